@@ -1,0 +1,81 @@
+package budget
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"sync/atomic"
+
+	"github.com/dustin/go-humanize"
+)
+
+// Defaults for the zero fields of [Limits].
+const (
+	DefaultMemory = 4 << 30
+	DefaultDigits = 500_000
+)
+
+// Limits bounds a computation. A zero field takes its default.
+type Limits struct {
+	// Memory is the number of bytes that results and working storage may take.
+	Memory int64
+	// Digits is the most decimal digits in one exact number. One multiplication
+	// cannot be interrupted, so this also bounds the delay of a cancellation.
+	Digits int
+	// Threads is the number of workers; the default is GOMAXPROCS.
+	Threads int
+}
+
+// ledger holds the bytes in use by all meters that share one context.
+type ledger struct {
+	limits Limits
+	used   atomic.Int64
+}
+
+type ledgerKey struct{}
+
+// With returns a context whose computations together stay within limits.
+func With(ctx context.Context, limits Limits) context.Context {
+	return context.WithValue(ctx, ledgerKey{}, newLedger(limits))
+}
+
+func newLedger(limits Limits) *ledger {
+	if limits.Memory <= 0 {
+		limits.Memory = DefaultMemory
+	}
+	// Sums of a few reservations must not overflow.
+	limits.Memory = min(limits.Memory, math.MaxInt64>>8)
+	if limits.Digits <= 0 {
+		limits.Digits = DefaultDigits
+	}
+	if limits.Threads <= 0 {
+		limits.Threads = runtime.GOMAXPROCS(0)
+	}
+	return &ledger{limits: limits}
+}
+
+// Error reports that a computation would pass a limit.
+type Error struct {
+	// Limit names the limit, such as "memory".
+	Limit string
+	// Message says what was needed and what is allowed.
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+func memoryError(what string, need float64, limit int64) *Error {
+	return &Error{"memory", fmt.Sprintf("%s needs %s, and the memory limit is %s",
+		what, formatBytes(need), formatBytes(float64(limit)))}
+}
+
+func formatBytes(n float64) string {
+	switch {
+	case n < 1<<62:
+		return humanize.IBytes(uint64(n))
+	case n < math.MaxFloat64:
+		return fmt.Sprintf("%.1e bytes", n)
+	}
+	return "more than 1e308 bytes"
+}

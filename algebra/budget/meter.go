@@ -1,0 +1,133 @@
+package budget
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync/atomic"
+)
+
+// Meter watches one computation. Its first failure sticks: inner loops stop
+// when [Meter.Stopped] is true, their results are void, and the caller returns
+// [Meter.Err]. A Meter is safe for concurrent use.
+type Meter struct {
+	ctx    context.Context
+	done   <-chan struct{}
+	ledger *ledger
+	held   atomic.Int64
+	err    atomic.Pointer[error]
+}
+
+// Start opens a meter under the limits and cancellation of ctx.
+// Call [Meter.Release] when the computation ends.
+func Start(ctx context.Context) *Meter {
+	shared, ok := ctx.Value(ledgerKey{}).(*ledger)
+	if !ok {
+		shared = newLedger(Limits{})
+		ctx = context.WithValue(ctx, ledgerKey{}, shared)
+	}
+	return &Meter{ctx: ctx, done: ctx.Done(), ledger: shared}
+}
+
+// Context returns a context for nested computations, which share this budget.
+func (m *Meter) Context() context.Context { return m.ctx }
+
+// Limits returns the limits in force, with defaults filled in.
+func (m *Meter) Limits() Limits { return m.ledger.limits }
+
+// Stopped reports whether the computation has failed or was cancelled.
+// It takes a few nanoseconds.
+func (m *Meter) Stopped() bool {
+	if m.err.Load() != nil {
+		return true
+	}
+	select {
+	case <-m.done:
+		m.Fail(context.Cause(m.ctx))
+		return true
+	default:
+		return false
+	}
+}
+
+// Fail stops the computation with err, unless err is nil or it has stopped already.
+func (m *Meter) Fail(err error) {
+	if err != nil {
+		first := err // a copy, so that only failures allocate
+		m.err.CompareAndSwap(nil, &first)
+	}
+}
+
+// Err returns the reason why the computation stopped, or nil.
+func (m *Meter) Err() error {
+	if !m.Stopped() {
+		return nil
+	}
+	return *m.err.Load()
+}
+
+// Reserve books bytes of memory for what, a noun phrase such as "this list".
+// It reports whether the computation may go on. The size is a float so that
+// estimates cannot overflow.
+func (m *Meter) Reserve(what string, bytes float64) bool {
+	if !m.Fits(what, bytes) {
+		return false
+	}
+	m.book(int64(bytes))
+	return true
+}
+
+// Fits is [Meter.Reserve] without the booking, for short-lived storage.
+func (m *Meter) Fits(what string, bytes float64) bool {
+	limit := m.ledger.limits.Memory
+	if used := m.ledger.used.Load(); !(bytes <= float64(limit-used)) {
+		if bytes <= float64(limit) {
+			what, bytes = what+", with what is already in use,", bytes+float64(used)
+		}
+		m.Fail(memoryError(what, bytes, limit))
+	}
+	return !m.Stopped()
+}
+
+// FitsBits checks the size of one exact number against the digit limit.
+func (m *Meter) FitsBits(bits float64) bool {
+	digits, limit := bits*math.Ln2/math.Ln10, m.ledger.limits.Digits
+	if !(digits <= float64(limit)) {
+		if m.Fits("this number", bits/8) {
+			m.Fail(&Error{"digits", fmt.Sprintf(
+				"this number needs %.0f digits, and the digit limit, which bounds the memory of one number, is %d", digits, limit)})
+		}
+		return false
+	}
+	return !m.Stopped()
+}
+
+// Held returns the bytes that this meter has booked.
+func (m *Meter) Held() int64 { return m.held.Load() }
+
+// ReleaseTo gives back what was booked since [Meter.Held] returned held.
+// It must not run beside other bookings on the same meter.
+func (m *Meter) ReleaseTo(held int64) { m.book(held - m.held.Load()) }
+
+// Release gives back all that this meter has booked.
+func (m *Meter) Release() { m.ReleaseTo(0) }
+
+func (m *Meter) book(bytes int64) {
+	if bytes != 0 {
+		m.held.Add(bytes)
+		m.ledger.used.Add(bytes)
+	}
+}
+
+// Run calls compute under a new meter. If the meter stopped, it returns the
+// zero value and the reason.
+func Run[T any](ctx context.Context, compute func(*Meter) T) (T, error) {
+	m := Start(ctx)
+	defer m.Release()
+	result := compute(m)
+	if err := m.Err(); err != nil {
+		var zero T
+		return zero, err
+	}
+	return result, nil
+}
