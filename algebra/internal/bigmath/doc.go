@@ -1,0 +1,8 @@
+// Package bigmath computes exp, log, powers and the gamma function of
+// [big.Float] values at any precision.
+//
+// Arguments are taken as exact and are never modified. A result has prec bits
+// and a relative error below 2^(1-prec). Every function polls its meter; a
+// domain error, an overflow or an underflow fails the meter, and the result is
+// then finite but meaningless.
+package bigmath

@@ -1,0 +1,141 @@
+package symbolic
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand/v2"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Approx returns the value of a constant x with a relative error below 2^-prec.
+// It fails if x has a symbol, is not real, or cannot be told from zero.
+func (x *Expr) Approx(m *budget.Meter, prec uint) *big.Float {
+	if !x.isConstant() {
+		m.Fail(fmt.Errorf("this formula has no numeric value until the symbol %s is given one", x.Symbols()[0]))
+	}
+	if !m.FitsBits(float64(prec)) {
+		return new(big.Float)
+	}
+	if x.isRational() {
+		return new(big.Float).SetPrec(prec + 2).SetRat(x.scale)
+	}
+	value, ok := x.approximate(m, prec)
+	if !ok {
+		m.Fail(fmt.Errorf("cannot evaluate this constant: a part of it cancels to some %.0f digits and may be exactly zero",
+			digits(float64(x.patience()))))
+		return new(big.Float)
+	}
+	return value
+}
+
+// sign returns the sign of a constant x.
+func (x *Expr) sign(m *budget.Meter) int {
+	if x.isRational() {
+		return x.scale.Sign()
+	}
+	return x.Approx(m, 1).Sign()
+}
+
+// approximate raises the working precision until the error bound is met.
+func (x *Expr) approximate(m *budget.Meter, prec uint) (*big.Float, bool) {
+	patience := x.patience()
+	for extra := uint(64); !m.Stopped(); extra *= 2 {
+		e := evaluator{m: m, prec: prec + extra}
+		if result := e.expr(x); !e.halted() && result.err < -float64(prec+2) {
+			return result.value.SetPrec(prec + 2), true
+		} else if e.lost && extra > patience {
+			break
+		}
+	}
+	return nil, false
+}
+
+// patience is how many bits may cancel before x is suspected of hiding a zero.
+// It grows with the numbers in x, since Γ(1 + 10^-n) - 1 cancels n digits.
+func (x *Expr) patience() uint {
+	size := max(x.num.height(), x.den.height())
+	for _, v := range x.vars {
+		size = max(size, 2*v.textLen())
+	}
+	return uint(1500 + 3*size)
+}
+
+func digits(bits float64) float64 { return math.Floor(bits * math.Ln2 / math.Ln10) }
+
+// Equal reports whether x and y are the same function. True is proved by
+// algebra, and false by algebra or by a point where the error bounds keep the
+// two apart. If neither succeeds, Equal fails.
+func (x *Expr) Equal(m *budget.Meter, y *Expr) bool {
+	if !x.hasAtoms() && !y.hasAtoms() {
+		return x.identical(y)
+	}
+	difference := x.sub(m, y)
+	if !difference.hasAtoms() {
+		return difference.IsZero()
+	}
+	agreed := 0.0
+	for _, point := range samplePoints(difference.Symbols()) {
+		differs, cancelled := difference.probe(m, point)
+		if differs || m.Stopped() {
+			return false
+		}
+		agreed = max(agreed, cancelled)
+	}
+	if agreed > 0 {
+		m.Fail(fmt.Errorf("the two formulas agree to %.0f digits but cannot be proved equal", digits(agreed)))
+	}
+	m.Fail(errors.New("the two formulas cannot be proved equal, nor evaluated to tell them apart"))
+	return false
+}
+
+func (x *Expr) identical(y *Expr) bool {
+	if len(x.vars) != len(y.vars) {
+		return false
+	}
+	for i, v := range x.vars {
+		if compareVariables(v, y.vars[i]) != 0 {
+			return false
+		}
+	}
+	return x.scale.Cmp(y.scale) == 0 && x.num.equal(y.num) && x.den.equal(y.den)
+}
+
+// probe reports whether the numerator of x is surely not zero at point, or else
+// how many bits of it cancel. It learns nothing from a point outside the domain.
+func (x *Expr) probe(m *budget.Meter, point map[string]*big.Float) (nonZero bool, cancelled float64) {
+	trial := budget.Start(m.Context())
+	defer trial.Release()
+	for prec, patience := uint(128), x.patience(); prec < 2*patience && !trial.Stopped(); prec *= 4 {
+		e := evaluator{m: trial, prec: prec, point: point}
+		values := e.variables(x)
+		if e.halted() {
+			continue
+		}
+		if result := e.poly(x.num, values); !e.halted() {
+			return result.value.Sign() != 0, 0
+		}
+		cancelled = e.cancelled
+	}
+	return false, cancelled
+}
+
+// samplePoints returns fixed points: first in (0, 1), where H lives, then further
+// out and of both signs, which tells (a²)^(1/2) from a.
+func samplePoints(names []string) []map[string]*big.Float {
+	if len(names) == 0 {
+		return []map[string]*big.Float{nil}
+	}
+	random := rand.New(rand.NewPCG(3, 4))
+	var points []map[string]*big.Float
+	for _, interval := range [][2]float64{{0, 1}, {1, 4}, {-1, 0}, {-4, 4}, {-4, 4}, {0, 0.25}, {4, 400}, {-400, -4}} {
+		point := make(map[string]*big.Float, len(names))
+		for _, name := range names {
+			point[name] = big.NewFloat(interval[0] + (interval[1]-interval[0])*random.Float64())
+		}
+		points = append(points, point)
+	}
+	return points
+}

@@ -1,0 +1,19 @@
+// Package symbolic is the field of rational functions over ℚ in named symbols
+// and in three kinds of atom: gamma(x), base^exponent and log(x).
+//
+// An [Expr] is immutable, safe to share, and in lowest terms. Without atoms its
+// form is canonical. Atoms are normalised by rules that hold wherever the
+// original is real and finite:
+//
+//   - a gamma argument is shifted until its constant term lies in [1, 2);
+//   - an exponent is split into terms, so T^(2H+1) is T·(T^H)²;
+//   - factors known to be positive leave a base or a logarithm, and rational
+//     ones are split into primes;
+//   - a root b^(1/q) appears to powers below q and never divides a denominator.
+//
+// Other identities, such as the reflection formula, stay hidden. [Expr.Equal],
+// [Expr.Approx] and [Expr.Quo] fail where one of them could decide the answer.
+//
+// Operations take a meter, which bounds their time and memory and receives
+// their errors. Once it has stopped, results are valid but meaningless.
+package symbolic

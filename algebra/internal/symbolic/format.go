@@ -1,0 +1,160 @@
+package symbolic
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// notation is one of the two printed forms.
+type notation bool
+
+const (
+	plainText notation = false
+	latexText notation = true
+)
+
+// String returns x as an expression that evaluates to x, such as (2*H - 1)/(4*H + 2).
+func (x *Expr) String() string { return plainText.expr(x) }
+
+// LaTeX returns x for math mode.
+func (x *Expr) LaTeX() string { return latexText.expr(x) }
+
+// IsSum reports whether the printed x has a binary + or - outside all parentheses.
+func (x *Expr) IsSum() bool { return len(x.num) > 1 && x.den.isOne() && x.scale.IsInt() }
+
+// IsNegative reports whether the first printed term of the numerator is negative.
+func (x *Expr) IsNegative() bool {
+	return x.scale.Sign()*x.num.printedSign()*x.den.printedSign() < 0
+}
+
+// printOrder sorts by descending total degree, then alphabetically.
+func printOrder(s, t term) int {
+	return cmp.Or(cmp.Compare(t.mono.degree(), s.mono.degree()), slices.Compare(t.mono, s.mono))
+}
+
+// printedSign is the sign of the term of p that is printed first.
+func (p poly) printedSign() int { return slices.MinFunc(p, printOrder).coef.Sign() }
+
+func (n notation) pick(plain, latex string) string {
+	if n == latexText {
+		return latex
+	}
+	return plain
+}
+
+func (n notation) expr(x *Expr) string {
+	if len(x.num) == 1 && len(x.den) == 1 {
+		above, below := n.monomial(x.vars, x.num[0].mono.minus(x.den[0].mono))
+		return n.ratio(x.scale, above, below)
+	}
+	sign := big.NewInt(int64(x.den.printedSign()))
+	top, bottom := new(big.Int).Mul(x.scale.Num(), sign), new(big.Int).Mul(x.scale.Denom(), sign)
+	if x.IsSum() {
+		return n.sum(x.vars, top, x.num)
+	}
+	minus := ""
+	if n == latexText && x.IsNegative() {
+		minus, top = "-", top.Neg(top)
+	}
+	num, den := n.sum(x.vars, top, x.num), n.sum(x.vars, bottom, x.den)
+	if n == latexText {
+		return minus + latexFraction(num, den)
+	}
+	if len(x.num) > 1 {
+		num = n.group(num)
+	}
+	if factors, _ := n.monomial(x.vars, x.den[0].mono); len(x.den) > 1 || len(withCoefficient(bottom, factors)) > 1 {
+		den = n.group(den)
+	}
+	return num + "/" + den
+}
+
+// sum prints c·p expanded.
+func (n notation) sum(vars []*variable, c *big.Int, p poly) string {
+	terms := make([]string, len(p))
+	for i, t := range slices.SortedFunc(slices.Values(p), printOrder) {
+		coef := new(big.Int).Mul(c, t.coef)
+		factors, _ := n.monomial(vars, t.mono)
+		terms[i] = signText(coef.Sign()) + n.product(withCoefficient(coef, factors))
+	}
+	return joinTerms(terms)
+}
+
+func joinTerms(terms []string) string {
+	var text strings.Builder
+	text.WriteString(terms[0])
+	for _, t := range terms[1:] {
+		if rest, negative := strings.CutPrefix(t, "-"); negative {
+			text.WriteString(" - " + rest)
+		} else {
+			text.WriteString(" + " + t)
+		}
+	}
+	return text.String()
+}
+
+// ratio prints c times the factors above, over the factors below.
+func (n notation) ratio(c *big.Rat, above, below []string) string {
+	sign, num := signText(c.Sign()), n.product(withCoefficient(c.Num(), above))
+	if c.IsInt() && len(below) == 0 {
+		return sign + num
+	}
+	below = withCoefficient(c.Denom(), below)
+	den := n.product(below)
+	if n == latexText {
+		return sign + latexFraction(num, den)
+	}
+	if len(below) > 1 {
+		den = n.group(den)
+	}
+	return sign + num + "/" + den
+}
+
+func signText(sign int) string {
+	if sign < 0 {
+		return "-"
+	}
+	return ""
+}
+
+// withCoefficient puts |c| before the factors, unless it is a needless 1.
+func withCoefficient(c *big.Int, factors []string) []string {
+	if c.BitLen() == 1 && len(factors) > 0 {
+		return factors
+	}
+	return append([]string{new(big.Int).Abs(c).String()}, factors...)
+}
+
+func (n notation) product(factors []string) string {
+	if n == plainText {
+		return strings.Join(factors, "*")
+	}
+	var text strings.Builder
+	for i, factor := range factors {
+		if i > 0 {
+			text.WriteByte(' ')
+			if strings.IndexAny(factor, "0123456789") == 0 {
+				text.WriteString(`\cdot `)
+			}
+		}
+		text.WriteString(factor)
+	}
+	return text.String()
+}
+
+func (n notation) group(text string) string {
+	return n.pick("(", `\left(`) + text + n.pick(")", `\right)`)
+}
+
+// power prints base^k for k ≥ 1.
+func (n notation) power(base string, k int64) string {
+	if k == 1 {
+		return base
+	}
+	return base + n.pick("^", "^{") + strconv.FormatInt(k, 10) + n.pick("", "}")
+}
+
+func latexFraction(num, den string) string { return `\frac{` + num + "}{" + den + "}" }

@@ -1,0 +1,167 @@
+package symbolic
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// exactArgument keeps gamma, pow and log of plain numbers from being read as floats.
+const exactArgument = ", exact=true"
+
+const greekLetters = " alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau" +
+	" upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega "
+
+// monomial prints the factors of a monomial whose exponents may be negative,
+// sorted into those above and those below the fraction bar.
+func (n notation) monomial(vars []*variable, mono monomial) (above, below []string) {
+	place := func(text string, inverted bool) {
+		if inverted {
+			below = append(below, text)
+		} else {
+			above = append(above, text)
+		}
+	}
+	for _, group := range groupByBase(vars, mono) {
+		// A power of a base joins its group, so the last member is a power if any is.
+		last := group[len(group)-1]
+		if v, k := vars[last], mono[last]; v.kind != powerKind {
+			place(n.power(n.variable(v), max(k, -k)), k < 0)
+		} else {
+			terms, inverted := exponentTerms(vars, mono, group)
+			place(n.raised(v, terms), inverted)
+		}
+	}
+	return above, below
+}
+
+// groupByBase lists the variables of mono, with those together that print as one power.
+func groupByBase(vars []*variable, mono monomial) [][]int {
+	var groups [][]int
+	for i, v := range vars {
+		if mono[i] == 0 {
+			continue
+		}
+		group := []int{i}
+		if v.mergesInPrint() {
+			sameBase := func(g []int) bool { w := vars[g[0]]; return w.text == v.text && w.mergesInPrint() }
+			if j := slices.IndexFunc(groups, sameBase); j >= 0 {
+				group = append(groups[j], i)
+				groups = slices.Delete(groups, j, j+1)
+			}
+		}
+		groups = append(groups, group)
+	}
+	return groups
+}
+
+// mergesInPrint reports whether [Pow] would split v off a merged exponent again.
+func (v *variable) mergesInPrint() bool {
+	return v.kind == symbolKind ||
+		v.kind == powerKind && !v.arg.IsZero() && len(v.unit.den) == 1 && isOneRat(v.unit.scale)
+}
+
+// exponentTerms returns the terms of a group's exponent, the rational one last.
+// If all are negative it negates them and reports that the power is inverted.
+func exponentTerms(vars []*variable, mono monomial, group []int) (terms []*Expr, inverted bool) {
+	shift := new(big.Rat)
+	for _, i := range group {
+		if v := vars[i]; v.kind == symbolKind {
+			shift.Add(shift, big.NewRat(mono[i], 1))
+		} else if t := v.exponent(mono[i]); t.isRational() {
+			shift.Add(shift, t.scale)
+		} else {
+			terms = append(terms, t)
+		}
+	}
+	degree := func(t *Expr) int64 { return t.num[0].mono.degree() - t.den[0].mono.degree() }
+	slices.SortStableFunc(terms, func(s, t *Expr) int { return cmp.Compare(degree(t), degree(s)) })
+	if shift.Sign() != 0 || len(terms) == 0 {
+		terms = append(terms, constant(shift))
+	}
+	if vars[group[0]].kind == powerKind && vars[group[0]].arg.IsZero() {
+		inverted = mono[group[0]] < 0 // 0^-H is not 1/0^H
+	} else {
+		inverted = !slices.ContainsFunc(terms, func(t *Expr) bool { return !t.IsNegative() })
+	}
+	for i := 0; inverted && i < len(terms); i++ {
+		terms[i] = terms[i].Neg()
+	}
+	return terms, inverted
+}
+
+// raised prints the base of the power atom v to the sum of terms.
+func (n notation) raised(v *variable, terms []*Expr) string {
+	texts, numeric := make([]string, len(terms)), v.arg.isConstant()
+	for i, t := range terms {
+		texts[i], numeric = n.expr(t), numeric && t.isConstant()
+	}
+	base, exponent := n.argument(v), joinTerms(texts)
+	if n == plainText && numeric {
+		return "pow(" + base + ", " + exponent + exactArgument + ")"
+	}
+	if !v.arg.printsAsOneToken() {
+		base = n.group(base)
+	}
+	if n == latexText {
+		return base + "^{" + exponent + "}"
+	}
+	if len(terms) > 1 || !terms[0].printsAsOneToken() {
+		exponent = n.group(exponent)
+	}
+	return base + "^" + exponent
+}
+
+// printsAsOneToken reports whether x is a natural number, a symbol or a call.
+func (x *Expr) printsAsOneToken() bool {
+	if x.isRational() {
+		return x.scale.IsInt() && x.scale.Sign() >= 0
+	}
+	return isOneRat(x.scale) && x.den.isOne() && len(x.num) == 1 && x.num[0].mono.degree() == 1 && x.vars[0].kind != powerKind
+}
+
+func (n notation) argument(v *variable) string {
+	if n == plainText {
+		return v.text
+	}
+	return n.expr(v.arg)
+}
+
+// variable prints a symbol, a gamma atom or a logarithm.
+func (n notation) variable(v *variable) string {
+	if v.kind == symbolKind {
+		if n == latexText {
+			return latexName(v.text)
+		}
+		return v.text
+	}
+	name, arg := n.pick("gamma", `\Gamma`), n.argument(v)
+	if v.kind == logKind {
+		name = n.pick("log", `\log`)
+	}
+	if n == plainText && len(v.symbols) == 0 {
+		arg += exactArgument
+	}
+	return name + n.group(arg)
+}
+
+// latexName sets mu as \mu, a12 and a_12 as a_{12}, and drift as \mathit{drift}.
+func latexName(name string) string {
+	stem, subscript, _ := strings.Cut(name, "_")
+	if stem == "" || subscript == "" {
+		stem = strings.TrimRight(name, "0123456789")
+		subscript = name[len(stem):]
+	}
+	escape := func(text string) string { return strings.ReplaceAll(text, "_", `\_`) }
+	if strings.Contains(greekLetters, " "+stem+" ") {
+		stem = `\` + stem
+	} else if utf8.RuneCountInString(stem) > 1 || stem == "_" {
+		stem = `\mathit{` + escape(stem) + "}"
+	}
+	if subscript == "" {
+		return stem
+	}
+	return stem + "_{" + escape(subscript) + "}"
+}

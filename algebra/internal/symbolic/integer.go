@@ -1,0 +1,153 @@
+package symbolic
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// arena hands out integers from shared blocks, to save two allocations each.
+type arena struct {
+	ints          []big.Int
+	words         []big.Word
+	block, stride int
+}
+
+// newArena prepares for about count integers of up to size bits.
+func newArena(count, size int) arena {
+	stride := size/bits.UintSize + 2
+	return arena{block: max(1, min(count, 4096/stride)), stride: stride}
+}
+
+func (a *arena) next() *big.Int {
+	if len(a.ints) == 0 {
+		a.ints, a.words = make([]big.Int, a.block), make([]big.Word, a.block*a.stride)
+	}
+	z := a.ints[0].SetBits(a.words[:0:a.stride])
+	a.ints, a.words = a.ints[1:], a.words[a.stride:]
+	return z
+}
+
+func isOne(n *big.Int) bool { return n.IsInt64() && n.Int64() == 1 }
+
+func isOneRat(r *big.Rat) bool { return r.IsInt() && isOne(r.Num()) }
+
+// log2Int returns log₂|n| for n ≠ 0.
+func log2Int(n *big.Int) float64 { return log2Float(new(big.Float).SetPrec(53).SetInt(n)) }
+
+// log2Float returns log₂|x|, which is -Inf at zero.
+func log2Float(x *big.Float) float64 {
+	var mantissa big.Float
+	exponent := x.MantExp(&mantissa)
+	rough, _ := mantissa.Float64()
+	return float64(exponent) + math.Log2(math.Abs(rough))
+}
+
+func gcdWord[T int64 | big.Word](a, b T) T {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// gcdInt returns the greatest common divisor of a, b ≠ 0. Long numbers are
+// first shortened in steps, because [big.Int.GCD] cannot be interrupted.
+func gcdInt(m *budget.Meter, a, b *big.Int) *big.Int {
+	if x, y := a.Bits(), b.Bits(); len(x) == 1 && len(y) == 1 {
+		return new(big.Int).SetUint64(uint64(gcdWord(x[0], y[0])))
+	}
+	for min(a.BitLen(), b.BitLen()) > 1<<16 {
+		if m.Stopped() {
+			return big.NewInt(1)
+		}
+		a, b = lehmerStep(a, b)
+	}
+	return new(big.Int).GCD(nil, nil, a, b)
+}
+
+// lehmerStep returns a shorter pair with the same gcd. It runs Euclid's
+// algorithm on the leading bits and applies the unimodular matrix to the whole.
+func lehmerStep(a, b *big.Int) (*big.Int, *big.Int) {
+	const leading = 4096
+	a, b = new(big.Int).Abs(a), new(big.Int).Abs(b)
+	if a.Cmp(b) < 0 {
+		a, b = b, a
+	}
+	if a.BitLen()-b.BitLen() > leading/4 {
+		return b, a.Rem(a, b)
+	}
+	drop := uint(a.BitLen() - leading)
+	upper := [3]*big.Int{new(big.Int).Rsh(a, drop), big.NewInt(1), new(big.Int)}
+	lower := [3]*big.Int{new(big.Int).Rsh(b, drop), new(big.Int), big.NewInt(1)}
+	var quotient, product big.Int
+	for lower[0].BitLen() > leading/2 {
+		quotient.Quo(upper[0], lower[0])
+		for i, entry := range upper {
+			entry.Sub(entry, product.Mul(&quotient, lower[i]))
+		}
+		upper, lower = lower, upper
+	}
+	apply := func(row [3]*big.Int) *big.Int {
+		return row[0].Add(row[0].Mul(row[1], a), product.Mul(row[2], b))
+	}
+	return apply(upper), apply(lower)
+}
+
+// cancelInts returns g = gcd(a, b), a/g and b/g, which may share storage with a and b.
+func cancelInts(m *budget.Meter, a, b *big.Int) (g, restA, restB *big.Int) {
+	switch {
+	case isOne(a):
+		return a, a, b
+	case isOne(b):
+		return b, a, b
+	}
+	if g = gcdInt(m, a, b); isOne(g) {
+		return g, a, b
+	}
+	return g, new(big.Int).Quo(a, g), new(big.Int).Quo(b, g)
+}
+
+// coprimeRat returns num/den for coprime num and den > 0, without taking a gcd.
+func coprimeRat(num, den *big.Int) *big.Rat {
+	r := new(big.Rat).SetInt(num)
+	r.Denom().Set(den)
+	return r
+}
+
+// mulRat multiplies non-zero rationals. The result may be one of them.
+func mulRat(m *budget.Meter, r, s *big.Rat) *big.Rat {
+	switch {
+	case isOneRat(r):
+		return s
+	case isOneRat(s):
+		return r
+	}
+	_, a, d := cancelInts(m, r.Num(), s.Denom())
+	_, c, b := cancelInts(m, s.Num(), r.Denom())
+	z := new(big.Rat).SetInt64(1)
+	z.Num().Mul(a, c)
+	z.Denom().Mul(b, d)
+	return z
+}
+
+// powInteger returns a^n for a ≠ 0 and n ≥ 0.
+func powInteger(m *budget.Meter, a *big.Int, n int64) *big.Int {
+	z := big.NewInt(1)
+	if !m.FitsBits(float64(n) * log2Int(a)) {
+		return z
+	}
+	for i := bits.Len64(uint64(n)) - 1; i >= 0 && !m.Stopped(); i-- {
+		if z.Mul(z, z); n>>i&1 == 1 {
+			z.Mul(z, a)
+		}
+	}
+	return z
+}
+
+// floorRat splits r into its floor and a remainder in [0, 1).
+func floorRat(r *big.Rat) (*big.Int, *big.Rat) {
+	whole, rest := new(big.Int).DivMod(r.Num(), r.Denom(), new(big.Int))
+	return whole, coprimeRat(rest, r.Denom())
+}

@@ -1,0 +1,67 @@
+package symbolic
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// productRow is what remains of a product factor·rest.
+type productRow struct {
+	factor term
+	rest   poly
+	mono   monomial // of the leading term
+}
+
+// productHeap yields the terms of a sum of rows in descending order.
+type productHeap struct {
+	rows    []*productRow
+	product big.Int
+}
+
+func (h *productHeap) empty() bool { return len(h.rows) == 0 }
+
+// top is the largest monomial left. It changes with the heap.
+func (h *productHeap) top() monomial { return h.rows[0].mono }
+
+func (h *productHeap) above(i, j int) bool {
+	return slices.Compare(h.rows[i].mono, h.rows[j].mono) > 0
+}
+
+func (h *productHeap) push(factor term, p poly) {
+	if len(p) == 0 {
+		return
+	}
+	h.rows = append(h.rows, &productRow{factor, p, factor.mono.plus(p[0].mono)})
+	for i := len(h.rows) - 1; i > 0 && h.above(i, (i-1)/2); i = (i - 1) / 2 {
+		h.rows[i], h.rows[(i-1)/2] = h.rows[(i-1)/2], h.rows[i]
+	}
+}
+
+// popInto removes the leading terms whose monomial is mono and adds their coefficients to sum.
+func (h *productHeap) popInto(m *budget.Meter, mono monomial, sum *big.Int) {
+	for !h.empty() && slices.Equal(h.top(), mono) && !m.Stopped() {
+		row := h.rows[0]
+		sum.Add(sum, h.product.Mul(row.factor.coef, row.rest[0].coef))
+		if row.rest = row.rest[1:]; len(row.rest) > 0 {
+			row.mono.setSum(row.factor.mono, 1, row.rest[0].mono)
+		} else {
+			last := len(h.rows) - 1
+			h.rows[0], h.rows = h.rows[last], h.rows[:last]
+		}
+		h.siftDown()
+	}
+}
+
+func (h *productHeap) siftDown() {
+	for i, child := 0, 1; child < len(h.rows); i, child = child, 2*child+1 {
+		if child+1 < len(h.rows) && h.above(child+1, child) {
+			child++
+		}
+		if !h.above(child, i) {
+			return
+		}
+		h.rows[i], h.rows[child] = h.rows[child], h.rows[i]
+	}
+}

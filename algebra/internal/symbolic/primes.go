@@ -1,0 +1,72 @@
+package symbolic
+
+import (
+	"math/big"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+const (
+	// trialBits bounds the primes that are found by trial division.
+	trialBits = 14
+	// maxRootBits bounds the cofactors that are tested for being perfect powers.
+	maxRootBits = 4096
+)
+
+// splitInteger writes |n|^sign as powers of small primes and of one cofactor.
+func splitInteger(m *budget.Meter, n *big.Int, sign int64) []raised {
+	var factors []raised
+	rest := new(big.Int).Abs(n)
+	for p := int64(2); p < 1<<trialBits && !m.Stopped(); p += 1 + p&1 {
+		if rest.IsInt64() {
+			if small := rest.Int64(); p*p > small {
+				break
+			} else if small%p != 0 {
+				continue
+			}
+		}
+		if count := removeFactor(m, rest, big.NewInt(p)); count > 0 {
+			factors = append(factors, raised{integer(p), integer(sign * count)})
+		}
+	}
+	if isOne(rest) {
+		return factors
+	}
+	for k := int64(2); rest.BitLen() <= maxRootBits && int(k)*trialBits < rest.BitLen() && !m.Stopped(); {
+		if root, exact := integerRoot(rest, k); exact {
+			rest, sign = root, sign*k
+		} else {
+			k += 1 + k&1
+		}
+	}
+	return append(factors, raised{fromInt(rest), integer(sign)})
+}
+
+// removeFactor divides n by p as often as it can and returns the count.
+// It removes p² first, so that a high power takes few divisions.
+func removeFactor(m *budget.Meter, n, p *big.Int) int64 {
+	var quotient, rest big.Int
+	if quotient.QuoRem(n, p, &rest); rest.Sign() != 0 || m.Stopped() {
+		return 0
+	}
+	count := 1 + 2*removeFactor(m, n.Set(&quotient), new(big.Int).Mul(p, p))
+	if quotient.QuoRem(n, p, &rest); rest.Sign() == 0 {
+		n.Set(&quotient)
+		count++
+	}
+	return count
+}
+
+// integerRoot returns ⌊n^(1/k)⌋, by Newton's method from above, and whether it is exact.
+func integerRoot(n *big.Int, k int64) (*big.Int, bool) {
+	root := new(big.Int).Lsh(big.NewInt(1), uint(n.BitLen()/int(k)+1))
+	for {
+		power := new(big.Int).Exp(root, big.NewInt(k-1), nil)
+		next := new(big.Int).Quo(n, power)
+		next.Add(next, new(big.Int).Mul(root, big.NewInt(k-1))).Quo(next, big.NewInt(k))
+		if next.Cmp(root) >= 0 {
+			return root, power.Mul(power, root).Cmp(n) == 0
+		}
+		root = next
+	}
+}

@@ -1,0 +1,91 @@
+package symbolic
+
+import (
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+var errIndeterminate = errors.New("division by zero: the substitution gives 0/0, and limits are not taken")
+
+// Subs replaces symbols by their values, all at once. It fails at a pole and
+// where numerator and denominator both vanish.
+func (x *Expr) Subs(m *budget.Meter, values map[string]*Expr) *Expr {
+	affected := func(v *variable) bool {
+		return slices.ContainsFunc(v.symbols, func(name string) bool { return values[name] != nil })
+	}
+	if !slices.ContainsFunc(x.vars, affected) || m.Stopped() {
+		return x
+	}
+	num, den := x.num, x.den
+	images := make([]*Expr, len(x.vars))
+	for i, v := range x.vars {
+		switch {
+		case !affected(v):
+			images[i] = v.expr()
+		case v.kind == symbolKind:
+			images[i] = values[v.text]
+		case v.kind == logKind:
+			images[i] = Log(m, v.arg.Subs(m, values))
+		case v.kind == gammaKind:
+			arg := v.arg.Subs(m, values)
+			if arg.isGammaPole() {
+				return x.exposePole(m, i, arg.scale.Num()).Subs(m, values)
+			}
+			images[i] = Gamma(m, arg)
+		default:
+			// T^(2H) is held as (T^H)², but is real at T = -1, H = 1/2.
+			step := x.exponentStep(i)
+			num, den = num.deflate(i, step), den.deflate(i, step)
+			images[i] = Pow(m, v.arg.Subs(m, values), v.exponent(step).Subs(m, values))
+		}
+	}
+	return x.compose(m, num, den, images)
+}
+
+// exposePole rewrites variable i, a Γ(u) whose argument is about to become -n,
+// as Γ(u+n+1) / (u (u+1) ... (u+n)). The pole can then cancel: Γ(2-H) is held as
+// (1-H) Γ(1-H), and is 1 at H = 1.
+func (x *Expr) exposePole(m *budget.Meter, i int, pole *big.Int) *Expr {
+	images := make([]*Expr, len(x.vars))
+	for j, v := range x.vars {
+		images[j] = v.expr()
+	}
+	arg, shift := x.vars[i].arg, new(big.Int).Sub(big.NewInt(1), pole)
+	images[i] = newAtom(m, gammaKind, arg.Add(m, fromInt(shift)), nil, 0).Quo(m, arg.rising(m, shift))
+	return x.compose(m, x.num, x.den, images)
+}
+
+// compose returns x.scale·num/den with images in place of the variables.
+func (x *Expr) compose(m *budget.Meter, num, den poly, images []*Expr) *Expr {
+	above, below := horner(m, num, images, 0), horner(m, den, images, 0)
+	if above.IsZero() && below.IsZero() {
+		m.Fail(errIndeterminate)
+	}
+	return above.Quo(m, below).Mul(m, constant(x.scale))
+}
+
+// horner evaluates p in the variables from v on, ignoring the earlier ones, in
+// which all its terms agree.
+func horner(m *budget.Meter, p poly, images []*Expr, v int) *Expr {
+	if v == len(images) {
+		return fromInt(p[0].coef)
+	}
+	sum := integer(0)
+	for len(p) > 0 && !m.Stopped() {
+		degree, next := p[0].mono[v], int64(0)
+		end := slices.IndexFunc(p, func(t term) bool { return t.mono[v] != degree })
+		if end < 0 {
+			end = len(p)
+		} else {
+			next = p[end].mono[v]
+		}
+		if sum = sum.Add(m, horner(m, p[:end], images, v+1)); degree > next {
+			sum = sum.Mul(m, images[v].PowInt(m, degree-next))
+		}
+		p = p[end:]
+	}
+	return sum
+}

@@ -1,0 +1,173 @@
+package symbolic
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Bounds on one atom. Its text can double with each level of nesting, and every
+// walk through an atom takes time in proportion to that text.
+const (
+	maxAtomDepth = 32
+	maxAtomBytes = 1 << 18
+)
+
+type kind uint8
+
+const (
+	symbolKind kind = iota
+	powerKind
+	gammaKind
+	logKind
+)
+
+// variable is an indeterminate of the polynomials: a symbol, gamma(arg),
+// log(arg) or arg^(unit/index). Variables are identified by text, not by address.
+type variable struct {
+	kind     kind
+	text     string // the name of a symbol, or the printed arg
+	arg      *Expr
+	unit     *Expr
+	unitText string
+	index    int64
+	symbols  []string
+	depth    int
+	bytes    int
+}
+
+func compareVariables(v, w *variable) int {
+	if v == w {
+		return 0
+	}
+	return cmp.Or(cmp.Compare(v.kind, w.kind), strings.Compare(v.text, w.text),
+		strings.Compare(v.unitText, w.unitText), cmp.Compare(v.index, w.index))
+}
+
+// newAtom returns the atom with exactly these arguments. Only a power has a unit.
+func newAtom(m *budget.Meter, kind kind, arg, unit *Expr, index int64) *Expr {
+	v := &variable{kind: kind, arg: arg, unit: unit, index: index}
+	parts := []*Expr{arg}
+	if unit != nil {
+		parts = append(parts, unit)
+	}
+	for _, part := range parts {
+		v.bytes += part.bytes
+		v.symbols = append(v.symbols, part.Symbols()...)
+		for _, inner := range part.vars {
+			v.depth = max(v.depth, inner.depth)
+		}
+		if part.textBound() > maxAtomBytes {
+			m.Fail(&budget.Error{Limit: "memory", Message: "this formula is too large to go inside gamma, log or a power"})
+		}
+	}
+	if v.depth++; v.depth > maxAtomDepth {
+		m.Fail(fmt.Errorf("gamma, log and powers are nested more than %d deep", maxAtomDepth))
+	}
+	if m.Stopped() {
+		return integer(1)
+	}
+	if v.text = arg.String(); unit != nil {
+		v.unitText = unit.String()
+	}
+	slices.Sort(v.symbols)
+	v.symbols = slices.Compact(v.symbols)
+	v.bytes = min(v.bytes, 16*maxAtomBytes) + v.textLen() // nested atoms are shared
+	return v.expr()
+}
+
+func (v *variable) textLen() int { return len(v.text) + len(v.unitText) }
+
+// textBound estimates the length of the printed x from above.
+func (x *Expr) textBound() int {
+	length := 0
+	for _, p := range []poly{x.num, x.den} {
+		for _, t := range p {
+			length += 4 + (t.coef.BitLen()+x.scaleHeight())/3
+			for v, e := range t.mono {
+				if e != 0 {
+					length += 24 + x.vars[v].textLen()
+				}
+			}
+		}
+	}
+	return length
+}
+
+func (v *variable) expr() *Expr {
+	return newExpr([]*variable{v}, big.NewRat(1, 1), monomial{1}.poly(), onePoly(1))
+}
+
+// withIndex returns the power atom arg^(unit/index).
+func (v *variable) withIndex(index int64) *variable {
+	w := *v
+	w.index = index
+	return &w
+}
+
+// exponent returns the exponent of arg in the k-th power of a power atom, k ≠ 0.
+func (v *variable) exponent(k int64) *Expr {
+	return v.unit.withScale(new(big.Rat).Mul(v.unit.scale, big.NewRat(k, v.index)))
+}
+
+// isRoot reports whether v^index is arg.
+func (v *variable) isRoot() bool { return v.kind == powerKind && v.unit.isOne() }
+
+func (v *variable) dependsOn(name string) bool {
+	_, found := slices.BinarySearch(v.symbols, name)
+	return found
+}
+
+// aligned holds two fractions over one list of variables.
+type aligned struct {
+	vars                   []*variable
+	numX, denX, numY, denY poly
+}
+
+func align(m *budget.Meter, x, y *Expr) (aligned, bool) {
+	vars := make([]*variable, 0, len(x.vars)+len(y.vars))
+	a, b := x.vars, y.vars
+	for len(a) > 0 && len(b) > 0 {
+		switch order := compareVariables(a[0], b[0]); {
+		case order < 0:
+			vars, a = append(vars, a[0]), a[1:]
+		case order > 0:
+			vars, b = append(vars, b[0]), b[1:]
+		default:
+			vars, a, b = append(vars, a[0]), a[1:], b[1:]
+		}
+	}
+	vars = append(append(vars, a...), b...)
+	if !fitsTerms(m, float64(len(x.num)+len(x.den)+len(y.num)+len(y.den)), len(vars), 0) {
+		return aligned{}, false
+	}
+	both := aligned{vars: vars}
+	both.numX, both.denX = x.over(vars)
+	both.numY, both.denY = y.over(vars)
+	return both, true
+}
+
+// over rewrites the polynomials of x for a list that includes its variables.
+func (x *Expr) over(vars []*variable) (num, den poly) {
+	if len(vars) == len(x.vars) {
+		return x.num, x.den
+	}
+	places := make([]int, len(x.vars))
+	place := 0
+	for i, v := range x.vars {
+		for compareVariables(vars[place], v) != 0 {
+			place++
+		}
+		places[i] = place
+	}
+	spread := func(to, from monomial) {
+		for i, e := range from {
+			to[places[i]] = e
+		}
+	}
+	return x.num.mapMonomials(len(vars), spread), x.den.mapMonomials(len(vars), spread)
+}
