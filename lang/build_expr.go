@@ -1,0 +1,146 @@
+package lang
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/alecthomas/participle/v2/lexer"
+	"github.com/shopspring/decimal"
+)
+
+// primary builds an operand with its calls, indices and fields, without its prefixes.
+func (b *builder) primary(rule *operandRule) Expr {
+	// Each suffix wraps all that stands before it.
+	b.depth += len(rule.Suffixes)
+	defer func() { b.depth -= len(rule.Suffixes) }()
+
+	var e Expr
+	if rule.Leaf != nil {
+		e = b.leaf(rule.Leaf.token())
+	} else {
+		e = b.group(rule.Group)
+	}
+	if b.tooDeep(e.Position()) {
+		return e
+	}
+	for _, suffix := range rule.Suffixes {
+		e = b.suffix(e, suffix)
+	}
+	return e
+}
+
+func (b *builder) leaf(t lexer.Token) Expr {
+	at := expr{b.at(t.Pos)}
+	switch t.Type {
+	case numberToken:
+		return b.number(at, t.Value)
+	case wordToken:
+		return &Word{at, b.letters(at.Pos, t.Value)}
+	case stringToken:
+		return &String{at, t.Value}
+	case keywordToken:
+		return &Bool{at, t.Value == "true"}
+	}
+	return &Name{at, t.Value}
+}
+
+// maxLiteral bounds the time to read one number, which cannot be interrupted.
+const maxLiteral = 1_000_000
+
+func (b *builder) number(at expr, text string) Expr {
+	if len(text) <= maxLiteral {
+		if d, err := decimal.NewFromString(text); err == nil {
+			return &Number{at, d.Coefficient(), int(d.Exponent()), isDigits(text)}
+		}
+	}
+	b.fail(at.Pos, "this number has more digits than the digit limit and the memory limit allow", "")
+	return &Number{expr: at}
+}
+
+func (b *builder) letters(at Pos, text string) []uint16 {
+	var letters []uint16
+	for field := range strings.FieldsSeq(text) {
+		letter, err := strconv.ParseUint(field, 10, 16)
+		switch {
+		case err != nil:
+			b.fail(at, fmt.Sprintf("%.20s is not a letter: letters are the integers from 1 to %d", field, math.MaxUint16), "")
+		case letter == 0:
+			b.fail(at, "there is no letter 0: letters start at 1", "")
+		}
+		letters = append(letters, uint16(letter))
+	}
+	return letters
+}
+
+func (b *builder) group(rule *groupRule) Expr {
+	at := expr{b.at(rule.Pos)}
+	switch {
+	case rule.Paren != nil:
+		return b.expr(rule.Paren)
+	case rule.Pair != nil:
+		return &Pairing{at, b.expr(rule.Pair[0]), b.expr(rule.Pair[1])}
+	case rule.Lambda != nil:
+		return b.function(at.Pos, "", rule.Lambda)
+	}
+	return b.bracket(at, rule.Bracket)
+}
+
+func (b *builder) bracket(at expr, rule *bracketRule) Expr {
+	switch {
+	case rule.First == nil:
+		return &List{expr: at}
+	case rule.Clauses != nil:
+		return b.comprehension(at, rule)
+	case rule.Rest == nil && !rule.Single:
+		return &Quotient{at, b.expr(rule.First)}
+	}
+	items := []Expr{b.expr(rule.First)}
+	for _, item := range rule.Rest {
+		items = append(items, b.expr(item))
+	}
+	return &List{at, items}
+}
+
+func (b *builder) comprehension(at expr, rule *bracketRule) Expr {
+	if first := rule.Clauses[0]; first.Name == "" {
+		b.fail(b.at(first.Pos), "unexpected 'if'", "a filter follows the loop: [x for x in xs if c]")
+	}
+	b.depth += len(rule.Clauses)
+	defer func() { b.depth -= len(rule.Clauses) }()
+	c := &Comprehension{expr: at, Item: b.expr(rule.First)}
+	for _, clause := range rule.Clauses {
+		c.Clauses = append(c.Clauses, Clause{clause.Name, b.expr(clause.Value)})
+	}
+	return c
+}
+
+func (b *builder) suffix(operand Expr, rule *suffixRule) Expr {
+	at := expr{b.at(rule.Pos)}
+	switch operand.(type) {
+	case *Number, *Word:
+		if rule.Field == "" {
+			b.fail(at.Pos, "an operator is missing before this bracket", "a product is written with *, as in 2*(1 2)")
+		}
+	}
+	switch {
+	case rule.Index != nil:
+		return &Index{at, operand, b.expr(rule.Index)}
+	case !rule.Call:
+		return &Field{at, operand, rule.Field}
+	}
+	var positional, named []Arg
+	for _, a := range rule.Args {
+		arg := Arg{b.at(a.Pos), a.Name, b.expr(a.Value)}
+		switch {
+		case a.Name != "":
+			named = b.appendNamed(named, arg, "keyword")
+		case named != nil:
+			b.fail(arg.Pos, "an argument without a name follows a keyword argument", "name it, or move it forward")
+		default:
+			positional = append(positional, arg)
+		}
+	}
+	return &Call{expr{operand.Position()}, operand, append(positional, named...)}
+}

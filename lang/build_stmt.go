@@ -1,0 +1,144 @@
+package lang
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// builder turns matched grammar rules into the syntax tree. It keeps its first error.
+type builder struct {
+	src            *source
+	err            *Error
+	depth          int
+	inFunc, inLoop bool
+}
+
+func (b *builder) at(p lexer.Position) Pos { return Pos{b.src, p.Offset} }
+
+func (b *builder) fail(at Pos, message, hint string) {
+	if b.err == nil {
+		b.err = &Error{Pos: at, Message: message, Hint: hint}
+	}
+}
+
+func (b *builder) block(rule *blockRule) []Stmt {
+	if rule == nil {
+		return nil
+	}
+	stmts := make([]Stmt, len(rule.Stmts))
+	for i, s := range rule.Stmts {
+		stmts[i] = b.stmt(s)
+	}
+	return stmts
+}
+
+func (b *builder) stmt(rule *stmtRule) Stmt {
+	at := stmt{b.at(rule.Pos)}
+	switch {
+	case rule.Assign != nil:
+		value := b.expr(rule.Assign.Value)
+		if f, ok := value.(*Func); ok {
+			f.Name = rule.Assign.Name
+		}
+		return &Assign{at, rule.Assign.Name, value}
+	case rule.Func != nil:
+		return &Assign{at, rule.Func.Name, b.function(at.Pos, rule.Func.Name, rule.Func.Func)}
+	case rule.If != nil:
+		return &If{at, b.branches(rule.If)}
+	case rule.For != nil:
+		return &For{at, rule.For.Name, b.expr(rule.For.Items), b.loopBody(rule.For.Body)}
+	case rule.While != nil:
+		return &While{at, Branch{b.expr(rule.While.Cond), b.loopBody(rule.While.Body)}}
+	case rule.Jump != nil:
+		return b.jump(at, rule.Jump)
+	case rule.Regular != nil:
+		var letters []uint16
+		for _, text := range rule.Regular {
+			letters = append(letters, b.letters(at.Pos, text)...)
+		}
+		if len(letters) == 0 {
+			b.fail(at.Pos, "regular needs at least one letter", "")
+		}
+		return &Regular{at, letters}
+	case rule.Symbols != nil:
+		return &Symbol{at, rule.Symbols}
+	case rule.Expr != nil:
+		return &ExprStmt{at, b.expr(rule.Expr)}
+	}
+	if b.inFunc {
+		b.fail(at.Pos, "import cannot stand inside a function", "")
+	}
+	return &Import{at, *rule.Import}
+}
+
+func (b *builder) branches(rule *ifRule) []Branch {
+	branches := []Branch{{b.expr(rule.First.Cond), b.block(rule.First.Body.Block)}}
+	for _, next := range rule.Rest {
+		if branches[len(branches)-1].Cond == nil {
+			b.fail(b.at(next.Pos), "this else follows another else", "")
+		}
+		if next.If != nil {
+			branches = append(branches, Branch{b.expr(next.If.Cond), b.block(next.If.Body.Block)})
+		} else {
+			branches = append(branches, Branch{nil, b.block(next.Body.Block)})
+		}
+	}
+	return branches
+}
+
+func (b *builder) loopBody(rule *bracesRule) []Stmt {
+	defer func(was bool) { b.inLoop = was }(b.inLoop)
+	b.inLoop = true
+	return b.block(rule.Block)
+}
+
+func (b *builder) jump(at stmt, rule *jumpRule) Stmt {
+	jump := &Jump{stmt: at, Keyword: rule.Keyword}
+	switch isReturn := rule.Keyword == "return"; {
+	case isReturn && !b.inFunc:
+		b.fail(at.Pos, "return stands outside a function", "")
+	case !isReturn && !b.inLoop:
+		b.fail(at.Pos, rule.Keyword+" stands outside a loop", "")
+	case rule.Value != nil:
+		jump.Value = b.expr(rule.Value)
+	}
+	return jump
+}
+
+func (b *builder) function(at Pos, name string, rule *funcRule) *Func {
+	defer func(inFunc, inLoop bool) { b.inFunc, b.inLoop = inFunc, inLoop }(b.inFunc, b.inLoop)
+	b.inFunc, b.inLoop = true, false
+
+	f := &Func{expr: expr{at}, Name: name}
+	for _, p := range rule.Params {
+		param := Arg{Pos: b.at(p.Pos), Name: p.Name}
+		if p.Default != nil {
+			param.Name, param.Value = p.Default.Name, b.expr(p.Default.Value)
+		}
+		f.Params = b.appendNamed(f.Params, param, "parameter")
+	}
+	if rule.Value == nil {
+		f.Body = b.block(rule.Body.Block)
+		return f
+	}
+	value := b.expr(rule.Value)
+	f.Body = []Stmt{&Jump{stmt{value.Position()}, "return", value}}
+	return f
+}
+
+// maxNamed keeps the search for repeated names short.
+const maxNamed = 1000
+
+// appendNamed adds a parameter or keyword argument, which must not repeat a name.
+func (b *builder) appendNamed(args []Arg, arg Arg, what string) []Arg {
+	switch {
+	case b.err != nil:
+	case len(args) >= maxNamed:
+		b.fail(arg.Pos, fmt.Sprintf("this passes the limit of %d %ss", maxNamed, what), "")
+	case slices.ContainsFunc(args, func(a Arg) bool { return a.Name == arg.Name }):
+		b.fail(arg.Pos, fmt.Sprintf("the %s %s is repeated", what, arg.Name), "")
+	}
+	return append(args, arg)
+}

@@ -1,0 +1,121 @@
+package lang
+
+import "github.com/alecthomas/participle/v2/lexer"
+
+// Precedence levels, loosest first.
+const (
+	orLevel = iota + 1
+	andLevel
+	notLevel
+	comparisonLevel
+	rangeLevel
+	sumLevel
+	shuffleLevel
+	productLevel
+	signLevel
+	powerLevel
+)
+
+func levelOf(op string) int {
+	switch op {
+	case "or":
+		return orLevel
+	case "and":
+		return andLevel
+	case "..":
+		return rangeLevel
+	case "+", "-":
+		return sumLevel
+	case "⧢", "•":
+		return shuffleLevel
+	case "*", "/", "%", "⊗":
+		return productLevel
+	case "^":
+		return powerLevel
+	}
+	return comparisonLevel
+}
+
+// climber groups a flat run of operands by precedence climbing.
+type climber struct {
+	*builder
+	operand  *operandRule  // the next operand to read
+	prefixes []*prefixRule // those of its prefixes that are still unread
+	links    []*linkRule
+}
+
+func (b *builder) expr(rule *exprRule) Expr {
+	c := climber{b, rule.First, rule.First.Prefixes, rule.Rest}
+	return c.climb(orLevel)
+}
+
+// tooDeep bounds the depth of the tree. A bracket costs one level, and so does
+// each prefix, suffix and rise in precedence inside it.
+func (b *builder) tooDeep(at Pos) bool {
+	if b.depth > 4*MaxNesting && b.err == nil {
+		b.err = nestingError(at)
+	}
+	return b.err != nil
+}
+
+// climb reads an expression whose operators bind at least as tightly as lowest.
+func (c *climber) climb(lowest int) Expr {
+	c.depth++
+	defer func() { c.depth-- }()
+
+	left := c.prefixed(lowest)
+	for c.err == nil && len(c.links) > 0 && levelOf(c.links[0].Op.Value) >= lowest {
+		left = c.chain(left)
+	}
+	return left
+}
+
+func (c *climber) prefixed(lowest int) Expr {
+	if len(c.prefixes) == 0 {
+		return c.primary(c.operand)
+	}
+	op := c.prefixes[0].Op
+	c.prefixes = c.prefixes[1:]
+	unary := &Unary{expr: expr{c.at(op.Pos)}, Op: op.Value}
+	level := signLevel
+	if op.Value == "not" {
+		if level = notLevel; lowest > notLevel {
+			c.fail(unary.Pos, "not needs parentheses here", "write (not x)")
+		}
+	}
+	if !c.tooDeep(unary.Pos) {
+		unary.Operand = c.climb(level)
+	}
+	return unary
+}
+
+// chain reads all following operators of the next operator's level.
+func (c *climber) chain(first Expr) Expr {
+	chain := &Chain{expr: expr{first.Position()}, First: first}
+	level := levelOf(c.links[0].Op.Value)
+	operandLevel := level + 1
+	if level == powerLevel {
+		operandLevel = level // right-associative
+	}
+	for len(c.links) > 0 && levelOf(c.links[0].Op.Value) == level && !c.tooDeep(chain.Pos) {
+		next := c.links[0]
+		if len(chain.Links) > 0 {
+			c.checkRepeat(level, chain.Links[0].Op, next.Op)
+		}
+		c.operand, c.prefixes, c.links = next.Operand, next.Operand.Prefixes, c.links[1:]
+		chain.Links = append(chain.Links, Link{c.at(next.Op.Pos), next.Op.Value, c.climb(operandLevel)})
+	}
+	return chain
+}
+
+func (c *climber) checkRepeat(level int, first string, next lexer.Token) {
+	at := c.at(next.Pos)
+	switch {
+	case level == shuffleLevel && first != next.Value:
+		c.fail(at, "mixing ⧢ and • needs parentheses", "write (a ⧢ b) • c or a ⧢ (b • c)")
+	case level == comparisonLevel:
+		c.fail(at, "comparisons do not chain", "write a < b and b < c")
+	case level == rangeLevel:
+		c.fail(at, "a range has two ends", "for other steps, write [a + step*i for i in 0..n]")
+	}
+}

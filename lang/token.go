@@ -1,0 +1,141 @@
+package lang
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+const (
+	numberToken lexer.TokenType = iota + 1
+	wordToken
+	stringToken
+	nameToken
+	binderToken // a name and the "=" after it
+	lambdaToken // "fn" before "("
+	keywordToken
+	operatorToken
+	punctToken
+	lastCommaToken // a comma before a closing bracket
+)
+
+// Keywords returns the reserved words.
+func Keywords() []string {
+	return []string{"and", "break", "continue", "else", "empty", "false", "fn", "for", "gsh", "if", "import",
+		"in", "not", "or", "regular", "return", "sh", "symbol", "true", "while"}
+}
+
+// classify returns the token that an identifier stands for.
+func classify(identifier string) (lexer.TokenType, string) {
+	switch identifier {
+	case "sh":
+		return operatorToken, "⧢"
+	case "gsh":
+		return operatorToken, "•"
+	case "and", "or":
+		return operatorToken, identifier
+	case "empty":
+		return wordToken, ""
+	case "Ψ":
+		return nameToken, "psi"
+	}
+	if digits, ok := strings.CutPrefix(identifier, "e"); ok && isDigits(digits) {
+		return wordToken, digits
+	}
+	if slices.Contains(Keywords(), identifier) {
+		return keywordToken, identifier
+	}
+	return nameToken, identifier
+}
+
+// IsName reports whether text can name a variable.
+func IsName(text string) bool {
+	kind, _ := classify(text)
+	return kind == nameToken && text != "" && identifierLength(text) == len(text)
+}
+
+// symbolToken returns the token that a character stands for, if any.
+func symbolToken(r rune) (lexer.TokenType, string, bool) {
+	switch r {
+	case '+', '-', '*', '/', '%', '^', '<', '>', '⊗', '⧢', '•':
+		return operatorToken, string(r), true
+	case '−', '–':
+		return operatorToken, "-", true
+	case '×', '∗':
+		return operatorToken, "*", true
+	case 'ш':
+		return operatorToken, "⧢", true
+	case '∙':
+		return operatorToken, "•", true
+	case '≤':
+		return operatorToken, "<=", true
+	case '≥':
+		return operatorToken, ">=", true
+	case '≠':
+		return operatorToken, "!=", true
+	case '∅':
+		return wordToken, "", true
+	case '(', ')', '[', ']', '{', '}', '⟨', '⟩', ',', ';', '.', '=':
+		return punctToken, string(r), true
+	case '\u2329', '\u3008':
+		return punctToken, "⟨", true
+	case '\u232a', '\u3009':
+		return punctToken, "⟩", true
+	}
+	return 0, "", false
+}
+
+func closerOf(opener string) string {
+	switch opener {
+	case "(":
+		return ")"
+	case "[":
+		return "]"
+	case "{":
+		return "}"
+	case "⟨":
+		return "⟩"
+	}
+	return ""
+}
+
+func isCloser(text string) bool { return text == ")" || text == "]" || text == "}" || text == "⟩" }
+
+func isDigits(text string) bool { return text != "" && digitCount(text) == len(text) }
+
+func digitCount(text string) int {
+	n := 0
+	for n < len(text) && '0' <= text[n] && text[n] <= '9' {
+		n++
+	}
+	return n
+}
+
+// tokenNames tells participle the token types; the tokens come from a tokenStream.
+type tokenNames struct{}
+
+func (tokenNames) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Number": numberToken, "Word": wordToken, "String": stringToken, "Name": nameToken,
+		"Binder": binderToken, "Lambda": lambdaToken, "Keyword": keywordToken, "Operator": operatorToken,
+		"Punct": punctToken, "LastComma": lastCommaToken,
+	}
+}
+
+func (tokenNames) Lex(string, io.Reader) (lexer.Lexer, error) {
+	return nil, errors.ErrUnsupported
+}
+
+// tokenStream replays scanned tokens, the last of which is EOF.
+type tokenStream []lexer.Token
+
+func (s *tokenStream) Next() (lexer.Token, error) {
+	next := (*s)[0]
+	if !next.EOF() {
+		*s = (*s)[1:]
+	}
+	return next, nil
+}
