@@ -77,12 +77,18 @@ func (x *Expr) Equal(m *budget.Meter, y *Expr) bool {
 		return difference.IsZero()
 	}
 	agreed := 0.0
-	for _, point := range samplePoints(difference.Symbols()) {
+	for _, point := range samplePoints(append(x.Symbols(), y.Symbols()...)) {
+		if !x.isRealAt(m, point) || !y.isRealAt(m, point) {
+			continue
+		}
 		differs, cancelled := difference.probe(m, point)
 		if differs || m.Stopped() {
 			return false
 		}
 		agreed = max(agreed, cancelled)
+	}
+	if m.Stopped() {
+		return false
 	}
 	if agreed > 0 {
 		m.Fail(fmt.Errorf("the two formulas agree to %.0f digits but cannot be proved equal", digits(agreed)))
@@ -101,6 +107,15 @@ func (x *Expr) identical(y *Expr) bool {
 		}
 	}
 	return x.scale.Cmp(y.scale) == 0 && x.num.equal(y.num) && x.den.equal(y.den)
+}
+
+// isRealAt reports whether no atom of x is known to be undefined at point.
+func (x *Expr) isRealAt(m *budget.Meter, point map[string]*big.Float) bool {
+	trial := budget.Start(m.Context())
+	defer trial.Release()
+	e := evaluator{m: trial, prec: 128, point: point}
+	e.variables(x)
+	return !trial.Stopped()
 }
 
 // probe reports whether the numerator of x is surely not zero at point, or else

@@ -30,7 +30,7 @@ func (x *Expr) Add(m *budget.Meter, y *Expr) *Expr {
 	// only factors of g can cancel. The scales are treated the same way.
 	above, weightX, weightY := cancelInts(m, x.scale.Num(), y.scale.Num())
 	_, belowX, belowY := cancelInts(m, x.scale.Denom(), y.scale.Denom())
-	dens := cancel(m, both.denX, both.denY)
+	dens := cancelOver(m, both.vars, both.denX, both.denY)
 	left := both.numX.mul(m, dens.right.scale(m, new(big.Int).Mul(weightX, belowY)))
 	right := both.numY.mul(m, dens.left.scale(m, new(big.Int).Mul(weightY, belowX)))
 	sum := left.add(m, right)
@@ -39,7 +39,7 @@ func (x *Expr) Add(m *budget.Meter, y *Expr) *Expr {
 	}
 	content, sum := sum.primitive(m)
 	scale := mulRat(m, coprimeRat(above, new(big.Int).Mul(belowX, y.scale.Denom())), new(big.Rat).SetInt(content))
-	reduced := cancel(m, sum, dens.gcd)
+	reduced := cancelOver(m, both.vars, sum, dens.gcd)
 	if reduced.gcd.isOne() {
 		return assemble(m, both.vars, scale, sum, both.denX.mul(m, dens.right))
 	}
@@ -70,7 +70,7 @@ func (x *Expr) Mul(m *budget.Meter, y *Expr) *Expr {
 	if !ok {
 		return x
 	}
-	first, second := cancel(m, both.numX, both.denY), cancel(m, both.numY, both.denX)
+	first, second := cancelOver(m, both.vars, both.numX, both.denY), cancelOver(m, both.vars, both.numY, both.denX)
 	return assemble(m, both.vars, scale, first.left.mul(m, second.left), first.right.mul(m, second.right))
 }
 

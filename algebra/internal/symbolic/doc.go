@@ -12,7 +12,9 @@
 //   - a root b^(1/q) appears to powers below q and never divides a denominator.
 //
 // Other identities, such as the reflection formula, stay hidden. [Expr.Equal],
-// [Expr.Approx] and [Expr.Quo] fail where one of them could decide the answer.
+// [Expr.Approx] and division by a constant fail where one of them could decide
+// the answer. Denominators that are sums of roots are not rationalised, so equal
+// values with roots may print differently.
 //
 // Operations take a meter, which bounds their time and memory and receives
 // their errors. Once it has stopped, results are valid but meaningless.

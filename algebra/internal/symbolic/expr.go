@@ -76,7 +76,7 @@ func fraction(m *budget.Meter, vars []*variable, scale *big.Rat, num, den poly) 
 	above, num := num.primitive(m)
 	below, den := den.primitive(m)
 	scale = mulRat(m, mulRat(m, scale, new(big.Rat).SetInt(above)), new(big.Rat).SetFrac(big.NewInt(1), below))
-	c := cancel(m, num, den)
+	c := cancelOver(m, vars, num, den)
 	return assemble(m, vars, scale, c.left, c.right)
 }
 

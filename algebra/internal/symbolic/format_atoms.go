@@ -64,16 +64,16 @@ func (v *variable) mergesInPrint() bool {
 }
 
 // exponentTerms returns the terms of a group's exponent, the rational one last.
-// If all are negative it negates them and reports that the power is inverted.
+// If all come from a denominator, it negates them and reports that the power is inverted.
 func exponentTerms(vars []*variable, mono monomial, group []int) (terms []*Expr, inverted bool) {
-	shift := new(big.Rat)
+	shift, inverted := new(big.Rat), true
 	for _, i := range group {
 		if v := vars[i]; v.kind == symbolKind {
 			shift.Add(shift, big.NewRat(mono[i], 1))
 		} else if t := v.exponent(mono[i]); t.isRational() {
 			shift.Add(shift, t.scale)
 		} else {
-			terms = append(terms, t)
+			terms, inverted = append(terms, t), inverted && mono[i] < 0
 		}
 	}
 	degree := func(t *Expr) int64 { return t.num[0].mono.degree() - t.den[0].mono.degree() }
@@ -81,11 +81,7 @@ func exponentTerms(vars []*variable, mono monomial, group []int) (terms []*Expr,
 	if shift.Sign() != 0 || len(terms) == 0 {
 		terms = append(terms, constant(shift))
 	}
-	if vars[group[0]].kind == powerKind && vars[group[0]].arg.IsZero() {
-		inverted = mono[group[0]] < 0 // 0^-H is not 1/0^H
-	} else {
-		inverted = !slices.ContainsFunc(terms, func(t *Expr) bool { return !t.IsNegative() })
-	}
+	inverted = inverted && shift.Sign() <= 0
 	for i := 0; inverted && i < len(terms); i++ {
 		terms[i] = terms[i].Neg()
 	}

@@ -11,6 +11,25 @@ import (
 // power of an atom with that index.
 const maxIndex = 1 << 40
 
+// maxRootDegree bounds the degree in a root up to which common factors are sought.
+const maxRootDegree = 1 << 10
+
+// cancelOver is [cancel], but keeps common factors that contain a high power of
+// a root. As a polynomial 1 + 2^0.123456789 has degree 123456789, which is beyond
+// any gcd, and fractions of roots have no canonical form to lose.
+func cancelOver(m *budget.Meter, vars []*variable, p, q poly) cancellation {
+	var skipped []int
+	for i, v := range vars {
+		if v.index > maxRootDegree && v.isRoot() && max(p.degreeIn(i), q.degreeIn(i)) > maxRootDegree {
+			skipped = append(skipped, i)
+		}
+	}
+	if len(skipped) == 0 || p.equal(q) {
+		return cancel(m, p, q)
+	}
+	return cancelWithout(m, p, q, skipped)
+}
+
 // reduceRoots restores the rules for fractional powers after arithmetic, which
 // treats atoms as independent. Each rewriting ends in another call, until none applies.
 func (x *Expr) reduceRoots(m *budget.Meter) *Expr {
