@@ -1,0 +1,128 @@
+package datafile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// cutDeclaration removes Excel's first line "sep=;" and returns its delimiter,
+// or 0 if there is no such line.
+func cutDeclaration(start cursor) (cursor, rune) {
+	after := start
+	line, err := after.cutLine()
+	line = strings.Trim(line, `"`)
+	if err != nil || len(line) <= len("sep=") || !strings.EqualFold(line[:len("sep=")], "sep=") {
+		return start, 0
+	}
+	// A spreadsheet that saves the file again pads this line like any other.
+	value := line[len("sep="):]
+	delimiter := Options{Delimiter: value[:1]}.delimiter()
+	if delimiter == 0 || strings.Trim(value, value[:1]+" ") != "" {
+		return start, 0
+	}
+	return after, delimiter
+}
+
+// skipLines moves on until count lines of the file have been read.
+func skipLines(meter *budget.Meter, at cursor, count int) (cursor, error) {
+	for at.linesRead < count && !meter.Stopped() {
+		if at.rest == "" {
+			return at, fmt.Errorf("%w after skip=%d", errNoPoints, count)
+		}
+		if _, err := at.cutLine(); err != nil {
+			return at, err
+		}
+	}
+	return at, nil
+}
+
+// detectDelimiter picks the delimiter under which most characters of the first
+// rows belong to numbers and dates. That sees through decimal commas, titles and
+// delimiters inside text, which counting delimiters does not. A tie goes to the
+// earlier candidate.
+func detectDelimiter(meter *budget.Meter, start cursor, decimalComma bool) (rune, error) {
+	best, bestScore, established := undivided, -1, false
+	for _, delimiter := range []rune{'\t', ';', '|', ',', undivided, whitespace} {
+		held := meter.Held()
+		sample, err := takeSample(meter, start, delimiter)
+		if err != nil {
+			return 0, err
+		}
+		meter.ReleaseTo(held)
+		score, divided := 0, 0
+		for _, r := range sample {
+			if len(r.cells) > 1 {
+				divided++
+			}
+			if speaksFor(delimiter, r, decimalComma, established) {
+				score += valueBytes(r)
+			}
+		}
+		if delimiter != undivided && (divided == 0 || delimiter == ',' && decimalComma && !hasQuotes(sample)) {
+			continue
+		}
+		if score > bestScore {
+			best, bestScore, established = delimiter, score, score > 0 && 2*divided >= len(sample)
+		}
+	}
+	return best, nil
+}
+
+// speaksFor reports whether a row counts in favour of a delimiter.
+func speaksFor(delimiter rune, r sampleRow, decimalComma, rivalEstablished bool) bool {
+	switch {
+	case len(r.cells) == 1 && !strings.Contains(r.raw, `"`) && !isDate(r.cells[0]):
+		// 1,5 and 1 234 are two cells rather than one number.
+		return !strings.Contains(r.cells[0], " ") && (decimalComma || !strings.Contains(r.cells[0], ","))
+	case delimiter == whitespace:
+		// Spaces inside text are common, so against a rival only pure data counts.
+		return !rivalEstablished || !slices.Contains(r.isValue, false)
+	}
+	return true
+}
+
+func valueBytes(r sampleRow) int {
+	total := 0
+	for column, isValue := range r.isValue {
+		if isValue {
+			total += len(r.cells[column])
+		}
+	}
+	return total
+}
+
+func hasQuotes(sample []sampleRow) bool {
+	return slices.ContainsFunc(sample, func(r sampleRow) bool { return r.hasValue() && strings.Contains(r.raw, `"`) || r.fault != nil })
+}
+
+// checkNotOneColumn refuses rows such as 1,05 that a detected delimiter splits,
+// although they could each be one number and something suggests that they are.
+func checkNotOneColumn(data []sampleRow, delimiter rune, underOneName bool) error {
+	if delimiter != ',' && delimiter != whitespace {
+		return nil
+	}
+	var example *sampleRow
+	for i, r := range data {
+		if !isNumber(trimCell(r.raw)) {
+			return nil
+		}
+		if example == nil && len(r.cells) > 1 {
+			last := r.cells[len(r.cells)-1]
+			if underOneName || leadingDigits(last) > 1 && last[0] == '0' || strings.Contains(strings.Map(plainRune, r.cells[0]), " ") {
+				example = &data[i]
+			}
+		}
+	}
+	if example == nil {
+		return nil
+	}
+	line, oneNumber := trimCell(example.raw), `delimiter=";"`
+	if delimiter == ',' && standardNumber(line, ',') != "" {
+		oneNumber = `decimal=","`
+	}
+	return fmt.Errorf("row %d: %s may be one number or %d cells; pass %s for one number, or delimiter=%q for cells",
+		example.line, quote(line), len(example.cells), oneNumber, string(delimiter))
+}

@@ -1,0 +1,177 @@
+package datafile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// Bounds that keep the exact value of a cell small.
+const (
+	maxExponent    = 1000
+	maxNumberBytes = 10_000
+)
+
+var (
+	errTooLarge = errors.New("is too large for a float")
+	errExponent = fmt.Errorf("has an exponent beyond ±%d", maxExponent)
+)
+
+// isNumber reports whether cell is a number under either decimal mark.
+func isNumber(cell string) bool {
+	return standardNumber(cell, '.') != "" || standardNumber(cell, ',') != ""
+}
+
+// standardNumber respells cell, read with the given decimal mark, as a plain
+// decimal or fraction. It returns "" if cell is no number. The grammar is checked
+// here because strconv and math/big also take NaN, hexadecimal, octal and 1_0.
+func standardNumber(cell string, mark byte) string {
+	if len(cell) > maxNumberBytes {
+		return ""
+	}
+	if isPlainDecimal(cell) && (mark == '.' || !strings.Contains(cell, ".")) {
+		return cell
+	}
+	sign, body := cutSign(strings.Map(plainRune, cell))
+	if numerator, denominator, isFraction := strings.Cut(body, "/"); isFraction {
+		if !isFractionOf(numerator, denominator) {
+			return ""
+		}
+		return sign + body
+	}
+	exponent := ""
+	if at := strings.IndexAny(body, "eEdD"); at >= 0 {
+		// Fortran writes 1.5D+03, always with a sign; 1d5 is more likely a code.
+		if _, digits := cutSign(body[at+1:]); strings.ContainsAny(body[at:at+1], "dD") && digits == body[at+1:] {
+			return ""
+		}
+		body, exponent = body[:at], "e"+body[at+1:]
+	}
+	whole, fraction, marked := strings.Cut(body, string(mark))
+	if marked && mark == ',' && (whole == "" || fraction == "") {
+		return "" // a delimiter beside a number
+	}
+	if whole != "" && !allDigits(whole) {
+		if whole = removeThousands(whole); whole == "" || exponent != "" {
+			return ""
+		}
+	}
+	point := ""
+	if marked {
+		point = "."
+	}
+	if text := sign + whole + point + fraction + exponent; isPlainDecimal(text) {
+		return text
+	}
+	return ""
+}
+
+// plainRune maps typographic signs and separators to ASCII.
+func plainRune(r rune) rune {
+	switch r {
+	case '−', '–', '‐', '‑', '－':
+		return '-'
+	case '\u00a0', '\u2007', '\u2009', '\u202f':
+		return ' '
+	case '’':
+		return '\''
+	}
+	return r
+}
+
+func cutSign(text string) (sign, rest string) {
+	if text != "" && (text[0] == '-' || text[0] == '+') {
+		return text[:1], text[1:]
+	}
+	return "", text
+}
+
+func isPlainDecimal(text string) bool {
+	_, text = cutSign(text)
+	digits := leadingDigits(text)
+	if text = text[digits:]; text != "" && text[0] == '.' {
+		decimals := leadingDigits(text[1:])
+		digits, text = digits+decimals, text[1+decimals:]
+	}
+	if digits == 0 || text == "" {
+		return digits > 0
+	}
+	_, exponent := cutSign(text[1:])
+	return (text[0] == 'e' || text[0] == 'E') && allDigits(exponent)
+}
+
+// isFractionOf refuses a zero denominator and what is more likely a month: a
+// leading zero, or a month and a year that are not in lowest terms.
+func isFractionOf(numerator, denominator string) bool {
+	if !allDigits(numerator) || !allDigits(denominator) || denominator[0] == '0' || numerator[0] == '0' && numerator != "0" {
+		return false
+	}
+	if len(numerator) > 4 || len(denominator) > 4 {
+		return true
+	}
+	a, b := atoi(numerator), atoi(denominator)
+	month, year := min(a, b), max(a, b)
+	if month < 1 || month > 12 || !isRecentYear(year) {
+		return true
+	}
+	return big.NewRat(int64(month), int64(year)).Num().Int64() == int64(month)
+}
+
+// removeThousands returns the digits of 1,234,567 or the like, or "" if the
+// groups are irregular.
+func removeThousands(whole string) string {
+	lead := leadingDigits(whole)
+	if lead == 0 || lead > 3 || whole[0] == '0' {
+		return ""
+	}
+	separator, _ := utf8.DecodeRuneInString(whole[lead:])
+	if !strings.ContainsRune(",. '", separator) {
+		return ""
+	}
+	for rest := whole[lead:]; rest != ""; rest = rest[4:] {
+		if len(rest) < 4 || rest[0] != whole[lead] || !allDigits(rest[1:4]) {
+			return ""
+		}
+	}
+	return strings.ReplaceAll(whole, string(separator), "")
+}
+
+// nearestFloat rounds a result of [standardNumber].
+func nearestFloat(text string) (float64, error) {
+	value, err := strconv.ParseFloat(text, 64)
+	if errors.Is(err, strconv.ErrSyntax) {
+		fraction, _ := new(big.Rat).SetString(text)
+		value, _ = fraction.Float64()
+	}
+	if math.IsInf(value, 0) {
+		return 0, errTooLarge
+	}
+	// A short cell with a huge exponent has overflowed or become zero.
+	if value == 0 || len(text) > maxExponent/2 {
+		if at := strings.IndexAny(text, "eE"); at >= 0 {
+			if exponent := atoi(text[at+1:]); exponent > maxExponent || exponent < -maxExponent {
+				return 0, errExponent
+			}
+		}
+	}
+	return value, nil
+}
+
+// isRoundedInteger reports whether text is an integer that value does not equal.
+func isRoundedInteger(text string, value float64) bool {
+	if math.Abs(value) < maxExactInteger {
+		return false
+	}
+	_, digits := cutSign(text)
+	return allDigits(digits) && strings.TrimLeft(digits, "0") != strconv.FormatFloat(math.Abs(value), 'f', 0, 64)
+}
+
+// atoi converts text known to be an integer. It saturates on overflow.
+func atoi(text string) int {
+	n, _ := strconv.Atoi(text)
+	return n
+}
