@@ -43,6 +43,7 @@ func (b *builder) leaf(t lexer.Token) Expr {
 	case keywordToken:
 		return &Bool{at, t.Value == "true"}
 	}
+	b.reads[t.Value] = true
 	return &Name{at, t.Value}
 }
 

@@ -11,6 +11,7 @@ import (
 type builder struct {
 	src            *source
 	err            *Error
+	reads          map[string]bool
 	depth          int
 	inFunc, inLoop bool
 }

@@ -47,16 +47,23 @@ func isLeaf(t lexer.Token) bool {
 		is(t, keywordToken, "true") || is(t, keywordToken, "false")
 }
 
-// Parse returns the statements of a script. Its error is an [*Error], or the
+// Script is a parsed script.
+type Script struct {
+	Stmts []Stmt
+	// Reads holds every name that an expression mentions.
+	Reads map[string]bool
+}
+
+// Parse reads a script in UTF-8 or UTF-16. Its error is an [*Error], or the
 // reason why ctx ended.
-func (p *Parser) Parse(ctx context.Context, name, text string) ([]Stmt, error) {
+func (p *Parser) Parse(ctx context.Context, name, text string) (*Script, error) {
 	src := newSource(name, text)
 	tokens, err := scan(ctx, src)
 	if err != nil {
 		return nil, err
 	}
 	if !slices.ContainsFunc(tokens, func(t lexer.Token) bool { return !t.EOF() && !is(t, punctToken, ";") }) {
-		return nil, nil
+		return &Script{}, nil
 	}
 	stream := tokenStream(tokens)
 	peeker, err := lexer.Upgrade(&stream)
@@ -71,12 +78,12 @@ func (p *Parser) Parse(ctx context.Context, name, text string) ([]Stmt, error) {
 	if err != nil {
 		return nil, reword(src, tokens, err)
 	}
-	b := builder{src: src}
+	b := builder{src: src, reads: map[string]bool{}}
 	stmts := b.block(block)
 	if b.err != nil {
 		return nil, b.err
 	}
-	return stmts, nil
+	return &Script{stmts, b.reads}, nil
 }
 
 // reword replaces participle's message, which names Go types, by one about the script.

@@ -71,15 +71,15 @@ func TestGrouping(t *testing.T) {
 		"fn(x) { }":               "Func",
 		"fn(x, y=1) { return\n }": "Func",
 	} {
-		stmts, err := parser.Parse(t.Context(), "t", text)
+		script, err := parser.Parse(t.Context(), "t", text)
 		require.NoError(t, err, text)
-		require.Len(t, stmts, 1, text)
-		assert.Equal(t, want, show(stmts[0].(*lang.ExprStmt).Value), text)
+		require.Len(t, script.Stmts, 1, text)
+		assert.Equal(t, want, show(script.Stmts[0].(*lang.ExprStmt).Value), text)
 	}
 }
 
 func TestStatements(t *testing.T) {
-	stmts, err := lang.NewParser().Parse(t.Context(), "t", `
+	script, err := lang.NewParser().Parse(t.Context(), "t", `
 regular 1 4; symbol H, T
 fn f(n) {
   if n < 2 { return n }
@@ -89,6 +89,7 @@ for w in ws {}
 import ""
 `)
 	require.NoError(t, err)
+	stmts := script.Stmts
 	require.Len(t, stmts, 5)
 	assert.Equal(t, []uint16{1, 4}, stmts[0].(*lang.Regular).Letters)
 	assert.Equal(t, "t:2:14", stmts[1].Position().String())

@@ -1,0 +1,181 @@
+package algebra
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Shape says which coordinates a tensor has.
+type Shape struct {
+	// Dim is the number of letters.
+	Dim   int
+	Level Level
+	// Symmetric makes the coordinates classes instead of words.
+	Symmetric bool
+	// Split matters only if the shape is symmetric or its level mixed.
+	Split Split
+}
+
+// UsesSplit reports whether the coordinates depend on the split.
+func (s Shape) UsesSplit() bool { return s.Symmetric || s.Level.IsMixed() }
+
+// CheckSplit returns an error if the shape depends on another split.
+func (s Shape) CheckSplit(split Split) error {
+	if s.UsesSplit() && s.Split != split {
+		return splitMismatch("tensor", s.Split, split)
+	}
+	return nil
+}
+
+// Layout places the coordinates of a shape in one array, in contiguous blocks
+// by mixed degree, ordered by length. Within a block, words are in
+// lexicographic order with the regular letters first, so the words that share a
+// prefix are contiguous too.
+//
+// A shape that does not use the split treats all letters as rough. Its layout is
+// then the plain one: level by level, in lexicographic order.
+type Layout struct {
+	shape          Shape
+	regular, rough []Letter
+	place          []int // of each letter: i for rough[i], −1 − i for regular[i]
+	sorted         bool  // whether sorting a block can change it
+	blocks         []block
+	grid           [][]int // index into blocks by regular and rough degree
+	size           int
+}
+
+type block struct {
+	regular, rough int
+	start, size    int
+	// from[r] counts the words whose first block has only rough[r:]. Only for sorted layouts.
+	from []int
+}
+
+// NewLayout returns the layout of a shape, or an error if a tensor of floats in it would not fit in memory.
+func NewLayout(ctx context.Context, shape Shape) (*Layout, error) {
+	return budget.Run(ctx, func(m *budget.Meter) *Layout { return newLayout(m, shape) })
+}
+
+// newLayout returns an empty layout if the meter stops.
+func newLayout(m *budget.Meter, shape Shape) *Layout {
+	switch {
+	case shape.Dim < 1 || shape.Dim > math.MaxUint16:
+		m.Fail(fmt.Errorf("the dimension must be from 1 to %d, not %d", math.MaxUint16, shape.Dim))
+	case shape.Level.regular < 0 || shape.Level.rough < 0:
+		m.Fail(errors.New("a level cannot be negative"))
+	}
+	if !checkLength(m, shape.Level.total) {
+		return &Layout{}
+	}
+	if !shape.UsesSplit() {
+		shape.Split = Split{}
+	}
+	l := &Layout{shape: shape, place: make([]int, shape.Dim+1)}
+	for i := 1; i <= shape.Dim; i++ {
+		if letter := Letter(i); shape.UsesSplit() && shape.Split.IsRegular(letter) {
+			l.place[i], l.regular = -1-len(l.regular), append(l.regular, letter)
+		} else {
+			l.place[i], l.rough = len(l.rough), append(l.rough, letter)
+		}
+	}
+	l.sorted = shape.Symmetric && len(l.rough) > 1
+	if !l.fits(m) {
+		return &Layout{}
+	}
+	l.eachBidegree(l.addBlock)
+	return l
+}
+
+// eachBidegree visits the mixed degrees that have words, by length, until visit returns false.
+func (l *Layout) eachBidegree(visit func(regular, rough int) bool) {
+	maxRegular, maxRough := l.shape.Level.regular*min(len(l.regular), 1), l.shape.Level.rough*min(len(l.rough), 1)
+	for length := 0; length <= l.shape.Level.total; length++ {
+		for rough := max(0, length-maxRegular); rough <= min(length, maxRough); rough++ {
+			if !visit(length-rough, rough) {
+				return
+			}
+		}
+	}
+}
+
+// fits counts the coordinates in floating point, before anything is allocated.
+// With m regular and n rough letters, degree (a, x) has m^a n^x C(a + x, x)
+// words and m^a C(n(a + 1) + x − 1, x) classes.
+func (l *Layout) fits(m *budget.Meter) bool {
+	count := 0.0
+	l.eachBidegree(func(regular, rough int) bool {
+		a, x, n := float64(regular), float64(rough), float64(len(l.rough))
+		size := math.Pow(float64(len(l.regular)), a)
+		if l.sorted {
+			size *= approxBinomial(n*(a+1)+x-1, x)
+		} else {
+			size *= math.Pow(n, x) * approxBinomial(a+x, x)
+		}
+		count += size
+		return !math.IsInf(count, 0) && !m.Stopped()
+	})
+	what := fmt.Sprintf("a tensor of dimension %d at level %v has %.4g coordinates and", l.shape.Dim, l.shape.Level, count)
+	if math.IsInf(count, 0) {
+		what = fmt.Sprintf("a tensor of dimension %d at level %v", l.shape.Dim, l.shape.Level)
+	}
+	return m.Fits(what, count*sizeOf[Float]())
+}
+
+func approxBinomial(n, k float64) float64 {
+	top, _ := math.Lgamma(n + 1)
+	left, _ := math.Lgamma(k + 1)
+	right, _ := math.Lgamma(n - k + 1)
+	return math.Round(math.Exp(top - left - right))
+}
+
+func (l *Layout) addBlock(regular, rough int) bool {
+	b := block{regular: regular, rough: rough, start: l.size}
+	if b.size = l.startingRegular(regular, rough); regular+rough == 0 {
+		b.size = 1
+	}
+	if l.sorted {
+		b.from = make([]int, len(l.rough))
+	}
+	for r := len(l.rough) - 1; r >= 0; r-- {
+		if rough > 0 {
+			b.size += l.count(regular, rough-1, r)
+		}
+		if l.sorted {
+			b.from[r] = b.size
+		}
+	}
+	if regular == len(l.grid) {
+		l.grid = append(l.grid, nil)
+	}
+	l.grid[regular] = append(l.grid[regular], len(l.blocks))
+	l.blocks, l.size = append(l.blocks, b), l.size+b.size
+	return true
+}
+
+func (l *Layout) block(regular, rough int) *block { return &l.blocks[l.grid[regular][rough]] }
+
+// count returns the number of words of a degree that may follow the rough letter number lowest.
+func (l *Layout) count(regular, rough, lowest int) int {
+	if l.sorted {
+		return l.block(regular, rough).from[lowest]
+	}
+	return l.block(regular, rough).size
+}
+
+// startingRegular returns the number of words of a degree that start with a regular letter.
+func (l *Layout) startingRegular(regular, rough int) int {
+	if regular == 0 {
+		return 0
+	}
+	return len(l.regular) * l.block(regular-1, rough).size
+}
+
+// Shape returns the shape that l lays out.
+func (l *Layout) Shape() Shape { return l.shape }
+
+// Len returns the number of coordinates, level 0 included.
+func (l *Layout) Len() int { return l.size }

@@ -1,0 +1,149 @@
+package algebra
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+)
+
+// cursor is a prefix of the words in one block: it knows where they begin, and what is left to spell.
+type cursor struct {
+	index          int
+	regular, rough int
+	lowest         int // the least rough letter that may come next
+}
+
+func (b *block) cursor() cursor { return cursor{b.start, b.regular, b.rough, 0} }
+
+// step extends the prefix by the letter at that place.
+func (l *Layout) step(c cursor, place int) cursor {
+	if place < 0 {
+		return cursor{c.index + (-1-place)*l.block(c.regular-1, c.rough).size, c.regular - 1, c.rough, 0}
+	}
+	c.index += l.startingRegular(c.regular, c.rough)
+	if l.sorted {
+		from := l.block(c.regular, c.rough).from
+		return cursor{c.index + from[c.lowest] - from[place], c.regular, c.rough - 1, place}
+	}
+	return cursor{c.index + place*l.block(c.regular, c.rough-1).size, c.regular, c.rough - 1, 0}
+}
+
+// indexIn returns the index of a word that is known to lie in block b.
+func (l *Layout) indexIn(b *block, letters []Letter) int {
+	c := b.cursor()
+	for _, letter := range letters {
+		c = l.step(c, l.place[letter])
+	}
+	return c.index
+}
+
+// find returns the index of a word, whose blocks must be sorted if the layout is symmetric.
+func (l *Layout) find(letters []Letter) (int, bool) {
+	regular := 0
+	for _, letter := range letters {
+		if letter == 0 || int(letter) > l.shape.Dim {
+			return 0, false
+		}
+		if l.place[letter] < 0 {
+			regular++
+		}
+	}
+	if !l.shape.Level.Holds(regular, len(letters)-regular) {
+		return 0, false
+	}
+	return l.indexIn(l.block(regular, len(letters)-regular), letters), true
+}
+
+// Index returns the index of the coordinate of w, or of its class. It is an
+// error if the layout has no such coordinate.
+func (l *Layout) Index(w Word) (int, error) {
+	var short [32]Letter
+	letters := w.appendTo(short[:0])
+	if l.sorted {
+		l.shape.Split.sortBlocks(letters)
+	}
+	if i, ok := l.find(letters); ok {
+		return i, nil
+	}
+	if top := slices.Max(letters); int(top) > l.shape.Dim {
+		return 0, fmt.Errorf("the letter %d is beyond the dimension %d of the tensor", top, l.shape.Dim)
+	}
+	return 0, fmt.Errorf("the word %.80s is beyond the level %v of the tensor", w, l.shape.Level)
+}
+
+// eachWord visits the words of a block in the order of their indices, until
+// visit returns false. The letters are reused.
+func (l *Layout) eachWord(b *block, visit func(index int, letters []Letter) bool) bool {
+	letters := make([]Letter, b.regular+b.rough)
+	index := b.start - 1
+	var spell func(regular, rough, lowest int) bool
+	spell = func(regular, rough, lowest int) bool {
+		at := len(letters) - regular - rough
+		if at == len(letters) {
+			index++
+			return visit(index, letters)
+		}
+		for i := 0; regular > 0 && i < len(l.regular); i++ {
+			if letters[at] = l.regular[i]; !spell(regular-1, rough, 0) {
+				return false
+			}
+		}
+		for i := lowest; rough > 0 && i < len(l.rough); i++ {
+			if l.sorted {
+				lowest = i
+			}
+			if letters[at] = l.rough[i]; !spell(regular, rough-1, lowest) {
+				return false
+			}
+		}
+		return true
+	}
+	return spell(b.regular, b.rough, 0)
+}
+
+// eachCoordinate is eachWord over all blocks.
+func (l *Layout) eachCoordinate(visit func(index int, letters []Letter) bool) {
+	for i := 0; i < len(l.blocks) && l.eachWord(&l.blocks[i], visit); i++ { //nolint:revive // the condition does the work
+	}
+}
+
+// Words yields each index with its word, by increasing index. A word comes after all shorter ones.
+func (l *Layout) Words() iter.Seq2[int, Word] {
+	return func(yield func(int, Word) bool) {
+		l.eachCoordinate(func(index int, letters []Letter) bool { return yield(index, NewWord(letters...)) })
+	}
+}
+
+// WordsInOrder is [Layout.Words] in print order.
+func (l *Layout) WordsInOrder() iter.Seq2[int, Word] {
+	if !l.shape.UsesSplit() {
+		return l.Words()
+	}
+	return func(yield func(int, Word) bool) {
+		var spell func(letters []Letter, length, regular int) bool
+		spell = func(letters []Letter, length, regular int) bool {
+			if len(letters) == length {
+				return yield(l.indexIn(l.block(regular, length-regular), letters), NewWord(letters...))
+			}
+			for i := 1; i <= l.shape.Dim; i++ {
+				isRegular := l.place[i] < 0
+				count := regular
+				if isRegular {
+					count++
+				} else if n := len(letters); l.sorted && n > 0 && l.place[letters[n-1]] > l.place[i] {
+					continue
+				}
+				if l.shape.Level.Holds(count, len(letters)+1-count) && !spell(append(letters, Letter(i)), length, count) {
+					return false
+				}
+			}
+			return true
+		}
+		top := l.blocks[len(l.blocks)-1]
+		for length := range top.regular + top.rough + 1 {
+			if !spell(make([]Letter, 0, length), length, 0) {
+				return
+			}
+		}
+	}
+}

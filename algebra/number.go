@@ -1,0 +1,190 @@
+package algebra
+
+import (
+	"errors"
+	"math"
+	"math/big"
+	"strconv"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/algebra/internal/symbolic"
+)
+
+// Number is an immutable scalar: an exact rational, a float, or a symbolic
+// formula. The zero value is the exact 0. Rationals stay machine integers until
+// they overflow, and every result shrinks to its simplest kind. Floats spread
+// to whatever they touch.
+type Number struct {
+	num   int64 // the numerator, or the bits of a float; never MinInt64 in a rational
+	den1  int64 // the denominator minus 1, or floatTag
+	large *large
+}
+
+const floatTag = -1
+
+// large is a rational beyond machine integers, or a formula.
+type large struct {
+	rat     *big.Rat
+	formula *symbolic.Expr
+}
+
+// Int returns the exact integer n.
+func Int(n int64) Number {
+	if n == math.MinInt64 {
+		return FromInt(big.NewInt(n))
+	}
+	return Number{num: n}
+}
+
+// Frac returns the exact p/q. The denominator must not be 0.
+func Frac(p, q int64) Number { return ownRat(big.NewRat(p, q)) }
+
+// FromInt returns the exact integer n.
+func FromInt(n *big.Int) Number { return ownRat(new(big.Rat).SetInt(n)) }
+
+// FromRat returns the exact rational r.
+func FromRat(r *big.Rat) Number { return ownRat(new(big.Rat).Set(r)) }
+
+// FromFloat returns the float x.
+func FromFloat(x float64) Number {
+	return Number{num: int64(math.Float64bits(x + 0)), den1: floatTag}
+}
+
+// ownRat wraps r, which the caller gives up.
+func ownRat(r *big.Rat) Number {
+	if r.Num().BitLen() < 64 && r.Denom().BitLen() < 64 {
+		return Number{num: r.Num().Int64(), den1: r.Denom().Int64() - 1}
+	}
+	return Number{large: &large{rat: r}}
+}
+
+func (x Number) isSmall() bool { return x.large == nil && x.den1 != floatTag }
+
+// IsFloat reports whether x is a float.
+func (x Number) IsFloat() bool { return x.den1 == floatTag }
+
+// IsSymbolic reports whether x is a formula, in symbols or in exact constants such as Γ(3/2).
+func (x Number) IsSymbolic() bool { return x.large != nil && x.large.formula != nil }
+
+// IsZero reports whether x is 0, exact or float.
+func (x Number) IsZero() bool { return x.num == 0 && x.large == nil }
+
+// IsInt reports whether x is an exact integer.
+func (x Number) IsInt() bool {
+	if x.large != nil {
+		return x.large.rat != nil && x.large.rat.IsInt()
+	}
+	return x.den1 == 0
+}
+
+// Int64 returns x if it is an exact integer that fits.
+func (x Number) Int64() (int64, bool) { return x.num, x.large == nil && x.den1 == 0 }
+
+// Rat returns the exact value of a rational or of a finite float.
+func (x Number) Rat() (*big.Rat, bool) {
+	switch {
+	case x.IsSymbolic():
+		return nil, false
+	case x.IsFloat():
+		r := new(big.Rat).SetFloat64(x.float())
+		return r, r != nil
+	}
+	return new(big.Rat).Set(x.rat()), true
+}
+
+// rat returns a rational x for reading only.
+func (x Number) rat() *big.Rat {
+	switch {
+	case x.large != nil:
+		return x.large.rat
+	case x.den1 == 0:
+		return new(big.Rat).SetInt64(x.num)
+	}
+	return big.NewRat(x.num, x.den1+1)
+}
+
+func (x Number) float() float64 { return math.Float64frombits(uint64(x.num)) }
+
+// Float64 returns the nearest float. It fails on a formula with symbols, and beyond the range of floats.
+func (x Number) Float64(m *budget.Meter) float64 {
+	const exactInts = 1 << 53
+	var f float64
+	switch {
+	case x.IsFloat():
+		return x.float()
+	case x.IsSymbolic():
+		f, _ = x.BigFloat(m, 80).Float64()
+	case x.isSmall() && -exactInts < x.num && x.num < exactInts && x.den1 < exactInts:
+		return float64(x.num) / float64(x.den1+1)
+	default:
+		f, _ = x.rat().Float64()
+	}
+	if math.IsInf(f, 0) {
+		m.Fail(errors.New("this number is beyond the range of floats"))
+		return 0
+	}
+	return f
+}
+
+// BigFloat returns x to prec bits. It fails on a formula with symbols.
+func (x Number) BigFloat(m *budget.Meter, prec uint) *big.Float {
+	z := new(big.Float).SetPrec(prec)
+	if n, ok := x.Int64(); ok {
+		return z.SetInt64(n)
+	}
+	if x.IsSymbolic() {
+		if approx := x.large.formula.Approx(m, prec+2); !m.Stopped() {
+			z.Set(approx)
+		}
+		return z
+	}
+	r, ok := x.Rat()
+	if !ok {
+		m.Fail(errNotFinite)
+		return z
+	}
+	return z.SetRat(r)
+}
+
+// From returns n.
+func (Number) From(_ *budget.Meter, n Number) Number { return n }
+
+// Number returns x.
+func (x Number) Number() Number { return x }
+
+// Bytes returns the memory that x holds beyond its own fields.
+func (x Number) Bytes() int {
+	switch {
+	case x.large == nil:
+		return 0
+	case x.large.formula != nil:
+		return x.large.formula.Bytes()
+	}
+	return 128 + (x.large.rat.Num().BitLen()+x.large.rat.Denom().BitLen())/8
+}
+
+// String returns text that the language reads back as x.
+func (x Number) String() string {
+	switch {
+	case x.IsFloat():
+		return Float(x.float()).String()
+	case x.IsSymbolic():
+		return x.large.formula.String()
+	case x.large != nil:
+		return x.large.rat.RatString()
+	case x.den1 == 0:
+		return strconv.FormatInt(x.num, 10)
+	}
+	return strconv.FormatInt(x.num, 10) + "/" + strconv.FormatInt(x.den1+1, 10)
+}
+
+// looksNegative reports whether x prints with a leading minus sign.
+func (x Number) looksNegative() bool {
+	switch {
+	case x.IsSymbolic():
+		return x.large.formula.IsNegative()
+	case x.large != nil:
+		return x.large.rat.Sign() < 0
+	}
+	return x.num < 0 // also the sign bit of a float
+}

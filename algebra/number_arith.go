@@ -1,0 +1,219 @@
+package algebra
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// add64 and mul64 report whether the result fits; MinInt64 counts as overflow, so that negation is safe.
+func add64(a, b int64) (int64, bool) {
+	sum := a + b
+	return sum, (sum > a) == (b > 0) && sum != math.MinInt64
+}
+
+func mul64(a, b int64) (int64, bool) {
+	high, low := bits.Mul64(abs64(a), abs64(b))
+	return a * b, high == 0 && low <= math.MaxInt64
+}
+
+func abs64(a int64) uint64 { return uint64(max(a, -a)) }
+
+// gcd64 is the binary GCD of a and b > 0.
+func gcd64(a, b int64) int64 {
+	u, v := abs64(a), uint64(b)
+	if u == 0 || v == 1 {
+		return b
+	}
+	twos := bits.TrailingZeros64(u | v)
+	for u >>= bits.TrailingZeros64(u); v != 0; {
+		v >>= bits.TrailingZeros64(v)
+		u, v = min(u, v), max(u, v)-min(u, v)
+	}
+	return int64(u << twos)
+}
+
+// Add returns x + y.
+func (x Number) Add(m *budget.Meter, y Number) Number {
+	switch {
+	case x.isSmall() && y.isSmall():
+		if sum, ok := addSmall(x, y); ok {
+			return sum
+		}
+	case x.IsFloat() || y.IsFloat():
+		return finite(m, x.floatBeside(m)+y.floatBeside(m))
+	case x.IsZero():
+		return y
+	case y.IsZero():
+		return x
+	case x.IsSymbolic() || y.IsSymbolic():
+		return fromFormula(m, x.formula().Add(m, y.formula()))
+	}
+	return combineLarge(m, x, y, (*big.Int).Add, (*big.Rat).Add)
+}
+
+func addSmall(x, y Number) (Number, bool) {
+	if x.den1|y.den1 == 0 {
+		sum, ok := add64(x.num, y.num)
+		return Number{num: sum}, ok
+	}
+	// With g = gcd(b, d), a/b + c/d has the numerator a(d/g) + c(b/g), which can share only a factor of g.
+	b, d := x.den1+1, y.den1+1
+	g := gcd64(b, d)
+	left, ok1 := mul64(x.num, d/g)
+	right, ok2 := mul64(y.num, b/g)
+	num, ok3 := add64(left, right)
+	if !ok1 || !ok2 || !ok3 {
+		return Number{}, false
+	}
+	shared := gcd64(num, g)
+	den, ok := mul64(b/g, d/shared)
+	return Number{num: num / shared, den1: den - 1}, ok
+}
+
+// Sub returns x − y.
+func (x Number) Sub(m *budget.Meter, y Number) Number { return x.Add(m, y.Neg()) }
+
+// Mul returns x·y.
+func (x Number) Mul(m *budget.Meter, y Number) Number {
+	switch {
+	case x.isSmall() && y.isSmall():
+		if product, ok := mulSmall(x, y); ok {
+			return product
+		}
+	case x.IsFloat() || y.IsFloat():
+		return finite(m, x.floatBeside(m)*y.floatBeside(m))
+	case x == Int(1) || y.IsZero():
+		return y
+	case y == Int(1) || x.IsZero():
+		return x
+	case x.IsSymbolic() || y.IsSymbolic():
+		return fromFormula(m, x.formula().Mul(m, y.formula()))
+	}
+	return combineLarge(m, x, y, (*big.Int).Mul, (*big.Rat).Mul)
+}
+
+func mulSmall(x, y Number) (Number, bool) {
+	if x.den1|y.den1 == 0 {
+		product, ok := mul64(x.num, y.num)
+		return Number{num: product}, ok
+	}
+	g, h := gcd64(x.num, y.den1+1), gcd64(y.num, x.den1+1)
+	num, ok1 := mul64(x.num/g, y.num/h)
+	den, ok2 := mul64((x.den1+1)/h, (y.den1+1)/g)
+	return Number{num: num, den1: den - 1}, ok1 && ok2
+}
+
+// Quo returns x/y.
+func (x Number) Quo(m *budget.Meter, y Number) Number {
+	switch {
+	case y.IsZero():
+		m.Fail(errDivisionByZero)
+		return Number{}
+	case x.IsFloat() || y.IsFloat():
+		return finite(m, x.floatBeside(m)/y.floatBeside(m))
+	case y.IsSymbolic():
+		return fromFormula(m, x.formula().Quo(m, y.formula()))
+	case y.large != nil:
+		return x.Mul(m, Number{large: &large{rat: new(big.Rat).Inv(y.large.rat)}}.checked(m))
+	case y.num < 0:
+		return x.Mul(m, Number{num: -y.den1 - 1, den1: -y.num - 1})
+	}
+	return x.Mul(m, Number{num: y.den1 + 1, den1: y.num - 1})
+}
+
+// Neg returns −x.
+func (x Number) Neg() Number {
+	switch {
+	case x.IsFloat():
+		return FromFloat(-x.float())
+	case x.IsSymbolic():
+		return Number{large: &large{formula: x.large.formula.Neg()}}
+	case x.large != nil:
+		return ownRat(new(big.Rat).Neg(x.large.rat))
+	}
+	return Number{num: -x.num, den1: x.den1}
+}
+
+func combineLarge(m *budget.Meter, x, y Number,
+	ints func(z, x, y *big.Int) *big.Int, rats func(z, x, y *big.Rat) *big.Rat) Number {
+	if m.Stopped() {
+		return Number{}
+	}
+	z := new(big.Rat)
+	if x.IsInt() && y.IsInt() {
+		ints(z.SetInt64(0).Num(), x.rat().Num(), y.rat().Num())
+	} else {
+		rats(z, x.rat(), y.rat())
+	}
+	return ownRat(z).checked(m)
+}
+
+// denominatorShare is the part of the digit limit that a denominator may take.
+// Reducing a fraction takes quadratic time and cannot be interrupted.
+const denominatorShare = 10
+
+func fitsFraction(m *budget.Meter, numBits, denBits float64) bool {
+	if limit := m.Limits().Digits / denominatorShare; m.FitsBits(numBits) && denBits*math.Log10(2) > float64(max(limit, 20)) {
+		m.Fail(&budget.Error{Limit: "digits", Message: fmt.Sprintf(
+			"this denominator passes %d digits, a tenth of the digit limit, which bounds the memory of one number", limit)})
+	}
+	return !m.Stopped()
+}
+
+func (x Number) checked(m *budget.Meter) Number {
+	if x.large != nil && !fitsFraction(m, float64(x.large.rat.Num().BitLen()), float64(x.large.rat.Denom().BitLen())) {
+		return Number{}
+	}
+	return x
+}
+
+func finite(m *budget.Meter, x float64) Number {
+	if x-x != 0 {
+		m.Fail(errNotFinite)
+		return Number{}
+	}
+	return FromFloat(x)
+}
+
+// floatBeside converts x, which meets a float.
+func (x Number) floatBeside(m *budget.Meter) float64 {
+	if symbols := x.Symbols(); len(symbols) > 0 {
+		m.Fail(fmt.Errorf("a float cannot mix with the symbol %s: use exact numbers, or give it a value with subs", symbols[0]))
+	}
+	return x.Float64(m)
+}
+
+// Cmp returns the sign of x − y. It fails on formulas with symbols.
+func (x Number) Cmp(m *budget.Meter, y Number) int {
+	switch {
+	case x.IsFloat() || y.IsFloat():
+		return cmp.Compare(x.floatBeside(m), y.floatBeside(m))
+	case x.IsSymbolic() || y.IsSymbolic():
+		return x.Sub(m, y).BigFloat(m, 16).Sign()
+	case x.isSmall() && y.isSmall():
+		left, ok1 := mul64(x.num, y.den1+1)
+		right, ok2 := mul64(y.num, x.den1+1)
+		if ok1 && ok2 {
+			return cmp.Compare(left, right)
+		}
+	}
+	return x.rat().Cmp(y.rat())
+}
+
+// Equal reports whether x = y. Beside a float, an exact number is rounded first.
+func (x Number) Equal(m *budget.Meter, y Number) bool {
+	switch {
+	case x.IsFloat() || y.IsFloat():
+		return len(x.Symbols())+len(y.Symbols()) == 0 && x.Cmp(m, y) == 0
+	case x.IsSymbolic() || y.IsSymbolic():
+		return x.formula().Equal(m, y.formula())
+	case x.isSmall() || y.isSmall():
+		return x == y
+	}
+	return x.rat().Cmp(y.rat()) == 0
+}

@@ -1,0 +1,114 @@
+package algebra
+
+import (
+	"errors"
+	"math"
+	"math/big"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/algebra/internal/bigmath"
+)
+
+// Pow returns x^y. A rational to a fractional power is exact if the root is rational, and otherwise a float.
+func (x Number) Pow(m *budget.Meter, y Number) Number {
+	n, isInt := y.Int64()
+	switch {
+	case x.IsFloat() || y.IsFloat():
+		return floatPow(m, x.floatBeside(m), y.floatBeside(m))
+	case isInt && x.IsSymbolic():
+		return fromFormula(m, x.formula().PowInt(m, n))
+	case x.IsSymbolic() || y.IsSymbolic():
+		return x.ExactPow(m, y)
+	case y.IsInt():
+		return x.intPow(m, y.rat().Num())
+	case x.IsZero():
+		return x.intPow(m, y.rat().Num())
+	case x.looksNegative():
+		return floatPow(m, -1, 0.5)
+	}
+	if root, ok := x.rationalRoot(m, y.rat().Denom()); ok {
+		return root.intPow(m, y.rat().Num())
+	}
+	return inexactPow(m, x, y)
+}
+
+func floatPow(m *budget.Meter, x, y float64) Number {
+	switch {
+	case x == 0 && y < 0:
+		m.Fail(errDivisionByZero)
+	case x < 0 && y != math.Trunc(y):
+		m.Fail(errors.New("a negative number has no real fractional power"))
+	}
+	return finite(m, math.Pow(x, y))
+}
+
+func (x Number) intPow(m *budget.Meter, n *big.Int) Number {
+	if n.Sign() < 0 {
+		return Int(1).Quo(m, x).intPow(m, new(big.Int).Neg(n))
+	}
+	r := x.rat()
+	if r.IsInt() && r.Num().BitLen() <= 1 && n.Sign() > 0 { // 0, 1 and −1 take any exponent
+		if n.Bit(0) == 0 {
+			return x.Mul(m, x)
+		}
+		return x
+	}
+	times, _ := n.Float64()
+	if n.Sign() > 0 && !fitsFraction(m, times*log2(r.Num()), times*log2(r.Denom())) {
+		return Number{}
+	}
+	z := new(big.Rat).SetInt64(1) // powers of coprime integers need no reduction
+	z.Num().Exp(r.Num(), n, nil)
+	z.Denom().Exp(r.Denom(), n, nil)
+	return ownRat(z)
+}
+
+// log2 returns log₂|n| for n ≠ 0.
+func log2(n *big.Int) float64 {
+	var mantissa big.Float
+	exponent := new(big.Float).SetPrec(64).SetInt(n).MantExp(&mantissa)
+	f, _ := mantissa.Float64()
+	return float64(exponent) + math.Log2(math.Abs(f))
+}
+
+// inexactPow rounds x^y once, for a rational x > 0 of any size.
+func inexactPow(m *budget.Meter, x, y Number) Number {
+	const prec = 96
+	power := bigmath.Pow(m, x.BigFloat(m, 2*prec), y.BigFloat(m, 2*prec), prec)
+	if m.Stopped() {
+		return Number{}
+	}
+	f, _ := power.Float64()
+	return finite(m, f)
+}
+
+// rationalRoot returns the n-th root of a rational x > 0, if that is rational.
+func (x Number) rationalRoot(m *budget.Meter, n *big.Int) (Number, bool) {
+	num, ok1 := integerRoot(m, x.rat().Num(), n)
+	den, ok2 := integerRoot(m, x.rat().Denom(), n)
+	if !ok1 || !ok2 {
+		return Number{}, false
+	}
+	return ownRat(new(big.Rat).SetFrac(num, den)), true
+}
+
+// integerRoot runs Newton's iteration r ← ((n − 1) r + a/r^(n−1))/n down from above the root.
+func integerRoot(m *budget.Meter, a, n *big.Int) (*big.Int, bool) {
+	if !n.IsInt64() || n.Int64() >= int64(a.BitLen()) {
+		return a, a.BitLen() == 1
+	}
+	bits := log2(a) / float64(n.Int64())
+	whole, fraction := math.Modf(bits)
+	root, _ := new(big.Float).SetMantExp(big.NewFloat(math.Exp2(fraction)*(1+1e-6)), int(whole)).Int(nil)
+	root.Add(root, big.NewInt(1))
+	below := big.NewInt(n.Int64() - 1)
+	for !m.Stopped() {
+		next := new(big.Int).Exp(root, below, nil)
+		next.Quo(a, next).Add(next, new(big.Int).Mul(root, below)).Quo(next, n)
+		if next.Cmp(root) >= 0 {
+			return root, next.Exp(root, n, nil).Cmp(a) == 0
+		}
+		root = next
+	}
+	return a, false
+}

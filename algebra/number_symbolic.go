@@ -1,0 +1,120 @@
+package algebra
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/algebra/internal/symbolic"
+)
+
+// Symbol returns the indeterminate of that name.
+func Symbol(name string) Number { return Number{large: &large{formula: symbolic.Symbol(name)}} }
+
+func (x Number) formula() *symbolic.Expr {
+	if x.IsSymbolic() {
+		return x.large.formula
+	}
+	return symbolic.FromRat(x.rat())
+}
+
+func fromFormula(m *budget.Meter, e *symbolic.Expr) Number {
+	if m.Stopped() {
+		return Number{}
+	}
+	if r, ok := e.Rat(); ok {
+		return FromRat(r)
+	}
+	return Number{large: &large{formula: e}}
+}
+
+// exactFormula is formula for arguments that a caller may have given as floats.
+func (x Number) exactFormula(m *budget.Meter) *symbolic.Expr {
+	if x.IsFloat() {
+		m.Fail(errors.New("a float has no exact result: write it as a fraction or a decimal"))
+		return Int(1).formula()
+	}
+	return x.formula()
+}
+
+// Symbols returns the names of the symbols in x, sorted.
+func (x Number) Symbols() []string {
+	if !x.IsSymbolic() {
+		return nil
+	}
+	return x.large.formula.Symbols()
+}
+
+// ExactPow returns x^y as a formula, never as a float.
+func (x Number) ExactPow(m *budget.Meter, y Number) Number {
+	return fromFormula(m, symbolic.Pow(m, x.exactFormula(m), y.exactFormula(m)))
+}
+
+// ExactGamma returns Γ(x) as a formula, never as a float.
+func (x Number) ExactGamma(m *budget.Meter) Number {
+	return fromFormula(m, symbolic.Gamma(m, x.exactFormula(m)))
+}
+
+// ExactLog returns log x as a formula, never as a float.
+func (x Number) ExactLog(m *budget.Meter) Number {
+	return fromFormula(m, symbolic.Log(m, x.exactFormula(m)))
+}
+
+// Subs replaces symbols, all at once. A float goes in by its exact value, and
+// the result is rounded at the end, so that no digits cancel on the way.
+func (x Number) Subs(m *budget.Meter, values map[string]Number) Number {
+	formulas := map[string]*symbolic.Expr{}
+	inexact := false
+	for _, name := range x.Symbols() {
+		value, ok := values[name]
+		if !ok {
+			continue
+		}
+		if r, ok := value.Rat(); ok && value.IsFloat() {
+			value, inexact = ownRat(r), true
+		}
+		formulas[name] = value.exactFormula(m)
+	}
+	if len(formulas) == 0 {
+		return x
+	}
+	result := fromFormula(m, x.formula().Subs(m, formulas))
+	if inexact {
+		return FromFloat(result.floatBeside(m))
+	}
+	return result
+}
+
+// Diff returns the derivative with respect to a symbol.
+func (x Number) Diff(m *budget.Meter, symbol string) Number {
+	if !x.IsSymbolic() {
+		return Number{}
+	}
+	return fromFormula(m, x.formula().Diff(m, symbol))
+}
+
+// Factored writes x as a product of factors, in the language and in LaTeX.
+func (x Number) Factored(m *budget.Meter) (text, latex string) {
+	if !x.IsSymbolic() {
+		return x.String(), x.LaTeX()
+	}
+	return x.formula().Factored(m)
+}
+
+// LaTeX returns x for math mode.
+func (x Number) LaTeX() string {
+	if x.IsSymbolic() {
+		return x.formula().LaTeX()
+	}
+	text, negative := strings.CutPrefix(x.String(), "-")
+	if num, den, ok := strings.Cut(text, "/"); ok {
+		text = `\frac{` + num + "}{" + den + "}"
+	} else if digits, exponent, ok := strings.Cut(text, "e"); ok {
+		exponent = strings.TrimLeft(strings.Replace(exponent, "-0", "-", 1), "+0")
+		text = digits + `\times 10^{` + exponent + "}"
+	}
+	if negative {
+		return "-" + text
+	}
+	return text
+}

@@ -1,0 +1,111 @@
+package algebra
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Scalar is a field of coefficients whose zero value is 0.
+// An operation that fails stops the meter, and its result is void.
+type Scalar[T any] interface {
+	Add(*budget.Meter, T) T
+	Mul(*budget.Meter, T) T
+	Quo(*budget.Meter, T) T
+	Neg() T
+	IsZero() bool
+	// Bytes is the memory that the value holds beyond its own fields.
+	Bytes() int
+	// From converts a number to T.
+	From(*budget.Meter, Number) T
+	// Number converts the value to a number.
+	Number() Number
+}
+
+var (
+	errDivisionByZero = errors.New("division by zero")
+	errNotFinite      = errors.New("the result is beyond the range of floats")
+)
+
+// Float is a float64 coefficient.
+type Float float64
+
+// Add returns x + y.
+func (x Float) Add(_ *budget.Meter, y Float) Float { return x + y }
+
+// Mul returns x·y.
+func (x Float) Mul(_ *budget.Meter, y Float) Float { return x * y }
+
+// Quo returns x/y.
+func (x Float) Quo(m *budget.Meter, y Float) Float {
+	if y == 0 {
+		m.Fail(errDivisionByZero)
+	}
+	return x / y
+}
+
+// Neg returns −x.
+func (x Float) Neg() Float { return 0 - x }
+
+// IsZero reports whether x is 0.
+func (x Float) IsZero() bool { return x == 0 }
+
+// Bytes returns 0.
+func (Float) Bytes() int { return 0 }
+
+// From rounds n to a float.
+func (Float) From(m *budget.Meter, n Number) Float { return Float(n.Float64(m)) }
+
+// Number returns x as a float number.
+func (x Float) Number() Number { return FromFloat(float64(x)) }
+
+// String returns the shortest digits that read back, always with a point or an exponent.
+func (x Float) String() string {
+	format := byte('f')
+	if size := math.Abs(float64(x)); size != 0 && (size < 1e-4 || size >= 1e16) {
+		format = 'e'
+	}
+	text := strconv.FormatFloat(float64(x+0), format, -1, 64) // −0 + 0 is 0
+	if !strings.ContainsAny(text, ".eIN") {
+		text += ".0"
+	}
+	return text
+}
+
+func scalarOf[T Scalar[T]](m *budget.Meter, n int) T {
+	var zero T
+	return zero.From(m, Int(int64(n)))
+}
+
+// AddScaled adds c·src to dst, and books the growth of the entries on the meter.
+func AddScaled[T Scalar[T]](m *budget.Meter, dst []T, c T, src []T) {
+	if c.IsZero() {
+		return
+	}
+	if floats, ok := any(&dst).(*[]Float); ok {
+		out, factor := *floats, *any(&c).(*Float)
+		for i, x := range *any(&src).(*[]Float) {
+			out[i] += factor * x
+		}
+		return
+	}
+	for i, x := range src {
+		if i%4096 == 4095 && m.Stopped() {
+			return
+		}
+		if !x.IsZero() {
+			store(m, &dst[i], dst[i].Add(m, c.Mul(m, x)))
+		}
+	}
+}
+
+// store overwrites a coefficient and books its growth.
+func store[T Scalar[T]](m *budget.Meter, slot *T, x T) {
+	if growth := x.Bytes() - (*slot).Bytes(); growth != 0 {
+		m.Reserve("this result", float64(growth))
+	}
+	*slot = x
+}
