@@ -1,0 +1,109 @@
+package eval
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra"
+)
+
+// AsNumber returns the number that v is.
+func AsNumber(v Value) (algebra.Number, error) {
+	n, ok := v.(Number)
+	if !ok {
+		return algebra.Number{}, Mismatch("a number", v)
+	}
+	return n.value, nil
+}
+
+// AsInt returns the exact integer that v is.
+func AsInt(v Value) (int, error) {
+	n, ok := v.(Number)
+	if !ok {
+		return 0, Mismatch("an integer", v)
+	}
+	i, ok := n.value.Int64()
+	switch {
+	case ok && int64(int(i)) == i && max(i, -i) <= math.MaxInt>>2: // sums of a few stay in range
+		return int(i), nil
+	case n.value.IsInt():
+		return 0, fmt.Errorf("the integer %.40s is beyond the limit of sizes and counts", v)
+	}
+	return 0, fmt.Errorf("expected an integer, not %.40s", v)
+}
+
+// AsPoly returns the polynomial that v is. An integer from 1 to 9, as it was
+// written, is that letter, and the number 0 is the zero polynomial.
+func AsPoly(v Value) (algebra.Poly[algebra.Number], error) {
+	switch v := v.(type) {
+	case Poly:
+		return v.value, nil
+	case Number:
+		return v.asLetter()
+	}
+	return poly{}, Mismatch("a word or polynomial", v)
+}
+
+func (n Number) asLetter() (poly, error) {
+	i, small := n.value.Int64()
+	switch text := fmt.Sprintf("%.40s", n); {
+	case n.value.IsZero():
+		return poly{}, nil
+	case !n.written || small && i < 0:
+		return poly{}, Hint(fmt.Errorf("%s is a number, and only an integer from 1 to 9 as it was written can stand for a letter", text),
+			"in arithmetic, write letters with e: e1 + e2, -e1, 2*e3; a constant is "+text+"*∅")
+	case small && i <= 9:
+		return algebra.Monomial(algebra.Int(1), algebra.NewWord(algebra.Letter(i))), nil
+	case strings.Contains(text, "0"):
+		return poly{}, Hint(fmt.Errorf("%s is a number, not a word", text), "write e"+text+" for one letter, and put spaces between letters")
+	default:
+		return poly{}, Hint(fmt.Errorf("%s is a number, not a word", text),
+			fmt.Sprintf("write %s for the word, or e%s for one letter", strings.Join(strings.Split(text, ""), " "), text))
+	}
+}
+
+// AsString returns the text that v is.
+func AsString(v Value) (string, error) {
+	s, ok := v.(String)
+	if !ok {
+		return "", Mismatch("a string", v)
+	}
+	return string(s), nil
+}
+
+// AsBool returns the truth value that v is.
+func AsBool(v Value) (bool, error) {
+	b, ok := v.(Bool)
+	if !ok {
+		return false, Mismatch("true or false", v)
+	}
+	return bool(b), nil
+}
+
+// AsSequence returns v if it is a list or another sequence.
+func AsSequence(v Value) (Sequence, error) {
+	s, ok := v.(Sequence)
+	if !ok {
+		return nil, Mismatch("a list", v)
+	}
+	return s, nil
+}
+
+// AsTensor returns the tensor that v is.
+func AsTensor(v Value) (Tensor, error) {
+	t, ok := v.(Tensor)
+	if !ok {
+		return Tensor{}, Mismatch("a tensor", v)
+	}
+	return t, nil
+}
+
+// AsFunction returns v if it can be called.
+func AsFunction(v Value) (Value, error) {
+	switch v.(type) {
+	case *function, *Builtin:
+		return v, nil
+	}
+	return nil, Mismatch("a function", v)
+}
