@@ -37,6 +37,10 @@ func readDelimited(meter *budget.Meter, content []byte, opts Options) (Data, err
 		return Data{}, err
 	}
 	if t.chosen, t.spacers, err = t.chooseChannels(meter, opts); err != nil {
+		// A guessed encoding or a skipped title may be why a name is not found.
+		if len(t.notes.notes) > 0 {
+			err = fmt.Errorf("%w (%s)", err, strings.Join(t.notes.notes, "; "))
+		}
 		return Data{}, err
 	}
 	// Each cell takes at least a byte, which bounds a wide file of blank lines.
@@ -169,8 +173,8 @@ func (t *tableReader) cellError(column int, err error) error {
 			hint = "; choose the channels, as in " + t.option(usable)
 		case t.names == nil && !isText:
 			hint = "; if the row is a header, pass header=true"
-		case t.headerLine > 0 && !t.data[0].hasValue():
-			hint = fmt.Sprintf("; if row %d is a title, pass skip=%d", t.headerLine, r.line-1)
+		case t.headerLine > 0 && !strings.ContainsAny(r.raw, "0123456789"):
+			hint = fmt.Sprintf("; if this row is the header, pass skip=%d, and if it holds units, skip=%d", r.line-1, r.after.linesRead)
 		}
 	}
 	return fmt.Errorf("row %d, %s: %w%s", r.line, t.describe(column), err, hint)

@@ -12,5 +12,6 @@
 // Text passes through four stages: decoding to UTF-8, finding the delimiter,
 // finding the layout (titles, header and width), and converting the selected
 // cells. Delimiter and layout are judged on the first rows and enforced on all.
-// The decimal mark and the order of day and month are judged on the whole file.
+// The decimal mark is judged on all selected cells, and the order of day and
+// month on the whole of each column.
 package datafile

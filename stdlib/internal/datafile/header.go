@@ -15,6 +15,7 @@ func (f layoutFinder) findNames(first sampleRow, below []sampleRow) (names []str
 	}
 	isHeader, doubt := f.judgeHeader(first, below)
 	if isHeader {
+		f.noteNumberLikeNames(first)
 		return first.cells, true, nil
 	}
 	if names := f.namesInComment(first.comment); names != nil {
@@ -71,6 +72,20 @@ func (f layoutFinder) judgeHeader(first sampleRow, below []sampleRow) (isHeader 
 		"pass header=true or header=false", first.line, word+1, quote(first.cells[word]), value+1, quote(first.cells[value]))
 }
 
+// noteNumberLikeNames reports a header whose names all hold decimals: PM2.5 is a
+// name, but O.5 is a typing error.
+func (f layoutFinder) noteNumberLikeNames(header sampleRow) {
+	lacksDecimals := func(name string) bool {
+		return leadingDigits(name[strings.LastIndexAny(name, ".,")+1:]) == 0
+	}
+	if f.opts.Header == nil && !slices.ContainsFunc(header.filled(), lacksDecimals) {
+		f.notes.add("header", func() string {
+			return fmt.Sprintf("row %d (%s) was read as a header, although it resembles damaged data; header=true confirms this",
+				header.line, quote(header.raw))
+		})
+	}
+}
+
 // holdsWantedNames reports whether the row has a word by which the user picks a column.
 func (f layoutFinder) holdsWantedNames(r sampleRow) bool {
 	return slices.ContainsFunc(f.opts.wantedNames(), func(name string) bool {
@@ -114,7 +129,7 @@ func (f layoutFinder) checkNotNumericHeader(first sampleRow, below []sampleRow) 
 	switch {
 	case counts && cells[0] == "0" && (corner == "" || aboveDecimals && len(cells) > 2):
 		return fmt.Errorf("row %d counts up from 0, so it may be the column numbers that pandas writes, or data; pass header=true or header=false", first.line)
-	case aboveDecimals && (len(cells) > 2 || len(cells) == 2 && (cells[0] == "0" || isRecentYear(atoi(cells[0])))),
+	case aboveDecimals && (len(cells) > 2 || cells[0] == "0" || isRecentYear(atoi(cells[0]))),
 		isName(corner) && !holdsValues(below, 0) && recurs(below[1:], 0, below[0].cells[0]):
 		f.notes.add("numeric header", func() string {
 			return fmt.Sprintf("row %d (%s) was read as data; pass header=true if it names the columns, or header=false if not", first.line, quote(first.raw))

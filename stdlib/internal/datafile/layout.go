@@ -92,6 +92,11 @@ func (f layoutFinder) find(start cursor, sample []sampleRow) (layout, error) {
 		found.width = max(usedWidth(names), min(len(names), f.shape.width))
 		found.names = names[:found.width]
 	}
+	if names == nil && f.shape.cells > found.width && len(f.opts.Columns) == 0 {
+		f.notes.add("trailing", func() string {
+			return fmt.Sprintf("the rows end with a delimiter, which was not taken for an empty column %d", found.width+1)
+		})
+	}
 	if inFirstRow {
 		found.body, found.headerLine, found.data = first.after, first.line, found.data[1:]
 	}

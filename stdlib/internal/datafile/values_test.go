@@ -26,6 +26,8 @@ func TestValues(t *testing.T) {
 		{text: "1,5\n2,05\n", opts: Options{Delimiter: ","}, want: []float64{1, 5, 2, 5}},
 		{text: "my price\n1\n\n2\n", want: []float64{1, 2}, note: "row 3"},
 		{text: "0,1\n0.5,1.5\n", want: []float64{0, 1, 0.5, 1.5}, note: "header=true"},
+		{text: "0\n0.5\n", want: []float64{0, 0.5}, note: "header=true"},
+		{text: "O.5\n2\n", want: []float64{2}, note: "damaged data"},
 		{text: "kind,10\na,1\na,2\n", opts: Options{Columns: []Column{{Index: 2}}}, want: []float64{10, 1, 2}, note: "header=true"},
 		{text: "9007199254740993\n", want: []float64{1 << 53}, note: "exact=true"},
 
