@@ -1,0 +1,10 @@
+// Package numeric holds no code. Its sub-packages are
+//
+//   - path: signatures of piecewise-linear and polynomial paths,
+//   - process: stochastic processes and their sample paths,
+//   - expected: expected signatures,
+//   - control: signature control and the moment problem.
+//
+// They obey the cancellation and the limits (package budget) of their contexts,
+// and no result depends on the number of threads.
+package numeric

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package horner
+
+func availableKernels() []kernels { return []kernels{goKernels()} }

@@ -1,0 +1,50 @@
+// Package parallel spreads numbered tasks over the threads that a budget allows.
+package parallel
+
+import (
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Each runs tasks 0 to n − 1 until the meter stops. Every thread calls newWorker
+// once, for a function with its own scratch space. A panic stops the meter.
+// No goroutine outlives the call.
+func Each(m *budget.Meter, n int, newWorker func() func(task int)) {
+	var next atomic.Int64
+	work := func() {
+		defer func() {
+			if problem := recover(); problem != nil {
+				m.Fail(fmt.Errorf("internal error: %v", problem))
+			}
+		}()
+		var do func(int)
+		for task := int(next.Add(1) - 1); task < n && !m.Stopped(); task = int(next.Add(1) - 1) {
+			if do == nil {
+				if do = newWorker(); m.Stopped() {
+					return
+				}
+			}
+			do(task)
+		}
+	}
+	var helpers sync.WaitGroup
+	for range min(n, m.Limits().Threads) - 1 {
+		helpers.Go(work)
+	}
+	work()
+	helpers.Wait()
+}
+
+// Range is [Each] for short tasks that need no scratch space; a thread takes them chunk at a time.
+func Range(m *budget.Meter, n, chunk int, do func(task int)) {
+	Each(m, (n+chunk-1)/chunk, func() func(int) {
+		return func(c int) {
+			for task := c * chunk; task < min(n, (c+1)*chunk) && !m.Stopped(); task++ {
+				do(task)
+			}
+		}
+	})
+}

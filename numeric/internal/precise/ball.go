@@ -1,0 +1,96 @@
+// Package precise has two kinds of coefficient with more digits than float64.
+package precise
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Ball is a double-double number, hi + lo, with a bound on its absolute error
+// that every operation carries along.
+type Ball struct {
+	hi, lo, radius float64
+}
+
+// rounding bounds the relative error of one double-double operation.
+const rounding = 0x1p-102
+
+// NewBall returns value ± radius.
+func NewBall(value, radius float64) Ball { return Ball{hi: value, radius: radius} }
+
+// Float returns the nearest float, and a bound on its error.
+func (x Ball) Float() (value, radius float64) {
+	return x.hi, x.radius + math.Abs(x.hi)*0x1p-53
+}
+
+// Denoised returns 0 in place of a value that is within its own error of 0,
+// which is what terms that cancel exactly leave behind.
+func (x Ball) Denoised() Ball {
+	if math.Abs(x.hi) <= x.radius {
+		return Ball{radius: x.radius + math.Abs(x.hi)}
+	}
+	return x
+}
+
+func normalise(hi, lo, radius float64) Ball {
+	sum := hi + lo
+	return Ball{sum, lo - (sum - hi), radius}
+}
+
+// Add returns x + y.
+func (x Ball) Add(_ *budget.Meter, y Ball) Ball {
+	sum := x.hi + y.hi
+	fromY := sum - x.hi
+	lost := (x.hi - (sum - fromY)) + (y.hi - fromY)
+	return normalise(sum, lost+x.lo+y.lo, x.radius+y.radius+rounding*(math.Abs(x.hi)+math.Abs(y.hi)))
+}
+
+// Mul returns x·y.
+func (x Ball) Mul(_ *budget.Meter, y Ball) Ball {
+	product := float64(x.hi * y.hi) // the conversion forbids fusing
+	lost := math.FMA(x.hi, y.hi, -product) + x.hi*y.lo + x.lo*y.hi
+	return normalise(product, lost, x.radius*(math.Abs(y.hi)+y.radius)+y.radius*math.Abs(x.hi)+rounding*math.Abs(product))
+}
+
+// Quo returns x/y, for a y that is well away from 0.
+func (x Ball) Quo(m *budget.Meter, y Ball) Ball {
+	first := x.hi / y.hi
+	rest := x.Add(m, y.Mul(m, Ball{hi: -first}))
+	return normalise(first, rest.hi/y.hi, 2*rest.radius/math.Abs(y.hi))
+}
+
+// Neg returns −x.
+func (x Ball) Neg() Ball { return Ball{-x.hi, -x.lo, x.radius} }
+
+// IsZero reports whether x is exactly 0.
+func (x Ball) IsZero() bool { return x.hi == 0 && x.radius == 0 }
+
+// Bytes returns 0.
+func (Ball) Bytes() int { return 0 }
+
+// From rounds n to 106 bits.
+func (Ball) From(m *budget.Meter, n algebra.Number) Ball {
+	if i, ok := n.Int64(); ok && max(i, -i) < 1<<53 || n.IsFloat() {
+		return Ball{hi: n.Float64(m)}
+	}
+	return Big{n.BigFloat(m, 128)}.Ball()
+}
+
+// Number returns the nearest float.
+func (x Ball) Number() algebra.Number { return algebra.FromFloat(x.hi) }
+
+// Ball rounds x to 106 bits.
+func (x Big) Ball() Ball {
+	if x.IsZero() {
+		return Ball{}
+	}
+	hi, _ := x.Float64()
+	if math.IsInf(hi, 0) {
+		return Ball{hi: hi}
+	}
+	lo, _ := new(big.Float).Sub(x.Float, big.NewFloat(hi)).Float64()
+	return Ball{hi, lo, max(rounding*math.Abs(hi), math.SmallestNonzeroFloat64)}
+}

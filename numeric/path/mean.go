@@ -1,0 +1,76 @@
+package path
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
+	"github.com/sigcalc/sigcalc/numeric/internal/stats"
+)
+
+// Mean is the mean of some signatures.
+type Mean[T algebra.Scalar[T]] struct {
+	Value algebra.Tensor[T]
+	// StandardErrors is nil for a single path, and for points with symbols.
+	StandardErrors *algebra.Tensor[algebra.Float]
+}
+
+// MeanSignature returns the mean signature of the paths; if psi, in the
+// Ψ-coordinates of the shape's split. It holds only a few signatures at a time.
+func MeanSignature[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], shape algebra.Shape, psi bool) (Mean[T], error) {
+	return budget.Run(ctx, func(m *budget.Meter) (mean Mean[T]) {
+		if len(paths) == 0 {
+			m.Fail(errors.New("a mean needs at least one path"))
+		}
+		sign := newSigner(m, paths, shape)
+		if m.Stopped() {
+			return mean
+		}
+		layout, err := algebra.NewLayout(m.Context(), shape)
+		if m.Fail(err); m.Stopped() || !m.Reserve("this mean", 48*float64(layout.Len())) {
+			return mean
+		}
+		var zero T
+		total, sample := make([]T, layout.Len()), make([]float64, layout.Len())
+		spread, numeric := stats.NewRunning(layout.Len()), len(paths) > 1
+		for batch := range slices.Chunk(paths, min(1024, max(8, 1<<21/layout.Len()))) {
+			inner := budget.Start(m.Context())
+			signatures := sign(inner, batch)
+			if psi {
+				parallel.Range(inner, len(batch), 8, func(i int) {
+					var err error
+					signatures[i], err = signatures[i].Psi(inner.Context(), shape.Split)
+					inner.Fail(err)
+				})
+			}
+			inner.Release()
+			m.Fail(inner.Err())
+			for k := 0; k < len(batch) && !m.Stopped(); k++ {
+				for i := range total {
+					x := signatures[k].At(i)
+					total[i] = total[i].Add(m, x)
+					if n := x.Number(); numeric && len(n.Symbols()) == 0 {
+						sample[i] = n.Float64(m)
+					} else {
+						numeric = false
+					}
+				}
+				spread.Add(sample)
+			}
+			if m.Stopped() {
+				return mean
+			}
+		}
+		errs := make([]algebra.Float, len(total))
+		for i := range total {
+			total[i], errs[i] = total[i].Quo(m, zero.From(m, algebra.Int(int64(len(paths))))), algebra.Float(spread.StandardError(i))
+		}
+		if mean.Value = tensor(m, layout, total); numeric {
+			mean.StandardErrors = new(tensor(m, layout, errs))
+		}
+		return mean
+	})
+}

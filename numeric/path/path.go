@@ -1,0 +1,104 @@
+// Package path computes signatures of piecewise-linear and polynomial paths.
+//
+// Channel i of a path is the letter i. Exact points give exact signatures;
+// [algebra.Float] points run on vector kernels and all threads.
+package path
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Path is an immutable piecewise-linear path through at least one point. The zero Path is not valid.
+type Path[T algebra.Scalar[T]] struct {
+	dim    int
+	coords []T
+}
+
+// New returns the path whose points of dim channels stand one after another in coords. It keeps the slice.
+func New[T algebra.Scalar[T]](dim int, coords []T) (Path[T], error) {
+	switch {
+	case len(coords) == 0:
+		return Path[T]{}, errors.New("a path needs at least one point, with at least one channel")
+	case dim < 1 || len(coords)%dim != 0:
+		return Path[T]{}, fmt.Errorf("%d values do not make points of %d channels", len(coords), dim)
+	}
+	return Path[T]{dim, coords}, nil
+}
+
+// Dim returns the number of channels.
+func (p Path[T]) Dim() int { return p.dim }
+
+// Len returns the number of points.
+func (p Path[T]) Len() int { return len(p.coords) / p.dim }
+
+// At returns a channel of a point, both counted from 0.
+func (p Path[T]) At(point, channel int) T { return p.coords[point*p.dim+channel] }
+
+// Build returns the path of that size whose coordinates at gives.
+func Build[T algebra.Scalar[T]](ctx context.Context, points, dim int, at func(m *budget.Meter, point, channel int) T) (Path[T], error) {
+	return budget.Run(ctx, func(m *budget.Meter) Path[T] {
+		var zero T
+		size := 24.0
+		if zero.Number().IsFloat() {
+			size = 8
+		}
+		if !m.Reserve("this path", size*float64(points)*float64(dim)) {
+			return Path[T]{}
+		}
+		coords := make([]T, 0, max(0, points*dim))
+		for point := 0; point < points && !m.Stopped(); point++ {
+			for channel := range dim {
+				coords = append(coords, at(m, point, channel))
+			}
+		}
+		p, err := New(dim, coords)
+		m.Fail(err)
+		return p
+	})
+}
+
+// WithTime puts a channel first that runs evenly from 0 to end.
+func (p Path[T]) WithTime(ctx context.Context, end T) (Path[T], error) {
+	return Build(ctx, p.Len(), p.dim+1, func(m *budget.Meter, point, channel int) T {
+		if channel > 0 {
+			return p.At(point, channel-1)
+		}
+		return end.Mul(m, end.From(m, algebra.Int(int64(point))).Quo(m, end.From(m, algebra.Int(int64(max(1, p.Len()-1))))))
+	})
+}
+
+// WithBasepoint starts the path at the origin, so that its signature sees where it begins.
+func (p Path[T]) WithBasepoint(ctx context.Context) (Path[T], error) {
+	return Build(ctx, p.Len()+1, p.dim, func(_ *budget.Meter, point, channel int) (origin T) {
+		if point == 0 {
+			return origin
+		}
+		return p.At(point-1, channel)
+	})
+}
+
+// LeadLag doubles the channels. In each step the first copy moves, and then the second.
+func (p Path[T]) LeadLag(ctx context.Context) (Path[T], error) {
+	return Build(ctx, 2*p.Len()-1, 2*p.dim, func(_ *budget.Meter, point, channel int) T {
+		if channel < p.dim {
+			return p.At((point+1)/2, channel)
+		}
+		return p.At(point/2, channel-p.dim)
+	})
+}
+
+// Staircase moves the regular channels first in each step, and then the rough
+// ones. Its signature has Itô cross integrals: ⟨2 1⟩ is the left-point sum Σ X ΔA.
+func (p Path[T]) Staircase(ctx context.Context, s algebra.Split) (Path[T], error) {
+	return Build(ctx, 2*p.Len()-1, p.dim, func(_ *budget.Meter, point, channel int) T {
+		if s.IsRegular(algebra.Letter(channel + 1)) {
+			return p.At((point+1)/2, channel)
+		}
+		return p.At(point/2, channel)
+	})
+}
