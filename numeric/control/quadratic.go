@@ -1,0 +1,135 @@
+package control
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// quadratic is the symmetric matrix of a cost xᵀAx, in which x[0] is 1.
+type quadratic struct {
+	lower [][]entry
+	prec  uint
+	// floor is the least relative error that the entries are taken to have.
+	floor float64
+}
+
+func (q *quadratic) at(i, j int) *entry { return &q.lower[max(i, j)][min(i, j)] }
+
+func (q *quadratic) float(i, j int) float64 {
+	x, _ := q.at(i, j).value.Float64()
+	return x
+}
+
+// noise returns the largest error of an entry, relative to the sizes on the diagonal.
+func (q *quadratic) noise() float64 {
+	noise := q.floor
+	for i := 1; i < len(q.lower); i++ {
+		for j := 1; j <= i; j++ {
+			if scale := q.scale(i) * q.scale(j); scale > 0 {
+				noise = max(noise, q.at(i, j).radius/scale)
+			}
+		}
+	}
+	return noise
+}
+
+func (q *quadratic) scale(i int) float64 { return math.Sqrt(q.at(i, i).size) }
+
+// solve eliminates the unknowns one by one, always that with the largest relative
+// pivot, until the pivots are lost in the noise. What is left at (0, 0) is the minimum.
+func (q *quadratic) solve(m *budget.Meter) Solution {
+	if m.Stopped() {
+		return Solution{}
+	}
+	threshold := 4 * q.noise()
+	var open, pivots []int
+	for i := 1; i < len(q.lower); i++ {
+		open = append(open, i)
+	}
+	relative := func(i int) float64 { return q.float(i, i) / max(q.at(i, i).size, math.SmallestNonzeroFloat64) }
+	var ratio, product big.Float
+	for len(open) > 0 && !m.Stopped() {
+		best := 0
+		for k, i := range open {
+			if relative(i) > relative(open[best]) {
+				best = k
+			}
+		}
+		p := open[best]
+		if relative(p) <= threshold {
+			break
+		}
+		open, pivots = slices.Delete(open, best, best+1), append(pivots, p)
+		rest := append([]int{0}, open...)
+		for k := 0; k < len(rest) && !m.Stopped(); k++ {
+			i := rest[k]
+			if q.at(i, p).value.Sign() == 0 {
+				continue
+			}
+			ratio.Quo(&q.at(i, p).value, &q.at(p, p).value)
+			for _, j := range rest[:k+1] {
+				if other := &q.at(j, p).value; other.Sign() != 0 {
+					e := &q.at(i, j).value
+					e.SetPrec(q.prec).Sub(e, product.Mul(&ratio, other))
+				}
+			}
+		}
+	}
+	if m.Stopped() {
+		return Solution{}
+	}
+	s := q.substitute(pivots)
+	if !q.isBounded(open, threshold, s.Value) {
+		m.Fail(ErrUnbounded)
+	}
+	return s
+}
+
+// isBounded looks at what elimination has left. Along it a bounded cost is flat, up to the
+// noise; a slope there is at most the root of the curvature times what there is to gain.
+func (q *quadratic) isBounded(open []int, threshold, value float64) bool {
+	slack := min(0.5, 1e3*threshold)
+	gain := math.Sqrt(q.at(0, 0).size + math.Abs(value))
+	for k, i := range open {
+		for _, j := range open[:k+1] {
+			if e := q.at(i, j); math.Abs(q.float(i, j)) > slack*max(q.scale(i)*q.scale(j), e.size)+4*e.radius {
+				return false
+			}
+		}
+		if e := q.at(i, 0); math.Abs(q.float(i, 0)) > math.Sqrt(slack)*max(q.scale(i)*gain, e.size)+4*e.radius {
+			return false
+		}
+	}
+	return true
+}
+
+// substitute works back through the pivots. To first order, errors δA move the minimum by xᵀ δA x.
+func (q *quadratic) substitute(pivots []int) Solution {
+	exact, x := make([]big.Float, len(q.lower)), make([]float64, len(q.lower))
+	exact[0].SetInt64(1)
+	x[0] = 1
+	known := []int{0}
+	var product big.Float
+	for _, p := range slices.Backward(pivots) {
+		sum := exact[p].SetPrec(q.prec)
+		for _, j := range known {
+			sum.Sub(sum, product.SetPrec(q.prec).Mul(&q.at(j, p).value, &exact[j]))
+		}
+		x[p], _ = sum.Quo(sum, &q.at(p, p).value).Float64()
+		known = append(known, p)
+	}
+	s := Solution{Value: q.float(0, 0), X: x[1:], Rank: len(pivots)}
+	for _, i := range known {
+		for _, j := range known {
+			s.Error += math.Abs(x[i]*x[j]) * q.at(i, j).radius
+		}
+	}
+	if math.Abs(s.Value) <= s.Error && s.Error < 1e-30 {
+		s.Value = 0
+	}
+	s.Error += math.Abs(s.Value) * 0x1p-53
+	return s
+}

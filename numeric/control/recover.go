@@ -1,0 +1,70 @@
+package control
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/generator"
+)
+
+// Expansion is a polynomial on [0, Length], in the shifted Legendre basis.
+type Expansion struct {
+	Length       algebra.Number
+	Coefficients []algebra.Number
+	// Dropped is the number of last coefficients that were lost in the errors of the moments.
+	Dropped int
+	// Noise bounds what those errors add to a value.
+	Noise float64
+	float bool
+}
+
+// Recover returns the polynomial f of least degree with ∫ f(t) (T − t)ᵏ/k! dt = moments[k] on [0, T].
+// In a signature or an expected signature, those are the coordinates of a block followed by k + 1 time letters.
+//
+// The inversion amplifies the absolute errors of the moments by about 6ᵏ, so it
+// is done in exact arithmetic and stops where the coefficients drown. For exact moments, errs is nil.
+func Recover(ctx context.Context, moments []algebra.Number, errs []float64, length algebra.Number) (Expansion, error) {
+	return budget.Run(ctx, func(m *budget.Meter) Expansion {
+		e := Expansion{Length: generator.Unrounded(length), float: errs != nil}
+		if len(moments) == 0 || length.IsZero() || e.float && len(errs) != len(moments) {
+			m.Fail(errors.New("there must be at least one moment, each with its error, on an interval that is not empty"))
+		}
+		// P_n(t/T) = Σ (−1)ᵏ C(n, k) C(n + k, k) (1 − t/T)ᵏ, and the coefficient of P_n is (2n + 1)/T ∫ f P_n.
+		noise := 0.0
+		for n := 0; n < len(moments) && !m.Stopped(); n++ {
+			var sum algebra.Number
+			weight, radius := algebra.Int(int64(2*n+1)).Quo(m, e.Length), 0.0
+			for k := 0; k <= n && !m.Stopped(); k++ {
+				if sum = sum.Add(m, weight.Mul(m, generator.Unrounded(moments[k]))); e.float {
+					size, _ := weight.BigFloat(m, 53).Float64()
+					radius += math.Abs(size) * errs[k]
+				}
+				weight = weight.Mul(m, algebra.Frac(-int64(n-k)*int64(n+k+1), int64(k+1))).Quo(m, e.Length)
+			}
+			e.Coefficients, noise = append(e.Coefficients, sum), noise+radius
+			if e.Dropped++; !e.float || n == 0 || !math.IsInf(radius, 0) && math.Abs(sum.Float64(m)) > radius {
+				e.Dropped, e.Noise = 0, noise
+			}
+		}
+		e.Coefficients = e.Coefficients[:len(e.Coefficients)-e.Dropped]
+		return e
+	})
+}
+
+// At returns the value at t, which is exact if t and the moments are.
+func (e Expansion) At(m *budget.Meter, t algebra.Number) algebra.Number {
+	if e.float {
+		t = algebra.FromFloat(t.Float64(m))
+	}
+	x := t.Add(m, t).Quo(m, e.Length).Sub(m, algebra.Int(1))
+	sum, before, legendre := t.Sub(m, t), algebra.Number{}, algebra.Int(1)
+	for k, c := range e.Coefficients {
+		n := int64(k)
+		sum = sum.Add(m, c.Mul(m, legendre))
+		before, legendre = legendre, algebra.Frac(2*n+1, n+1).Mul(m, x).Mul(m, legendre).Sub(m, algebra.Frac(n, n+1).Mul(m, before))
+	}
+	return sum
+}

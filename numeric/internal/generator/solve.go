@@ -1,0 +1,143 @@
+package generator
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+)
+
+// Solve returns the coordinates in an arithmetic of that many bits, or in exact arithmetic if bits is 0.
+func Solve[T algebra.Scalar[T]](s *System, from func(algebra.Number) T, bits uint) []T {
+	m := s.m
+	if !m.Stopped() && bits == 0 && !s.isNilpotent(s.operators[0]) {
+		m.Fail(errors.New("this diffusion has no exact expected signature, because its moments involve exponentials: " +
+			"give its parameters as numbers and leave out exact=true"))
+	}
+	solver := solver[T]{System: s, from: from, bits: bits}
+	for _, op := range s.operators {
+		solver.operators = append(solver.operators, convert(op, from))
+	}
+	// The first row of M_∅(start) holds the moments of X at the start.
+	initial, series := solver.exp(1, s.Start), solver.exp(len(s.factors), s.Length)
+	if m.Stopped() {
+		return nil
+	}
+	values := make([]T, len(s.Words))
+	for k, w := range s.Words {
+		for row, x := range series[s.index[w]][0] {
+			values[k] = values[k].Add(m, initial[0][row][0].Mul(m, x))
+		}
+	}
+	return values
+}
+
+type solver[T algebra.Scalar[T]] struct {
+	*System
+	operators []operator[T]
+	from      func(algebra.Number) T
+	bits      uint
+}
+
+// series holds for each factor the image of each monomial.
+type series[T any] [][][]T
+
+// zero returns the zero series on the first count factors, or nil if the meter stops.
+func (s solver[T]) zero(count int) series[T] {
+	if !s.m.Reserve(what, 24*float64(count)) {
+		return nil
+	}
+	result := make(series[T], count)
+	for k, f := range s.factors[:count] {
+		columns, size := s.upTo[f.degree], 0
+		for _, monomial := range s.monomials[:columns] {
+			size += s.upTo[len(monomial)+f.rough]
+		}
+		if !s.m.Reserve(what, float64(24*(size+columns))) {
+			return nil
+		}
+		room := make([]T, size)
+		result[k] = make([][]T, columns)
+		for column := range result[k] {
+			rows := s.upTo[len(s.monomials[column])+f.rough]
+			result[k][column], room = room[:rows:rows], room[rows:]
+		}
+	}
+	return result
+}
+
+// exp returns M(time) on the first count factors.
+func (s solver[T]) exp(count int, time algebra.Number) series[T] {
+	m := s.m
+	total, term, next := s.zero(count), s.zero(count), s.zero(count)
+	if m.Stopped() {
+		return nil
+	}
+	one := s.from(algebra.Int(1))
+	for column := range total[0] {
+		total[0][column][column], term[0][column][column] = one, one
+	}
+	squarings, terms := 0, -1 // an exact series ends by itself
+	if s.bits > 0 {
+		longest := slices.MaxFunc(s.factors[:count], func(f, g factor) int { return f.word.Len() - g.word.Len() })
+		squarings = s.halvings(s.System.operators[0], time.Float64(m))
+		terms = longest.word.Len() + s.factors[0].degree + taylorTerms(s.bits)
+	}
+	step := time.Quo(m, algebra.Int(2).Pow(m, algebra.Int(int64(squarings))))
+	for k := 1; k != terms+1 && s.advance(next, term, total, s.from(step.Quo(m, algebra.Int(int64(k))))); k++ {
+		term, next = next, term
+	}
+	for range squarings {
+		s.square(next, total)
+		total, next = next, total
+	}
+	return total
+}
+
+// reset zeroes a column, and gives back the memory that its entries held.
+func (s solver[T]) reset(column []T) {
+	held := 0
+	for _, x := range column {
+		held += x.Bytes()
+	}
+	s.m.Reserve(what, -float64(held))
+	clear(column)
+}
+
+// advance sets next = factor·term ⊗ L, adds it to total, and reports whether it is not 0.
+func (s solver[T]) advance(next, term, total series[T], factor T) (nonzero bool) {
+	one := s.from(algebra.Int(1))
+	for k := range next {
+		for column, image := range next[k] {
+			if s.reset(image); s.m.Stopped() {
+				return false
+			}
+			for _, cut := range s.factors[k].cuts {
+				if op := s.factors[cut[1]].operator; op >= 0 {
+					for _, e := range s.operators[op][column] {
+						algebra.AddScaled(s.m, image, e.value.Mul(s.m, factor), term[cut[0]][e.row])
+					}
+				}
+			}
+			algebra.AddScaled(s.m, total[k][column], one, image)
+			nonzero = nonzero || slices.ContainsFunc(image, func(x T) bool { return !x.IsZero() })
+		}
+	}
+	return nonzero
+}
+
+// square sets result = x ⊗ x.
+func (s solver[T]) square(result, x series[T]) {
+	for k := range result {
+		for column, image := range result[k] {
+			if s.reset(image); s.m.Stopped() {
+				return
+			}
+			for _, cut := range s.factors[k].cuts {
+				for row, weight := range x[cut[1]][column] {
+					algebra.AddScaled(s.m, image, weight, x[cut[0]][row])
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,156 @@
+package model
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// FBM is N independent fractional Brownian motions.
+type FBM struct {
+	H algebra.Number
+	N int
+}
+
+// Dim returns the number of components.
+func (f FBM) Dim() int { return f.N }
+
+// Parameters returns H.
+func (f FBM) Parameters() []algebra.Number { return []algebra.Number{f.H} }
+
+// Check has nothing to test.
+func (FBM) Check(*budget.Meter, float64, float64) {}
+
+// Power is x^y for x ≥ 0 and y > 0, at half the cost of math.Pow. Its relative
+// error grows like |y log x|, so it is large only where the value is small.
+func Power(x, y float64) float64 { return math.Exp(y * math.Log(x)) }
+
+// Correlators uses the variance |t − s|^2H of an increment.
+func (f FBM) Correlators(m *budget.Meter, start, length float64, patterns []Pattern) func() Evaluator {
+	h := 2 * f.H.Float64(m)
+	whole := math.Pow(length, h)
+	g := Gaussian{N: f.N, Variogram: func(gap float64) float64 { return whole * Power(gap/length, h) }}
+	if length == 0 {
+		g.Variogram = func(float64) float64 { return 0 }
+	}
+	return g.Correlators(m, start, length, patterns)
+}
+
+// Samplers embeds the covariance of the increments in a circulant matrix (Davies
+// and Harte), whose eigenvalues are not negative for any H. One transform gives
+// two paths. The increments are stationary, so paths start from 0 at any time.
+func (f FBM) Samplers(m *budget.Meter, grid Grid) func() Sampler {
+	h, size := 2*f.H.Float64(m), 2<<bits.Len(uint(grid.Steps-1))
+	if !m.Reserve("the circulant embedding", float64(size)*float64(64+16*m.Limits().Threads)) {
+		return nil
+	}
+	spectrum := make([]complex128, size)
+	spectrum[0] = 1
+	for k := 1; k <= size/2 && !m.Stopped(); k++ {
+		// ½((k + 1)^h − 2k^h + (k − 1)^h), in a form that cancels less
+		x := 1 / float64(k)
+		c := complex(math.Pow(x, -h)*(math.Expm1(h*math.Log1p(x))+math.Expm1(h*math.Log1p(-x)))/2, 0)
+		spectrum[k], spectrum[size-k] = c, c
+	}
+	transform := newTransform(m, size)
+	transform(spectrum)
+	amplitudes, scale := make([]float64, size), math.Pow(grid.Step(), h)/float64(size)
+	for k, eigenvalue := range spectrum {
+		amplitudes[k] = math.Sqrt(max(0, real(eigenvalue)) * scale)
+	}
+	return func() Sampler {
+		noise, spare := make([]complex128, size), false
+		return func(r *rand.Rand, out [][]float64) {
+			for _, path := range out {
+				for k := 0; !spare && k < size && (k%4096 > 0 || !m.Stopped()); k++ {
+					noise[k] = complex(amplitudes[k]*r.NormFloat64(), amplitudes[k]*r.NormFloat64())
+				}
+				if !spare {
+					transform(noise)
+				}
+				path[0] = 0
+				for k, z := range noise[:grid.Steps] {
+					if path[k+1] = path[k] + real(z); spare {
+						path[k+1] = path[k] + imag(z)
+					}
+				}
+				spare = !spare
+			}
+		}
+	}
+}
+
+// newTransform returns the in-place Fourier transform for a power of two. The
+// library's cannot be interrupted, so long inputs are halved down to its size first.
+func newTransform(m *budget.Meter, size int) func([]complex128) {
+	const direct = 1 << 16
+	if size <= direct {
+		return func(x []complex128) { fourier.CoefficientsRadix2(x) }
+	}
+	half := newTransform(m, size/2)
+	return func(x []complex128) {
+		if m.Stopped() {
+			return
+		}
+		even, odd := make([]complex128, size/2), make([]complex128, size/2)
+		for k := range even {
+			even[k], odd[k] = x[2*k], x[2*k+1]
+		}
+		half(even)
+		half(odd)
+		for k := 0; k < len(even) && (k%4096 > 0 || !m.Stopped()); k++ {
+			sin, cos := math.Sincos(-2 * math.Pi * float64(k) / float64(size))
+			twisted := complex(cos, sin) * odd[k]
+			x[k], x[k+size/2] = even[k]+twisted, even[k]-twisted
+		}
+	}
+}
+
+// RiemannLiouville is √(2H) ∫ (t − u)^(H − ½) dW(u), which has variance t^2H.
+type RiemannLiouville struct {
+	*Gaussian
+	H float64
+}
+
+// NewRiemannLiouville sums one of two series for the covariance. With γ = H − ½ and δ = t − s,
+//
+//	R = 2H/(γ + 1) s^(γ+1) t^γ ₂F₁(−γ, 1; γ + 2; s/t)         if s ≤ 2δ,
+//	R = s^2H Σ C(γ, k) 2H/(2H − k) (δ/s)^k + c δ^2H           otherwise,
+//
+// where c makes the two agree at s = 2δ.
+func NewRiemannLiouville(hurst float64) RiemannLiouville {
+	const terms = 100 // (2/3)^100 < 1e-17
+	g, h := hurst-0.5, 2*hurst
+	var far, near [terms]float64
+	far[0], near[0] = h/(g+1), 1
+	binomial := 1.0 // C(γ, k)/γ
+	for k := 1.0; k < terms; k++ {
+		far[int(k)] = far[int(k)-1] * (k - 1 - g) / (k + 1 + g)
+		if near[int(k)] = h / 2; k > 1 { // γ/(2H − 1) is ½
+			binomial *= (g - k + 1) / k
+			near[int(k)] = g * binomial * h / (h - k)
+		}
+	}
+	sum := func(coefficients *[terms]float64, x float64) (total float64) {
+		for k, power := 0, 1.0; k < terms && power > 1e-17; k, power = k+1, power*x {
+			total += coefficients[k] * power
+		}
+		return total
+	}
+	apart := func(s, t float64) float64 { return Power(s, g+1) * math.Pow(t, g) * sum(&far, s/t) }
+	c := apart(2, 3) - math.Pow(2, h)*sum(&near, 0.5)
+	return RiemannLiouville{H: hurst, Gaussian: &Gaussian{N: 1, Cov: func(_, _ int, s, t, gap float64) float64 {
+		switch {
+		case s == 0:
+			return 0
+		case s <= 2*gap:
+			return apart(s, t)
+		}
+		return Power(s, h)*sum(&near, gap/s) + c*Power(gap, h)
+	}}}
+}
