@@ -2,89 +2,10 @@ package algebra
 
 import (
 	"context"
-	"errors"
 	"math"
-	"strconv"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
-
-// firstLyndonFactor returns the length of the longest Lyndon prefix, by Duval's algorithm.
-func (w Word) firstLyndonFactor(start int) int {
-	match, end := start, start+1
-	for ; end < w.Len() && w.At(match) <= w.At(end); end++ {
-		if w.At(match) < w.At(end) {
-			match = start
-		} else {
-			match++
-		}
-	}
-	return end - match
-}
-
-// IsLyndon reports whether w is not empty and comes strictly before all its rotations.
-func (w Word) IsLyndon() bool { return w.Len() > 0 && w.firstLyndonFactor(0) == w.Len() }
-
-// standardFactors splits a Lyndon word of two or more letters before its longest proper Lyndon suffix.
-func (w Word) standardFactors() (u, v Word) {
-	cut := 1
-	for next := cut; next < w.Len(); next += w.firstLyndonFactor(next) {
-		cut = next
-	}
-	return w.Slice(0, cut), w.Slice(cut, w.Len())
-}
-
-// Bracket returns the standard bracketing of a Lyndon word: [1, [1, 2]] for 1 1 2.
-func (w Word) Bracket() string {
-	switch w.Len() {
-	case 0:
-		return w.String()
-	case 1:
-		return strconv.Itoa(int(w.At(0)))
-	}
-	u, v := w.standardFactors()
-	return "[" + u.Bracket() + ", " + v.Bracket() + "]"
-}
-
-// BracketCoefficients writes a Lie series in the Lyndon basis: in the result,
-// the coefficient of a Lyndon word is that of its standard bracket. It reads
-// only the Lyndon coordinates of a, and does not check [Tensor.IsLie].
-func (a Tensor[T]) BracketCoefficients(ctx context.Context) (Poly[T], error) {
-	return budget.Run(ctx, func(m *budget.Meter) Poly[T] {
-		if a.Shape().Symmetric {
-			m.Fail(errors.New("a symmetrised tensor has no Lyndon basis"))
-		}
-		// The bracket of w is w plus later words, so the system is triangular in print order.
-		residual := a.scale(m, scalarOf[T](m, 1))
-		expanded := map[Word]Poly[T]{}
-		out := polyWriter[T]{m: m}
-		for index, w := range a.layout.WordsInOrder() {
-			if m.Stopped() {
-				break
-			}
-			if !w.IsLyndon() {
-				continue
-			}
-			c := residual.coords[index]
-			out.add(w, c)
-			before := m.Held()
-			bracket := Monomial(scalarOf[T](m, 1), w)
-			if w.Len() > 1 {
-				u, v := w.standardFactors()
-				bracket = expanded[u].lie(m, expanded[v])
-			}
-			if m.ReleaseTo(before); w.Len() < a.Shape().Level.total && m.Reserve(aPolynomial, float64(bracket.Bytes())) {
-				expanded[w] = bracket
-			}
-			for later, weight := range bracket.Terms() {
-				if i, err := a.layout.Index(later); err == nil && later.IsLyndon() {
-					residual.coords[i] = residual.coords[i].Add(m, c.Mul(m, weight).Neg())
-				}
-			}
-		}
-		return out.poly(basis{})
-	})
-}
 
 // dynkin brackets each word from the left: D(w i) = [D(w), i].
 // A polynomial is a Lie polynomial exactly if D multiplies its part of degree n by n.

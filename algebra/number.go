@@ -92,6 +92,16 @@ func (x Number) Rat() (*big.Rat, bool) {
 	return new(big.Rat).Set(x.rat()), true
 }
 
+// Unrounded replaces a float by the rational that it is, so that arithmetic on it loses nothing.
+func (x Number) Unrounded() Number {
+	if x.IsFloat() {
+		if r, ok := x.Rat(); ok {
+			return ownRat(r)
+		}
+	}
+	return x
+}
+
 // rat returns a rational x for reading only.
 func (x Number) rat() *big.Rat {
 	switch {

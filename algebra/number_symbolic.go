@@ -70,10 +70,7 @@ func (x Number) Subs(m *budget.Meter, values map[string]Number) Number {
 		if !ok {
 			continue
 		}
-		if r, ok := value.Rat(); ok && value.IsFloat() {
-			value, inexact = ownRat(r), true
-		}
-		formulas[name] = value.exactFormula(m)
+		formulas[name], inexact = value.Unrounded().exactFormula(m), inexact || value.IsFloat()
 	}
 	if len(formulas) == 0 {
 		return x

@@ -174,6 +174,11 @@ func mapPoly[T Scalar[T], U Scalar[U]](m *budget.Meter, p Poly[T], f func(Word, 
 	return out.poly(p.basis)
 }
 
+// Numbers returns p with coefficients of type Number.
+func (p Poly[T]) Numbers(ctx context.Context) (Poly[Number], error) {
+	return MapPoly(ctx, p, func(_ *budget.Meter, _ Word, c T) Number { return c.Number() })
+}
+
 // Scale returns c·p.
 func (p Poly[T]) Scale(ctx context.Context, c T) (Poly[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) Poly[T] { return p.scale(m, c) })

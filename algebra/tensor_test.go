@@ -132,7 +132,7 @@ func TestBakerCampbellHausdorffCoefficients(t *testing.T) {
 	require.Equal(t, "[[1, [1, 2]], [1, 2]]", w.Bracket())
 	require.Equal(t, "-1/120", must(series.Pair(ctx, monomial(w))).String())
 	require.Equal(t, "e1 + e2 + 1/2*(1 2) + 1/12*(1 1 2) + 1/12*(1 2 2) + 1/24*(1 1 2 2) - 1/720*(1 1 1 1 2) + 1/180*(1 1 1 2 2) + "+
-		"1/360*(1 1 2 1 2) + 1/180*(1 1 2 2 2) + 1/120*(1 2 1 2 2) - 1/720*(1 2 2 2 2)", must(series.BracketCoefficients(ctx)).String())
+		"1/360*(1 1 2 1 2) + 1/180*(1 1 2 2 2) + 1/120*(1 2 1 2 2) - 1/720*(1 2 2 2 2)", must(series.BracketCoefficients(ctx, must(algebra.NewLyndonBasis(ctx, series.Layout())))).String())
 }
 
 // Wherever the memory runs out, an operation gives the limit's error, or the right result.

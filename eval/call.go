@@ -12,7 +12,7 @@ import (
 )
 
 // Call is what a builtin sees of one call: its arguments and the interpreter.
-// It is valid until the builtin returns, and on its goroutine only.
+// It is valid until the builtin returns, and for one goroutine at a time.
 type Call struct {
 	run          *run
 	at           lang.Pos
@@ -104,7 +104,7 @@ func (c *Call) Builtins() []Builtin { return c.run.Builtins() }
 func (c *Call) IsSymbol(name string) bool { return c.run.symbols[name] }
 
 // Output returns the writer for printed text.
-func (c *Call) Output() io.Writer { return cancellableWriter{c.Context(), c.run.output} }
+func (c *Call) Output() io.Writer { return budget.Writer(c.Context(), c.run.output) }
 
 // Warn reports something that the user should know but that is not an error.
 func (c *Call) Warn(message string) {

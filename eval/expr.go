@@ -111,7 +111,7 @@ func (r *run) literal(e *lang.Number) Number {
 	if e.Exponent != 0 && !n.IsZero() {
 		n = n.Mul(r.m, algebra.Int(10).Pow(r.m, algebra.Int(int64(e.Exponent))))
 	}
-	return Number{n, e.Integer}
+	return Number{value: n, written: e.Integer}
 }
 
 func (r *run) chain(s *scope, e *lang.Chain) (Value, error) {

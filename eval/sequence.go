@@ -14,8 +14,10 @@ type span struct {
 	written      bool
 }
 
-func (s span) Len() int       { return s.count }
-func (s span) At(i int) Value { return Number{algebra.Int(int64(s.first + i)), s.written} }
+func (s span) Len() int { return s.count }
+func (s span) At(i int) Value {
+	return Number{value: algebra.Int(int64(s.first + i)), written: s.written}
+}
 func (s span) String() string { return fmt.Sprintf("%d..%d", s.first, s.first+s.count-1) }
 func (span) Type() string     { return "list" }
 

@@ -94,7 +94,7 @@ func (t Tensor) Poly(ctx context.Context) (algebra.Poly[algebra.Number], error) 
 	if err != nil {
 		return poly{}, err
 	}
-	return algebra.MapPoly(ctx, p, func(_ *budget.Meter, _ algebra.Word, c algebra.Float) algebra.Number { return c.Number() })
+	return p.Numbers(ctx)
 }
 
 // Type returns "tensor".

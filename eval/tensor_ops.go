@@ -105,15 +105,17 @@ func onBoth[E, F any](ctx context.Context, a, b Tensor,
 	return e, f, false, err
 }
 
-func combineTensors(ctx context.Context, a, b Tensor,
-	exact func(exactTensor, context.Context, exactTensor) (exactTensor, error),
-	float func(floatTensor, context.Context, floatTensor) (floatTensor, error)) (Tensor, error) {
-	e, f, isExact, err := onBoth(ctx, a, b, exact, float)
+// Combine is [Tensor.Map] for two tensors. It takes the exact version if both are exact.
+func (t Tensor) Combine(ctx context.Context, b Tensor,
+	exact func(algebra.Tensor[algebra.Number], context.Context, algebra.Tensor[algebra.Number]) (algebra.Tensor[algebra.Number], error),
+	float func(algebra.Tensor[algebra.Float], context.Context, algebra.Tensor[algebra.Float]) (algebra.Tensor[algebra.Float], error),
+) (Tensor, error) {
+	e, f, isExact, err := onBoth(ctx, t, b, exact, float)
 	result := NewTensor(f)
 	if isExact {
 		result = NewTensor(e)
 	}
-	result.Info = TensorInfo{Psi: a.Info.Psi && b.Info.Psi, AnyDim: a.Info.AnyDim && b.Info.AnyDim}
+	result.Info = TensorInfo{Psi: t.Info.Psi && b.Info.Psi, AnyDim: t.Info.AnyDim && b.Info.AnyDim}
 	return result, err
 }
 
@@ -122,7 +124,7 @@ func (r *run) tensorProduct(left, right Value) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	product, err := combineTensors(r.m.Context(), a, b, exactTensor.Mul, floatTensor.Mul)
+	product, err := a.Combine(r.m.Context(), b, exactTensor.Mul, floatTensor.Mul)
 	product.Info.Psi = false // the product of Ψ-coordinates is odot
 	return product, err
 }
@@ -178,7 +180,7 @@ func (r *run) addTensors(op string, left, right Value) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	sum, err := combineTensors(ctx, a, b, exactTensor.Add, floatTensor.Add)
+	sum, err := a.Combine(ctx, b, exactTensor.Add, floatTensor.Add)
 	known := func(t Tensor) bool { return t.exact != nil || t.Info.Errors != nil }
 	if err != nil || sum.exact != nil || !known(a) || !known(b) {
 		return sum, err

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
 // Value is a value of the language. A host may add its own kinds, and give them
@@ -47,19 +48,7 @@ type (
 
 // Write writes the printed form of v, and stops when ctx ends.
 func Write(ctx context.Context, w io.Writer, v Value) error {
-	return writeText(cancellableWriter{ctx, w}, v)
-}
-
-type cancellableWriter struct {
-	ctx context.Context
-	io.Writer
-}
-
-func (w cancellableWriter) Write(p []byte) (int, error) {
-	if w.ctx.Err() != nil {
-		return 0, context.Cause(w.ctx)
-	}
-	return w.Writer.Write(p)
+	return writeText(budget.Writer(ctx, w), v)
 }
 
 func writeText(w io.Writer, v Value) error {
@@ -77,7 +66,7 @@ func textOf(v Streamed) string {
 }
 
 // valueBytes is the cost of any value: an interface and a small object.
-const valueBytes = 48
+const valueBytes = 64
 
 func bytesOf(v Value) int {
 	if sized, ok := v.(Sized); ok {
@@ -118,18 +107,40 @@ type Number struct {
 	value algebra.Number
 	// written marks an integer as the script spelt it. From 1 to 9, it may stand for a letter.
 	written bool
+	shown   *shownForm
 }
+
+type shownForm struct{ text, latex string }
 
 // NewNumber returns n as a computed number, which cannot stand for a letter.
 func NewNumber(n algebra.Number) Number { return Number{value: n} }
 
 // Int returns n as if a script had spelt it, so that 1 to 9 may also stand for a letter.
-func Int(n int) Number { return Number{algebra.Int(int64(n)), true} }
+func Int(n int) Number { return Number{value: algebra.Int(int64(n)), written: true} }
 
 // Float returns the float x.
 func Float(x float64) Number { return Number{value: algebra.FromFloat(x)} }
 
-func (n Number) String() string { return n.value.String() }
+// ShownAs returns n with another printed form, such as a factored one. Arithmetic drops it.
+func (n Number) ShownAs(text, latex string) Number {
+	n.shown = &shownForm{text, latex}
+	return n
+}
+
+func (n Number) String() string {
+	if n.shown != nil {
+		return n.shown.text
+	}
+	return n.value.String()
+}
+
+// LaTeX returns n for math mode.
+func (n Number) LaTeX() string {
+	if n.shown != nil {
+		return n.shown.latex
+	}
+	return n.value.LaTeX()
+}
 
 // Type returns "number".
 func (Number) Type() string { return "number" }

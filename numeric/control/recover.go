@@ -7,7 +7,6 @@ import (
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
-	"github.com/sigcalc/sigcalc/numeric/internal/generator"
 )
 
 // Expansion is a polynomial on [0, Length], in the shifted Legendre basis.
@@ -16,9 +15,9 @@ type Expansion struct {
 	Coefficients []algebra.Number
 	// Dropped is the number of last coefficients that were lost in the errors of the moments.
 	Dropped int
-	// Noise bounds what those errors add to a value.
-	Noise float64
-	float bool
+	// Noise bounds what those errors add to a value, and Size is the largest float coefficient.
+	Noise, Size float64
+	float       bool
 }
 
 // Recover returns the polynomial f of least degree with ∫ f(t) (T − t)ᵏ/k! dt = moments[k] on [0, T].
@@ -28,7 +27,7 @@ type Expansion struct {
 // is done in exact arithmetic and stops where the coefficients drown. For exact moments, errs is nil.
 func Recover(ctx context.Context, moments []algebra.Number, errs []float64, length algebra.Number) (Expansion, error) {
 	return budget.Run(ctx, func(m *budget.Meter) Expansion {
-		e := Expansion{Length: generator.Unrounded(length), float: errs != nil}
+		e := Expansion{Length: length.Unrounded(), float: errs != nil}
 		if len(moments) == 0 || length.IsZero() || e.float && len(errs) != len(moments) {
 			m.Fail(errors.New("there must be at least one moment, each with its error, on an interval that is not empty"))
 		}
@@ -38,7 +37,7 @@ func Recover(ctx context.Context, moments []algebra.Number, errs []float64, leng
 			var sum algebra.Number
 			weight, radius := algebra.Int(int64(2*n+1)).Quo(m, e.Length), 0.0
 			for k := 0; k <= n && !m.Stopped(); k++ {
-				if sum = sum.Add(m, weight.Mul(m, generator.Unrounded(moments[k]))); e.float {
+				if sum = sum.Add(m, weight.Mul(m, moments[k].Unrounded())); e.float {
 					size, _ := weight.BigFloat(m, 53).Float64()
 					radius += math.Abs(size) * errs[k]
 				}
@@ -46,7 +45,9 @@ func Recover(ctx context.Context, moments []algebra.Number, errs []float64, leng
 			}
 			e.Coefficients, noise = append(e.Coefficients, sum), noise+radius
 			if e.Dropped++; !e.float || n == 0 || !math.IsInf(radius, 0) && math.Abs(sum.Float64(m)) > radius {
-				e.Dropped, e.Noise = 0, noise
+				if e.Dropped, e.Noise = 0, noise; e.float {
+					e.Size = max(e.Size, math.Abs(sum.Float64(m)))
+				}
 			}
 		}
 		e.Coefficients = e.Coefficients[:len(e.Coefficients)-e.Dropped]

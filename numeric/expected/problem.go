@@ -9,7 +9,6 @@ import (
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
-	"github.com/sigcalc/sigcalc/numeric/internal/generator"
 	"github.com/sigcalc/sigcalc/numeric/internal/model"
 	"github.com/sigcalc/sigcalc/numeric/internal/quadrature"
 	"github.com/sigcalc/sigcalc/numeric/process"
@@ -83,7 +82,7 @@ func (p *problem) checkExactness(parameters []algebra.Number) {
 
 func (p *problem) checkInterval() {
 	m := p.m
-	p.length = generator.Unrounded(p.End).Sub(m, generator.Unrounded(p.Start))
+	p.length = p.End.Unrounded().Sub(m, p.Start.Unrounded())
 	if !hasSymbols(p.Start) && p.Start.Cmp(m, algebra.Number{}) < 0 || !hasSymbols(p.length) && p.length.Cmp(m, algebra.Number{}) <= 0 {
 		m.Fail(fmt.Errorf("the interval needs 0 ≤ start < T, but start is %v and T is %v", p.Start, p.End))
 	}

@@ -129,7 +129,7 @@ func follow[V algebra.Scalar[V]](p *problem, a arithmetic[V], way route, words [
 	switch way {
 	case byDiagrams:
 		p.used(closedForm)
-		return a.diagrams(&diagram.Request{Meter: p.m, H: generator.Unrounded(p.model.(model.FBM).H), Length: p.length,
+		return a.diagrams(&diagram.Request{Meter: p.m, H: p.model.(model.FBM).H.Unrounded(), Length: p.length,
 			Split: p.Split, Psi: in.psi, Words: words, Kinds: kinds})
 	case bySystem:
 		p.used("linear system")

@@ -94,16 +94,6 @@ func (p Polynomial) Shifted(offset int) Polynomial {
 	return shifted
 }
 
-// Unrounded replaces a float by the rational that it is, so that arithmetic on it loses nothing.
-func Unrounded(x algebra.Number) algebra.Number {
-	if x.IsFloat() {
-		if r, ok := x.Rat(); ok {
-			return algebra.FromRat(r)
-		}
-	}
-	return x
-}
-
 // Around returns p as a polynomial in x − centre, exactly, with like terms
 // collected and their variables sorted. A nil centre is the origin.
 func (p Polynomial) Around(m *budget.Meter, centre []algebra.Number) Polynomial {
@@ -113,7 +103,7 @@ func (p Polynomial) Around(m *budget.Meter, centre []algebra.Number) Polynomial 
 		if len(rest) > 0 {
 			expand(c, append(slices.Clip(kept), rest[0]), rest[1:])
 			if centre != nil {
-				expand(c.Mul(m, Unrounded(centre[rest[0]])), kept, rest[1:])
+				expand(c.Mul(m, centre[rest[0]].Unrounded()), kept, rest[1:])
 			}
 		} else if k := slices.IndexFunc(result, func(t Term) bool { return slices.Equal(t.Variables, kept) }); k >= 0 {
 			result[k].Coefficient = result[k].Coefficient.Add(m, c)
@@ -122,7 +112,7 @@ func (p Polynomial) Around(m *budget.Meter, centre []algebra.Number) Polynomial 
 		}
 	}
 	for _, term := range p {
-		expand(Unrounded(term.Coefficient), nil, slices.Sorted(slices.Values(term.Variables)))
+		expand(term.Coefficient.Unrounded(), nil, slices.Sorted(slices.Values(term.Variables)))
 	}
 	return slices.DeleteFunc(result, func(t Term) bool { return t.Coefficient.IsZero() })
 }

@@ -46,7 +46,7 @@ type factor struct {
 func NewSystem(m *budget.Meter, r Request) *System {
 	s := &System{Request: r, index: map[algebra.Word]int{}}
 	s.Coefficients = r.Coefficients.centred(m)
-	s.Start, s.Length = Unrounded(r.Start), Unrounded(r.Length)
+	s.Start, s.Length = r.Start.Unrounded(), r.Length.Unrounded()
 	s.add(m, algebra.Word{})
 	for _, w := range r.Words {
 		s.add(m, w)

@@ -1,0 +1,134 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib"
+)
+
+const usage = `sigcalc: path signatures and expected signatures
+
+  sigcalc            the prompt on a terminal; otherwise a script from standard input
+  sigcalc FILE.sig   run a script
+  sigcalc -e CODE    run code
+
+  --set NAME=EXPR    replace the script's first top-level assignment to NAME; repeatable
+  --format FORMAT    print values as text, json, csv or latex (default text)
+  --timeout TIME     stop after that long, such as 30s or 5m; at the prompt, for each input
+  --threads N        workers for numeric work (default: all cores)
+  --max-memory SIZE  memory limit, such as 512MiB or 16GiB (default 4GiB)
+  --max-digits N     most digits in one exact number (default 500000)
+  --max-depth N      most calls under way at once (default 10000)
+  --max-source SIZE  longest script (default 8MiB)
+  --files DIR        confine reading, saving and import to a folder
+  --no-files         allow no files at all
+  --version          print the build
+  --help             print this text
+
+The exit status is 0, 1 for an error in the script, or 2 for wrong usage.
+`
+
+// settings is what the command line asks for.
+type settings struct {
+	file      string
+	code      []string
+	overrides []eval.Override
+	format    stdlib.Format
+	timeout   time.Duration
+	limits    eval.Limits
+	folder    string
+	noFiles   bool
+	version   bool
+}
+
+// parseArgs takes flags before and after the file. It returns flag.ErrHelp for --help.
+func parseArgs(args []string) (s settings, err error) {
+	flags := s.flagSet()
+	var files []string
+	for {
+		if err := flags.Parse(args); err != nil {
+			return s, err
+		}
+		if flags.NArg() == 0 {
+			break
+		}
+		files, args = append(files, flags.Arg(0)), flags.Args()[1:]
+	}
+	switch {
+	case len(files)+min(1, len(s.code)) > 1:
+		return s, errors.New("give one script: a file, or code after -e (in quotes)")
+	case s.noFiles && s.folder != "":
+		return s, errors.New("--files and --no-files exclude each other")
+	case len(files) == 1:
+		s.file = files[0]
+	}
+	return s, nil
+}
+
+func (s *settings) flagSet() *flag.FlagSet {
+	flags := flag.NewFlagSet("sigcalc", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	s.format = stdlib.Text
+	flags.Func("e", "", func(code string) error { s.code = append(s.code, code); return nil })
+	flags.Func("set", "", func(text string) error {
+		name, code, ok := strings.Cut(text, "=")
+		if s.overrides = append(s.overrides, eval.Override{Name: strings.TrimSpace(name), Code: code}); !ok {
+			return errors.New("it must be NAME=EXPR")
+		}
+		return nil
+	})
+	flags.Func("format", "", func(name string) error {
+		if s.format = stdlib.Format(name); !slices.Contains([]stdlib.Format{stdlib.Text, stdlib.JSON, stdlib.CSV, stdlib.LaTeX}, s.format) {
+			return errors.New("it must be text, json, csv or latex")
+		}
+		return nil
+	})
+	flags.Func("timeout", "", func(text string) (err error) {
+		if _, notSeconds := strconv.ParseFloat(text, 64); notSeconds == nil {
+			text += "s"
+		}
+		if s.timeout, err = time.ParseDuration(text); err != nil || s.timeout <= 0 {
+			return errors.New("it must be a time such as 500ms, 30s or 5m")
+		}
+		return nil
+	})
+	flags.Func("threads", "", count(&s.limits.Threads, 4096))
+	flags.Func("max-digits", "", count(&s.limits.Digits, math.MaxInt32))
+	flags.Func("max-depth", "", count(&s.limits.CallDepth, math.MaxInt32))
+	flags.Func("max-memory", "", size(&s.limits.Memory))
+	flags.Func("max-source", "", size(&s.limits.SourceBytes))
+	flags.StringVar(&s.folder, "files", "", "")
+	flags.BoolVar(&s.noFiles, "no-files", false, "")
+	flags.BoolVar(&s.version, "version", false, "")
+	return flags
+}
+
+func count(target *int, most int) func(string) error {
+	return func(text string) (err error) {
+		if *target, err = strconv.Atoi(text); err != nil || *target < 1 || *target > most {
+			return fmt.Errorf("it must be an integer from 1 to %d", most)
+		}
+		return nil
+	}
+}
+
+func size[N int | int64](target *N) func(string) error {
+	return func(text string) error {
+		bytes, err := humanize.ParseBytes(text)
+		if *target = N(bytes); err != nil || bytes > 1<<60 || *target < 1 {
+			return errors.New("it must be a size such as 512MiB or 16GiB")
+		}
+		return nil
+	}
+}

@@ -1,0 +1,149 @@
+// Command sigcalc runs scripts, or a prompt, for path signatures and expected signatures.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/repl"
+	"github.com/sigcalc/sigcalc/stdlib"
+	"github.com/sigcalc/sigcalc/stdlib/plot"
+)
+
+const (
+	statusScriptError = 1
+	statusUsage       = 2
+)
+
+func main() { os.Exit(run(os.Args[1:])) }
+
+func run(args []string) int {
+	console := repl.NewConsole(os.Stdout, os.Stderr)
+	s, err := parseArgs(args)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		fmt.Print(usage)
+		return 0
+	case err != nil:
+		console.Report(fmt.Errorf("%w\nsigcalc --help lists the flags", err))
+		return statusUsage
+	case s.version:
+		fmt.Println(version())
+		return 0
+	}
+	defer runtime.KeepAlive(tuneCollector(cmp.Or(s.limits.Memory, budget.DefaultMemory)))
+
+	in := eval.New(stdlib.Math(), s.fileAccess(), eval.WithLimits(s.limits), console.Option())
+	display := func(ctx context.Context, v eval.Value) error {
+		if s.format == stdlib.Text {
+			return console.Show(ctx, in, v)
+		}
+		return s.format.Write(ctx, console.Stdout(), v)
+	}
+	if s.file == "" && s.code == nil && repl.IsTerminal(os.Stdin) {
+		return s.interact(repl.Prompt{Interpreter: in, Console: console, Display: display, HistoryFile: historyFile(), Timeout: s.timeout})
+	}
+	name, text, err := s.script()
+	if err != nil {
+		console.Report(err)
+		return statusUsage
+	}
+	in.Apply(eval.Display(display))
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	return status(console, console.Watch(ctx, s.timeout, func(ctx context.Context) error { return in.Run(ctx, name, text, s.overrides...) }))
+}
+
+func status(console *repl.Console, err error) int {
+	if err == nil {
+		return 0
+	}
+	if console.Report(err); errors.Is(err, eval.ErrOverride) {
+		return statusUsage
+	}
+	return statusScriptError
+}
+
+func (s settings) interact(prompt repl.Prompt) int {
+	for _, o := range s.overrides {
+		if err := prompt.Interpreter.Run(context.Background(), "<set>", o.Name+" = 0", o); err != nil {
+			prompt.Console.Report(err)
+			return statusUsage
+		}
+	}
+	return status(prompt.Console, prompt.Run(context.Background()))
+}
+
+func (s settings) fileAccess() eval.Option {
+	switch {
+	case s.noFiles:
+		return eval.Options()
+	case s.folder != "":
+		return eval.Options(stdlib.Files(s.folder), plot.Files(s.folder))
+	}
+	return eval.Options(stdlib.AllFiles(), plot.AllFiles())
+}
+
+// script reads no more than it takes to pass the limit, which the interpreter then reports.
+func (s settings) script() (name, text string, err error) {
+	if s.code != nil {
+		return "<code>", strings.Join(s.code, "\n"), nil
+	}
+	name, source := "<stdin>", os.Stdin
+	if s.file != "" && s.file != "-" {
+		if source, err = os.Open(s.file); err != nil {
+			return "", "", err
+		}
+		defer source.Close()
+		name = filepath.Clean(s.file)
+		if s.folder != "" { // imports are relative to this name, and that to the folder
+			name, err = filepath.Abs(name)
+		}
+	}
+	content, readErr := io.ReadAll(io.LimitReader(source, int64(cmp.Or(s.limits.SourceBytes, eval.DefaultSourceBytes))+1))
+	return name, string(content), cmp.Or(err, readErr)
+}
+
+// tuneCollector makes the garbage collector keep the process near the memory
+// limit, and returns an untouched block that spares small jobs any collection.
+func tuneCollector(limit int64) []byte {
+	debug.SetMemoryLimit(limit + max(limit/8, 256<<20))
+	return make([]byte, 16<<20)
+}
+
+func historyFile() string {
+	if file, ok := os.LookupEnv("SIGCALC_HISTORY"); ok {
+		return file
+	}
+	home, err := os.UserHomeDir()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(home, ".sigcalc_history")
+}
+
+func version() string {
+	text := "sigcalc"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		text += " " + info.Main.Version
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" || setting.Key == "vcs.time" {
+				text += " " + setting.Value
+			}
+		}
+	}
+	return fmt.Sprintf("%s %s %s/%s", text, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}

@@ -1,0 +1,131 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// Console is standard output and standard error, each of which may be a terminal or not.
+// On a terminal, work that takes over a second shows a line of progress, which gives way to any output.
+type Console struct {
+	stdout, stderr           io.Writer
+	outTerminal, errTerminal bool
+	colour                   bool
+
+	lock    sync.Mutex
+	status  string
+	drawn   bool // whether the line of progress is on the screen
+	midLine bool // whether output has begun a line
+}
+
+// IsTerminal reports whether a stream is a terminal.
+func IsTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+// NewConsole returns the console on two streams. It honours NO_COLOR.
+func NewConsole(stdout, stderr *os.File) *Console {
+	dumb := os.Getenv("TERM") == "dumb"
+	return &Console{stdout: stdout, stderr: stderr, outTerminal: IsTerminal(stdout), errTerminal: IsTerminal(stderr) && !dumb,
+		colour: os.Getenv("NO_COLOR") == "" && !dumb}
+}
+
+type stream struct {
+	console  *Console
+	to       io.Writer
+	terminal bool
+}
+
+func (s stream) Write(p []byte) (int, error) {
+	if s.terminal && len(p) > 0 {
+		s.console.lock.Lock()
+		defer s.console.lock.Unlock()
+		s.console.erase()
+		s.console.midLine = p[len(p)-1] != '\n'
+	}
+	return s.to.Write(p)
+}
+
+// Stdout returns the writer for results.
+func (c *Console) Stdout() io.Writer { return stream{c, c.stdout, c.outTerminal} }
+
+// Stderr returns the writer for errors and warnings.
+func (c *Console) Stderr() io.Writer { return stream{c, c.stderr, c.errTerminal} }
+
+// Option connects an interpreter's output, warnings and progress to the console.
+func (c *Console) Option() eval.Option {
+	return eval.Options(eval.Output(c.Stdout()), eval.Warnings(c.Stderr()), eval.Progress(func(task string, done float64) {
+		if c.errTerminal {
+			c.lock.Lock()
+			defer c.lock.Unlock()
+			if c.status = ""; done < 1 {
+				c.status = fmt.Sprintf(": %s, %.0f%%", task, 100*done)
+			}
+		}
+	}))
+}
+
+// Report prints an error with its source line, hint and call stack.
+func (c *Console) Report(err error) {
+	var positioned *eval.Error
+	if errors.As(err, &positioned) {
+		fmt.Fprintln(c.Stderr(), positioned.Report())
+	} else {
+		fmt.Fprintln(c.Stderr(), "sigcalc:", err)
+	}
+}
+
+const eraseLine = "\r\x1b[K"
+
+func (c *Console) erase() {
+	if c.drawn {
+		fmt.Fprint(c.stderr, eraseLine)
+		c.drawn = false
+	}
+}
+
+// Watch runs work, with a timeout unless that is 0, and shows its progress.
+func (c *Console) Watch(ctx context.Context, timeout time.Duration, work func(context.Context) error) error {
+	if timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, timeout)
+		defer cancel()
+	}
+	if c.errTerminal {
+		var painter sync.WaitGroup
+		done := make(chan struct{})
+		painter.Go(func() { c.paint(done) })
+		defer painter.Wait()
+		defer close(done)
+	}
+	return work(ctx)
+}
+
+func (c *Console) paint(done <-chan struct{}) {
+	begun := time.Now()
+	for wait := time.Second; ; wait = 200 * time.Millisecond {
+		select {
+		case <-done:
+			c.lock.Lock()
+			defer c.lock.Unlock()
+			c.drawn = c.drawn || !c.midLine && time.Since(begun) > time.Second // the terminal may have echoed ^C
+			c.erase()
+			c.status = ""
+			return
+		case <-time.After(wait):
+			c.lock.Lock()
+			if !c.midLine {
+				fmt.Fprintf(c.stderr, "%sworking for %.0f s%s", eraseLine, time.Since(begun).Seconds(), c.status)
+				c.drawn = true
+			}
+			c.lock.Unlock()
+		}
+	}
+}

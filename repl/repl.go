@@ -1,0 +1,105 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"time"
+
+	"github.com/chzyer/readline"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// Prompt reads and evaluates input on the terminal of the process.
+type Prompt struct {
+	Interpreter *eval.Interpreter
+	Console     *Console
+	// Display prints a value; the default is Console.Show.
+	Display func(context.Context, eval.Value) error
+	// HistoryFile keeps the input between runs, unless it is empty.
+	HistoryFile string
+	// Timeout bounds each input, unless it is 0.
+	Timeout time.Duration
+}
+
+const (
+	firstPrompt = "> "
+	morePrompt  = "… "
+)
+
+// Run returns at Ctrl-D. Errors in the input are printed, and Ctrl-C stops only the running computation.
+func (p Prompt) Run(ctx context.Context) error {
+	line, err := readline.NewEx(&readline.Config{
+		HistoryLimit: historyLength, DisableAutoSaveHistory: true, HistorySearchFold: true, InterruptPrompt: "^C", EOFPrompt: "\n",
+		AutoComplete: completer{p.Interpreter}, Listener: readline.FuncListener(expandSymbol)})
+	if err != nil {
+		return err
+	}
+	defer line.Close()
+	history := openHistory(p.HistoryFile, line, p.Console.Stderr())
+	p.Interpreter.Apply(eval.Display(p.show))
+	// With a handler in place throughout, a Ctrl-C between two inputs cannot end the program.
+	stray := make(chan os.Signal, 1)
+	signal.Notify(stray, os.Interrupt)
+	defer signal.Stop(stray)
+
+	fmt.Fprintln(p.Console.Stdout(), "sigcalc: try psi(1 2 1 3), or help. Tab completes, Ctrl-C stops, Ctrl-D leaves.")
+	parser := lang.NewParser()
+	for ctx.Err() == nil {
+		input, err := read(ctx, line, parser)
+		switch word := strings.TrimSpace(input); {
+		case errors.Is(err, io.EOF), word == "exit", word == "quit":
+			return nil
+		case errors.Is(err, readline.ErrInterrupt):
+		case err != nil:
+			return err
+		case word != "":
+			history.add(input)
+			p.evaluate(ctx, input)
+		}
+	}
+	return nil
+}
+
+// read takes lines until no bracket is open and no operator is waiting.
+func read(ctx context.Context, line *readline.Instance, parser *lang.Parser) (input string, err error) {
+	for line.SetPrompt(firstPrompt); ; line.SetPrompt(morePrompt) {
+		text, err := line.Readline()
+		if errors.Is(err, io.EOF) && input != "" {
+			return input, nil // so that its error is shown
+		}
+		if err != nil {
+			return "", err
+		}
+		input += strings.ReplaceAll(text, lineBreak, "\n")
+		var syntax *lang.Error
+		if _, err := parser.Parse(ctx, "", input); !errors.As(err, &syntax) || !syntax.Incomplete {
+			return input, nil
+		}
+		input += "\n"
+	}
+}
+
+func (p Prompt) show(ctx context.Context, v eval.Value) error {
+	if err := p.Interpreter.Set("_", v); err != nil {
+		return err
+	}
+	if p.Display != nil {
+		return p.Display(ctx, v)
+	}
+	return p.Console.Show(ctx, p.Interpreter, v)
+}
+
+func (p Prompt) evaluate(ctx context.Context, input string) {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
+	defer stop()
+	if err := p.Console.Watch(ctx, p.Timeout, func(ctx context.Context) error { return p.Interpreter.Run(ctx, "<input>", input) }); err != nil {
+		p.Console.Report(err)
+	}
+}

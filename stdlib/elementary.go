@@ -1,0 +1,164 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/trace"
+)
+
+func elementaryBuiltins() []eval.Builtin {
+	square := func(x float64) float64 { return x * x }
+	all := []eval.Builtin{{
+		Name: "pi", Constant: eval.Float(math.Pi),
+		Help:    "π, as a float. The exact constant is gamma(1/2, exact=true)^2.",
+		Example: "pi", Result: "3.141592653589793",
+	}, {
+		Name: "sqrt", Params: "x", Func: elementary(math.Sqrt, func(x float64) float64 { return 0.5 / math.Sqrt(x) }, squareRoot),
+		Help:    "The square root; exact if it is rational.",
+		Example: "sqrt(9/4)", Result: "3/2",
+	}, {
+		Name: "abs", Params: "x", Func: elementary(math.Abs, func(x float64) float64 { return math.Copysign(1, x) }, absolute),
+		Help:    "The absolute value.",
+		Example: "abs(-2/3)", Result: "2/3",
+	}, {
+		Name: "gamma", Params: "x, exact=false", Func: elementary(math.Gamma, gammaSlope, gammaFunction),
+		Help:    "The gamma function; exact at integers. With symbols, or with exact=true, it stays a formula.",
+		Example: "gamma(5)", Result: "24",
+	}, {
+		Name: "pow", Params: "x, y, exact=false", Func: pow,
+		Help:    "x^y. With exact=true, an irrational power stays a formula.",
+		Example: "pow(8, 1/2, exact=true)", Result: "2*pow(2, 1/2, exact=true)",
+	}}
+	for _, f := range []struct {
+		name, help   string
+		value, slope func(float64) float64
+		// At the integer point the value is an exact integer.
+		point int64
+	}{
+		{"sin", "The sine.", math.Sin, math.Cos, 0},
+		{"cos", "The cosine.", math.Cos, func(x float64) float64 { return -math.Sin(x) }, 0},
+		{"tan", "The tangent.", math.Tan, func(x float64) float64 { return 1 / square(math.Cos(x)) }, 0},
+		{"asin", "The inverse sine.", math.Asin, func(x float64) float64 { return 1 / math.Sqrt(1-x*x) }, 0},
+		{"acos", "The inverse cosine.", math.Acos, func(x float64) float64 { return -1 / math.Sqrt(1-x*x) }, 1},
+		{"atan", "The inverse tangent.", math.Atan, func(x float64) float64 { return 1 / (1 + x*x) }, 0},
+		{"sinh", "The hyperbolic sine.", math.Sinh, math.Cosh, 0},
+		{"cosh", "The hyperbolic cosine.", math.Cosh, math.Sinh, 0},
+		{"tanh", "The hyperbolic tangent.", math.Tanh, func(x float64) float64 { return 1 / square(math.Cosh(x)) }, 0},
+		{"asinh", "The inverse hyperbolic sine.", math.Asinh, func(x float64) float64 { return 1 / math.Hypot(1, x) }, 0},
+		{"acosh", "The inverse hyperbolic cosine.", math.Acosh, func(x float64) float64 { return 1 / math.Sqrt(x*x-1) }, 1},
+		{"atanh", "The inverse hyperbolic tangent.", math.Atanh, func(x float64) float64 { return 1 / (1 - x*x) }, 0},
+		{"erf", "The error function.", math.Erf, func(x float64) float64 { return 2 / math.SqrtPi * math.Exp(-x*x) }, 0},
+	} {
+		all = append(all, eval.Builtin{Name: f.name, Params: "x", Help: f.help, Func: elementary(f.value, f.slope, exactAt(f.point, f.value)),
+			Example: fmt.Sprintf("%s(%d)", f.name, f.point), Result: fmt.Sprint(f.value(float64(f.point)))})
+	}
+	return all
+}
+
+// exactRule gives the value for an argument that is not a float, or reports that floats must do.
+type exactRule func(c *eval.Call, x algebra.Number) (algebra.Number, bool)
+
+// elementary makes a builtin of a function of one number, which compiled kernels may use too.
+func elementary(value, slope func(float64) float64, exact exactRule) func(*eval.Call) (eval.Value, error) {
+	return func(c *eval.Call) (eval.Value, error) {
+		if node, ok := c.Value("x").(*trace.Node); ok {
+			return node.Apply(trace.Elementary{Value: value, Slope: slope})
+		}
+		x := number(c, "x")
+		if !x.IsFloat() && c.Err() == nil {
+			if result, ok := exact(c, x); ok {
+				return eval.NewNumber(result), nil
+			}
+		}
+		if symbols := x.Symbols(); len(symbols) > 0 {
+			return nil, eval.Hint(fmt.Errorf("expected a numeric value, not a formula in %s", symbols[0]), "give it a value with subs")
+		}
+		if x.IsFloat() && eval.Arg(c, "exact", eval.AsBool) {
+			return nil, errors.New("a float has no exact result: write it as a decimal or a fraction")
+		}
+		result := rounded(c.Meter(), x, value, slope)
+		if math.IsNaN(result) {
+			return nil, fmt.Errorf("it has no real value at %.40v", x)
+		}
+		return eval.Float(result), nil
+	}
+}
+
+// rounded returns value(x). An exact x loses digits when it becomes a float; the
+// slope makes up for a small loss, and a loss that would spoil the result is an error.
+func rounded(m *budget.Meter, x algebra.Number, value, slope func(float64) float64) float64 {
+	near := x.Float64(m)
+	result, lost := value(near), x.Unrounded().Sub(m, algebra.FromFloat(near).Unrounded()).Float64(m)
+	if lost == 0 || math.IsNaN(result) || math.IsInf(result, 0) {
+		return result
+	}
+	correction := slope(near) * lost
+	if bend := (slope(math.Nextafter(near, math.Copysign(math.Inf(1), lost))) - slope(near)) * lost; !(math.Abs(bend) <= 1e-13*math.Abs(result+correction)) {
+		m.Fail(fmt.Errorf("a float does not hold enough digits of %.40v to give this value", x))
+	}
+	return result + correction
+}
+
+func exactAt(point int64, value func(float64) float64) exactRule {
+	return func(_ *eval.Call, x algebra.Number) (algebra.Number, bool) {
+		return algebra.Int(int64(value(float64(point)))), x == algebra.Int(point)
+	}
+}
+
+func exponential() func(*eval.Call) (eval.Value, error) {
+	return elementary(math.Exp, math.Exp, exactAt(0, math.Exp))
+}
+
+func logarithm() func(*eval.Call) (eval.Value, error) {
+	return elementary(math.Log, func(x float64) float64 { return 1 / x }, func(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
+		return formulaOrFloat(c, x, x.ExactLog(c.Meter())), true
+	})
+}
+
+// formulaOrFloat keeps a result that is rational, or whose argument was a formula, or that was asked to be exact.
+func formulaOrFloat(c *eval.Call, x, result algebra.Number) algebra.Number {
+	if !result.IsSymbolic() || x.IsSymbolic() || eval.Arg(c, "exact", eval.AsBool) {
+		return result
+	}
+	return algebra.FromFloat(result.Float64(c.Meter()))
+}
+
+func squareRoot(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
+	return x.Pow(c.Meter(), algebra.Frac(1, 2)), true
+}
+
+func absolute(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
+	if len(x.Symbols()) > 0 {
+		return x, false
+	}
+	if x.Cmp(c.Meter(), algebra.Number{}) < 0 {
+		return x.Neg(), true
+	}
+	return x, true
+}
+
+func gammaFunction(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
+	return formulaOrFloat(c, x, x.ExactGamma(c.Meter())), true
+}
+
+// gammaSlope is Γ(x)ψ(x), by the recurrence and then the asymptotic series of the digamma function ψ.
+func gammaSlope(x float64) float64 {
+	digamma, y := 0.0, max(x, -200) // below −200, Γ underflows
+	for ; y < 20; y++ {
+		digamma -= 1 / y
+	}
+	z := 1 / (y * y)
+	return math.Gamma(x) * (digamma + math.Log(y) - 0.5/y - z*(1.0/12-z*(1.0/120-z*(1.0/252-z*(1.0/240-z/132)))))
+}
+
+func pow(c *eval.Call) (eval.Value, error) {
+	if eval.Arg(c, "exact", eval.AsBool) {
+		return eval.NewNumber(number(c, "x").ExactPow(c.Meter(), number(c, "y"))), nil
+	}
+	return c.Fold("^", c.Value("x"), c.Value("y"))
+}

@@ -1,0 +1,37 @@
+package stdlib
+
+import (
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/files"
+)
+
+// Files lets scripts read, save and import the files under dir, by names
+// relative to it. Neither ".." nor a link leads out of it.
+func Files(dir string) eval.Option { return fileLibrary{files.Within(dir)}.option() }
+
+// AllFiles is [Files] for trusted scripts: any file, by names relative to the working directory.
+func AllFiles() eval.Option { return fileLibrary{files.Anywhere()}.option() }
+
+type fileLibrary struct{ files.Store }
+
+func (l fileLibrary) option() eval.Option {
+	const reading = "columns=, header=, skip=, delimiter=, decimal=, encoding=, dates=, exact=false"
+	return eval.Options(eval.Imports(l.Import), eval.Builtins(group("Files", []eval.Builtin{{
+		Name: "read_path", Params: "file, " + reading, Func: l.readPath,
+		Help: "A path from a CSV, TSV or .npy file, whose rows are points. Columns go by name or position. " +
+			"The form of the file is detected, and the other options settle it where it is ambiguous.",
+		Example: `save([[0, 0], [1, 2]], "p.csv"); read_path("p.csv", columns=[2, 1])`, Result: "[[0.0, 0.0], [2.0, 1.0]]",
+	}, {
+		Name: "read_paths", Params: "file, by=, " + reading, Func: l.readPaths,
+		Help:    "A list of paths: one for each value in the column by, or from a .npy array with three axes.",
+		Example: `save([[1, 5], [2, 6], [1, 7]], "p.csv"); read_paths("p.csv", by=1, exact=true)`, Result: "[[5, 7], [6,]]",
+	}, {
+		Name: "save", Params: "value, file", Func: l.save,
+		Help:    "Writes a value, atomically, in the format of the file's ending: .json (lossless), .csv, .tsv, .npy, .tex or .txt.",
+		Example: `save(psi(1 2), "row.json")`,
+	}, {
+		Name: "load", Params: "file, dim=, level=, symmetric=false", Func: l.load,
+		Help:    "Reads what save wrote to a .json, .csv, .tsv or .npy file. With dim and level, a flat array becomes a tensor, and each row of a matrix one.",
+		Example: `save(1/3*(1 2), "p.json"); load("p.json")`, Result: "1/3*(1 2)",
+	}})...))
+}

@@ -1,0 +1,139 @@
+package stdlib
+
+import (
+	"cmp"
+	"errors"
+	"time"
+	"unicode/utf8"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+func generalBuiltins() []eval.Builtin {
+	begun := time.Now()
+	return []eval.Builtin{{
+		Name: "assert", Params: "condition, message=", Func: assert,
+		Help:    "Stops the script, with the message, unless the condition is true.",
+		Example: "assert(psi_inv(psi(1 2)) == 1 2)",
+	}, {
+		Name: "len", Params: "x", Func: length,
+		Help: "The number of terms of a polynomial, of coordinates of a tensor (level 0 included), of brackets of a Lie series, " +
+			"of items of a list, of points of a path, or of characters of a string.",
+		Example: "len(1 2 ⧢ 3 4)", Result: "6",
+	}, {
+		Name: "dim", Params: "x", Func: dimension,
+		Help:    "The number of letters of a tensor, of channels of a path, or of components of a process.",
+		Example: "dim([[0, 0], [1, 2], [3, 1]])", Result: "2",
+	}, {
+		Name: "sum", Params: "items...", Func: sum,
+		Help:    "The sum of a list, or of several arguments: numbers, polynomials or tensors.",
+		Example: "sum(words(2, 1))", Result: "∅ + e1 + e2",
+	}, {
+		Name: "min", Params: "items...", Func: extreme("<"),
+		Help:    "The least of a list of numbers, or of several arguments.",
+		Example: "min(1/2, 1/3)", Result: "1/3",
+	}, {
+		Name: "max", Params: "items...", Func: extreme(">"),
+		Help:    "The greatest of a list of numbers, or of several arguments.",
+		Example: "max([1, 3, 2])", Result: "3",
+	}, {
+		Name: "record", Params: "name=...", Func: func(c *eval.Call) (eval.Value, error) { return eval.NewRecord(c.Keywords()...), nil },
+		Help:    "A record of named values, which r.name reads.",
+		Example: "record(H=0.1, w=1 2).w", Result: "1 2",
+	}, {
+		Name: "clock", Func: func(*eval.Call) (eval.Value, error) { return eval.Float(time.Since(begun).Seconds()), nil },
+		Help:    "Seconds since a fixed moment, for timing.",
+		Example: "before = clock(); clock() >= before", Result: "true",
+	}}
+}
+
+func assert(c *eval.Call) (eval.Value, error) {
+	holds, message := eval.Arg(c, "condition", eval.AsBool), eval.Arg(c, "message", eval.AsString)
+	if !holds {
+		return nil, errors.New(cmp.Or(message, "the assertion failed"))
+	}
+	return nil, nil
+}
+
+func length(c *eval.Call) (eval.Value, error) {
+	switch x := c.Value("x").(type) {
+	case eval.Sequence:
+		return count(x.Len()), nil
+	case eval.String:
+		return count(utf8.RuneCountInString(string(x))), nil
+	case eval.Record:
+		return count(len(x.Fields())), nil
+	case eval.Tensor:
+		if x.Info.Brackets == nil {
+			return count(x.Layout().Len()), nil
+		}
+		brackets := 0
+		for range x.Rows() {
+			if brackets++; c.Err() != nil {
+				break
+			}
+		}
+		return count(brackets), nil
+	}
+	return count(eval.Arg(c, "x", eval.AsPoly).Len()), nil
+}
+
+func dimension(c *eval.Call) (eval.Value, error) {
+	return count(eval.Arg(c, "x", func(v eval.Value) (int, error) {
+		switch v := v.(type) {
+		case eval.Tensor:
+			return v.Layout().Shape().Dim, nil
+		case polynomialPath:
+			return len(v.channels), nil
+		case processValue:
+			x, err := v.build(c)
+			if err != nil {
+				return 0, err
+			}
+			return x.Dim(), nil
+		}
+		p, err := values.PathIn(c)(v)
+		if err != nil {
+			return 0, err
+		}
+		return p.Dim(), nil
+	})), nil
+}
+
+// listOrArguments returns the items of a single argument, which must be a list, or else all arguments.
+func listOrArguments(c *eval.Call) ([]eval.Value, error) {
+	args := c.Rest()
+	if len(args) == 1 {
+		return values.ListOf(values.Any)(args[0])
+	}
+	return args, nil
+}
+
+func sum(c *eval.Call) (eval.Value, error) {
+	items, err := listOrArguments(c)
+	if err != nil {
+		return nil, err
+	}
+	return c.Fold("+", count(0), items...)
+}
+
+func extreme(op string) func(*eval.Call) (eval.Value, error) {
+	return func(c *eval.Call) (eval.Value, error) {
+		items, err := listOrArguments(c)
+		if err != nil || len(items) == 0 {
+			return nil, cmp.Or(err, errors.New("there must be at least one number"))
+		}
+		best := items[0]
+		for _, item := range items[min(1, len(items)-1):] {
+			better, err := c.Fold(op, item, best)
+			if err != nil {
+				return nil, err
+			}
+			if better == eval.Bool(true) {
+				best = item
+			}
+		}
+		return best, nil
+	}
+}

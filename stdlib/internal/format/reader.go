@@ -1,0 +1,157 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// Reader reads saved values. Its first failure stops its meter.
+type Reader struct {
+	m *budget.Meter
+	// atoms are the functions that a printed formula may call.
+	atoms    []eval.Builtin
+	formulas *eval.Interpreter
+}
+
+// NewReader returns a reader whose formulas may call the functions in atoms.
+func NewReader(m *budget.Meter, atoms []eval.Builtin) *Reader { return &Reader{m: m, atoms: atoms} }
+
+func (r *Reader) checked(p algebra.Poly[algebra.Number], err error) algebra.Poly[algebra.Number] {
+	r.m.Fail(err)
+	return p
+}
+
+func (r *Reader) float(text string) algebra.Number {
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || x-x != 0 {
+		r.m.Fail(fmt.Errorf("%.40q is not a finite number", text))
+		return algebra.Number{}
+	}
+	return algebra.FromFloat(x)
+}
+
+func isRational(text string) bool { return text != "" && strings.Trim(text, "-/0123456789") == "" }
+
+func (r *Reader) rational(text string) algebra.Number {
+	numerator, denominator, isFraction := strings.Cut(text, "/")
+	integer := func(digits string) algebra.Number {
+		if !r.m.FitsBits(3.3 * float64(len(digits)-1)) {
+			return algebra.Number{}
+		}
+		n, ok := new(big.Int).SetString(digits, 10)
+		if !ok {
+			r.m.Fail(fmt.Errorf("%.40q is not an integer or a fraction", text))
+			return algebra.Number{}
+		}
+		return algebra.FromInt(n)
+	}
+	if isFraction {
+		return integer(numerator).Quo(r.m, integer(denominator))
+	}
+	return integer(numerator)
+}
+
+// Number reads a printed rational or float.
+func (r *Reader) Number(text string) algebra.Number {
+	if isRational(text) {
+		return r.rational(text)
+	}
+	return r.float(text)
+}
+
+// formula evaluates printed arithmetic in an interpreter of its own, which has no files and no statements.
+func (r *Reader) formula(text string, symbols []string) algebra.Number {
+	if r.formulas == nil {
+		limits := r.m.Limits()
+		r.formulas = eval.New(eval.Builtins(r.atoms...), eval.WithLimits(eval.Limits{Memory: limits.Memory, Digits: limits.Digits, CallDepth: 1}))
+	}
+	for _, name := range symbols {
+		r.m.Fail(r.formulas.Set(name, eval.NewNumber(algebra.Symbol(name))))
+	}
+	if strings.ContainsAny(text, ";{}[]#\n\r") {
+		r.m.Fail(fmt.Errorf("%.40q is not a formula", text))
+	}
+	if r.m.Stopped() {
+		return algebra.Number{}
+	}
+	v, err := r.formulas.Eval(r.m.Context(), text)
+	var x algebra.Number
+	if err == nil {
+		x, err = eval.AsNumber(v)
+	}
+	var positioned *eval.Error
+	if errors.As(err, &positioned) { // the position is not in the user's script
+		err = errors.New(positioned.Message)
+	}
+	if err != nil && !r.m.Stopped() {
+		r.m.Fail(fmt.Errorf("in the formula %.40q: %w", text, err))
+	}
+	r.m.Reserve("this formula", float64(x.Bytes()))
+	return x
+}
+
+// cell reads any printed number. The names in a formula that are not calls or keywords are its symbols.
+func (r *Reader) cell(text string) algebra.Number {
+	if _, err := strconv.ParseFloat(text, 64); err == nil || isRational(text) {
+		return r.Number(text)
+	}
+	symbols := regexp.MustCompile(`[\pL_][\pL_0-9]*(\(|=true)?`).FindAllString(text, -1)
+	return r.formula(text, slices.DeleteFunc(symbols, func(name string) bool { return strings.ContainsAny(name, "(=") }))
+}
+
+func (r *Reader) collect(terms []term) algebra.Poly[algebra.Number] {
+	return r.checked(algebra.Collect(r.m.Context(), func(yield func(algebra.Word, algebra.Number) bool) {
+		for _, t := range terms {
+			if !yield(t.word, t.coefficient) {
+				return
+			}
+		}
+	}))
+}
+
+// tensorOf places values, and errors unless they are nil, whose words must be those of the shape in print order.
+func (r *Reader) tensorOf(shape algebra.Shape, words []algebra.Word, numbers, errs []algebra.Number) (eval.Tensor, bool) {
+	ctx := r.m.Context()
+	layout, err := algebra.NewLayout(ctx, shape)
+	if r.m.Fail(err); r.m.Stopped() {
+		return eval.Tensor{}, false
+	}
+	if n := layout.Len(); len(words) != n || len(numbers) != n || errs != nil && len(errs) != n {
+		r.m.Fail(fmt.Errorf("a tensor of dimension %d at level %v has %d coordinates, but the file has %d words and %d values",
+			shape.Dim, shape.Level, n, len(words), len(numbers)))
+		return eval.Tensor{}, false
+	}
+	exact, radii, k := make([]algebra.Number, len(words)), make([]algebra.Float, len(words)), 0
+	for i, w := range layout.WordsInOrder() {
+		if words[k] != w {
+			r.m.Fail(fmt.Errorf("coordinate %d should be that of the word %v, not %.40v", k+1, w, words[k]))
+		}
+		if exact[i] = numbers[k]; errs != nil {
+			radii[i] = algebra.Float(errs[k].Float64(r.m))
+		}
+		if k++; r.m.Stopped() {
+			return eval.Tensor{}, false
+		}
+	}
+	a, _ := algebra.NewTensor(layout, exact) // the lengths agree
+	t := eval.NewTensor(a)
+	if slices.ContainsFunc(exact, algebra.Number.IsFloat) {
+		floats, err := t.Floats(ctx)
+		r.m.Fail(err)
+		t = eval.NewTensor(floats)
+	}
+	if errs != nil {
+		e, _ := algebra.NewTensor(layout, radii)
+		t.Info.Errors = &e
+	}
+	return t, !r.m.Stopped()
+}

@@ -1,0 +1,200 @@
+// Package quadform finds the quadratic form behind a script's cost function.
+//
+// It first calls the cost once, on a control with unknown coefficients that
+// records sums and products. If the cost does anything else to the control, it
+// falls back on polarisation, which needs a call for each pair of words.
+package quadform
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/control"
+)
+
+type poly = algebra.Poly[algebra.Number]
+
+// generic is Σ x[i]·affine[i] plus products of two such sums, with x[0] = 1.
+type generic struct {
+	affine   []poly
+	products []product
+}
+
+// product is weight·before·(left op right)·after. It is multiplied out only at the end.
+type product struct {
+	weight        algebra.Number
+	op            string
+	left, right   []poly
+	before, after []poly
+}
+
+var errUnsupported = errors.New("this operation cannot be recorded")
+
+func (generic) String() string { return "control" }
+func (generic) Type() string   { return "control" }
+
+// lift makes a polynomial, or a letter, a constant of the same size as g.
+func (g generic) lift(c *eval.Call, v eval.Value) (generic, bool, error) {
+	if other, ok := v.(generic); ok {
+		return other, false, nil
+	}
+	p, err := eval.AsPoly(v)
+	constant := generic{affine: make([]poly, len(g.affine))}
+	if err == nil {
+		constant.affine[0], err = algebra.MapPoly(c.Context(), p,
+			func(_ *budget.Meter, _ algebra.Word, x algebra.Number) algebra.Number { return x.Unrounded() })
+	}
+	return constant, true, err
+}
+
+// Operate records an operator.
+func (g generic) Operate(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
+	x, leftErr := eval.AsNumber(left)
+	y, rightErr := eval.AsNumber(right)
+	switch isSum := op == "+" || op == "-"; {
+	case op == "*" && leftErr == nil:
+		return g.scale(c, x.Unrounded()), nil
+	case op == "*" && rightErr == nil:
+		return g.scale(c, y.Unrounded()), nil
+	case op == "/" && rightErr == nil:
+		return g.scale(c, algebra.Int(1).Quo(c.Meter(), y.Unrounded())), nil
+	case isSum && (leftErr == nil && !x.IsZero() || rightErr == nil && !y.IsZero()):
+		return nil, errUnsupported
+	}
+	a, leftConstant, err := g.lift(c, left)
+	if err != nil {
+		return nil, err
+	}
+	b, rightConstant, err := g.lift(c, right)
+	switch {
+	case err != nil:
+		return nil, err
+	case op == "+":
+		return a.add(c, b), nil
+	case op == "-":
+		return a.add(c, b.scale(c, algebra.Int(-1))), nil
+	case !slices.Contains([]string{"*", "⊗", "⧢", "•"}, op):
+		return nil, errUnsupported
+	case leftConstant:
+		return b.times(c, op, a.affine[0], true)
+	case rightConstant:
+		return a.times(c, op, b.affine[0], false)
+	case a.products != nil || b.products != nil:
+		return nil, errUnsupported
+	}
+	return generic{make([]poly, len(g.affine)), []product{{weight: algebra.Int(1), op: op, left: a.affine, right: b.affine}}}, nil
+}
+
+func (g generic) mapAffine(c *eval.Call, f func(i int, p poly) (poly, error)) generic {
+	result := generic{make([]poly, len(g.affine)), slices.Clone(g.products)}
+	for i := 0; i < len(g.affine) && c.Err() == nil; i++ {
+		var err error
+		result.affine[i], err = f(i, g.affine[i])
+		c.Meter().Fail(err)
+	}
+	return result
+}
+
+func (g generic) scale(c *eval.Call, x algebra.Number) generic {
+	result := g.mapAffine(c, func(_ int, p poly) (poly, error) { return p.Scale(c.Context(), x) })
+	for k := range result.products {
+		result.products[k].weight = result.products[k].weight.Mul(c.Meter(), x)
+	}
+	return result
+}
+
+func (g generic) add(c *eval.Call, h generic) generic {
+	result := g.mapAffine(c, func(i int, p poly) (poly, error) { return algebra.Sum(c.Context(), p, h.affine[i]) })
+	if c.Meter().Fits("this cost", 1e3*float64(len(g.products)+len(h.products))) {
+		result.products = append(result.products, h.products...)
+	}
+	return result
+}
+
+func multiply(c *eval.Call, op string, p, q poly) (poly, error) {
+	switch op {
+	case "⧢":
+		return p.Shuffle(c.Context(), q)
+	case "•":
+		return p.GammaShuffle(c.Context(), q, c.Split())
+	}
+	return p.Concat(c.Context(), q)
+}
+
+// times multiplies by a constant polynomial on one side.
+func (g generic) times(c *eval.Call, op string, factor poly, onLeft bool) (eval.Value, error) {
+	if g.products != nil && (op == "⧢" || op == "•") {
+		return nil, errUnsupported
+	}
+	result := g.mapAffine(c, func(_ int, p poly) (poly, error) {
+		if onLeft {
+			return multiply(c, op, factor, p)
+		}
+		return multiply(c, op, p, factor)
+	})
+	for k := range result.products {
+		if p := &result.products[k]; onLeft {
+			p.before = append(slices.Clip(p.before), factor)
+		} else {
+			p.after = append(slices.Clip(p.after), factor)
+		}
+	}
+	return result, nil
+}
+
+// terms multiplies everything out.
+func (g generic) terms(c *eval.Call) []control.Term {
+	var terms []control.Term
+	for i, p := range g.affine {
+		terms = append(terms, control.Term{I: i, Weight: algebra.Int(1), Poly: p})
+	}
+	for _, p := range g.products {
+		terms = append(terms, p.terms(c)...)
+	}
+	return terms
+}
+
+func (p product) terms(c *eval.Call) []control.Term {
+	m := c.Meter()
+	if !m.Reserve("the terms of this cost", 400*float64(len(p.left))*float64(len(p.right))) {
+		return nil
+	}
+	isSquare := &p.left[0] == &p.right[0] && (p.op == "⧢" || p.op == "•")
+	var terms []control.Term
+	var lefts, rights []poly
+	for i, left := range p.left {
+		for j, right := range p.right {
+			if left.IsZero() || right.IsZero() || isSquare && j > i {
+				continue
+			}
+			term := control.Term{I: i, J: j, Weight: p.weight}
+			if isSquare && j < i {
+				term.Weight = p.weight.Add(m, p.weight)
+			}
+			terms, lefts, rights = append(terms, term), append(lefts, left), append(rights, right)
+		}
+	}
+	var err error
+	if p.op == "•" {
+		lefts, err = algebra.GammaShuffles(c.Context(), lefts, rights, c.Split())
+	}
+	for k := 0; k < len(terms) && err == nil && !m.Stopped(); k++ {
+		result := lefts[k]
+		if p.op != "•" {
+			result, err = multiply(c, p.op, result, rights[k])
+		}
+		for i := 0; i < len(p.before) && err == nil; i++ {
+			result, err = p.before[i].Concat(c.Context(), result)
+		}
+		for i := 0; i < len(p.after) && err == nil; i++ {
+			result, err = result.Concat(c.Context(), p.after[i])
+		}
+		terms[k].Poly = result
+		m.Reserve("the terms of this cost", float64(result.Bytes()))
+	}
+	m.Fail(err)
+	return terms
+}

@@ -1,0 +1,103 @@
+package trace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/process"
+)
+
+var errNotPolynomial = errors.New("it must be a polynomial in the state: of degree at most 1 for drift, and 2 for cov")
+
+// Polynomial expands a node or a number, exactly, as a polynomial in the variables.
+func Polynomial(ctx context.Context, v eval.Value) (process.Polynomial, error) {
+	root, err := NodeOf(v)
+	if err != nil {
+		return nil, err
+	}
+	return budget.Run(ctx, root.polynomial)
+}
+
+func (n *Node) polynomial(m *budget.Meter) process.Polynomial {
+	known := map[*Node]process.Polynomial{}
+	var expand func(*Node) process.Polynomial
+	expand = func(n *Node) process.Polynomial {
+		if _, ok := known[n]; ok || n == nil || m.Stopped() {
+			return known[n]
+		}
+		known[n] = n.expand(m, expand(n.left), expand(n.right))
+		return known[n]
+	}
+	return expand(n)
+}
+
+func constant(x algebra.Number) process.Polynomial { return process.Polynomial{{Coefficient: x}} }
+
+func (n *Node) expand(m *budget.Meter, p, q process.Polynomial) process.Polynomial {
+	switch n.op {
+	case variableOp:
+		return process.Polynomial{{Coefficient: algebra.Int(1), Variables: []int{n.variable}}}
+	case constantOp:
+		return constant(n.constant)
+	case '+':
+		return add(m, p, q...)
+	case '-':
+		return add(m, p, multiply(m, q, constant(algebra.Int(-1)))...)
+	case '*':
+		return multiply(m, p, q)
+	}
+	if n.op == applyOp || n.right.op != constantOp {
+		m.Fail(errNotPolynomial)
+		return nil
+	}
+	if n.op == '/' {
+		return multiply(m, p, constant(algebra.Int(1).Quo(m, n.right.constant)))
+	}
+	power := constant(algebra.Int(1))
+	exponent, ok := n.right.constant.Int64()
+	if !ok || exponent < 0 || exponent > maxDegree {
+		m.Fail(errNotPolynomial)
+	}
+	for ; exponent > 0 && !m.Stopped(); exponent-- {
+		power = multiply(m, power, p)
+	}
+	return power
+}
+
+// maxDegree leaves room for terms that cancel.
+const maxDegree = 8
+
+func add(m *budget.Meter, p process.Polynomial, terms ...process.Term) process.Polynomial {
+	p = slices.Clone(p)
+	for i := 0; i < len(terms) && !m.Stopped(); i++ {
+		t := terms[i]
+		if k := slices.IndexFunc(p, func(own process.Term) bool { return slices.Equal(own.Variables, t.Variables) }); k >= 0 {
+			p[k].Coefficient = p[k].Coefficient.Add(m, t.Coefficient)
+		} else {
+			p = append(p, t)
+		}
+	}
+	return p
+}
+
+func multiply(m *budget.Meter, p, q process.Polynomial) process.Polynomial {
+	var terms []process.Term
+	for _, s := range p {
+		for _, t := range q {
+			variables := slices.Sorted(slices.Values(slices.Concat(s.Variables, t.Variables)))
+			if len(variables) > maxDegree {
+				m.Fail(fmt.Errorf("%w, but it has degree %d", errNotPolynomial, len(variables)))
+			}
+			if !m.Reserve("this polynomial", 128) {
+				return nil
+			}
+			terms = append(terms, process.Term{Coefficient: s.Coefficient.Mul(m, t.Coefficient), Variables: variables})
+		}
+	}
+	return add(m, nil, terms...)
+}

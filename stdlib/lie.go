@@ -1,0 +1,162 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+func lieBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "logsig", Params: `path, level=, cross="stratonovich"`, Func: logsig,
+		Help: "The log-signature of a path, of each in a list, or of a group-like tensor. " +
+			"It prints in the basis of Lyndon brackets, and otherwise acts as the expanded tensor.",
+		Example: "bracket_coeff(1 2, logsig([[0, 0], [1, 0], [1, 1]], 2))", Result: "1/2",
+	}, {
+		Name: "bch", Params: "p, q, level", Func: bch,
+		Help:    "The Baker–Campbell–Hausdorff series log(exp(p) * exp(q)) of two Lie polynomials.",
+		Example: "pair(1 1 2 1 2, bch(1, 2, level=5))", Result: "-1/120",
+	}, {
+		Name: "bracket_coeff", Params: "w, L", Func: bracketCoeff,
+		Help:    "The coefficient in a Lie series of the bracket of the Lyndon word w. That of the word itself is pair(w, L).",
+		Example: "bracket_coeff(1 1 2 1 2, bch(1, 2, level=5))", Result: "1/360",
+	}, {
+		Name: "bracket", Params: "w", Func: unary("w", asLyndon, bracket),
+		Help:    "The standard bracket of a Lyndon word, expanded into words.",
+		Example: "bracket(1 1 2)", Result: "1 1 2 - 2*(1 2 1) + 2 1 1",
+	}}
+}
+
+// lieTolerance is the relative error within which a float tensor counts as a Lie series.
+const lieTolerance = 1e-9
+
+func asLyndon(v eval.Value) (algebra.Word, error) {
+	w, err := asWord(v)
+	if err == nil && (!w.IsLyndon() || v.Type() == "class") {
+		err = eval.Hint(fmt.Errorf("%.80v is not a Lyndon word, so it has no bracket", v), "lyndon(dim, level) lists them; pair(w, L) reads any word")
+	}
+	return w, err
+}
+
+func bracket(c *eval.Call, w algebra.Word) (eval.Value, error) {
+	return polyValue(w.ExpandBracket(c.Context()))
+}
+
+// withBrackets marks Lie series of one shape with their coefficients in the Lyndon basis.
+func withBrackets(c *eval.Call, series ...eval.Tensor) ([]eval.Tensor, error) {
+	ctx := c.Context()
+	basis, err := algebra.NewLyndonBasis(ctx, series[0].Layout())
+	for i := 0; i < len(series) && err == nil; i++ {
+		var brackets poly
+		if exact, ok := series[i].Exact(); ok {
+			brackets, err = exact.BracketCoefficients(ctx, basis)
+		} else {
+			brackets, err = floatBrackets(c, series[i], basis)
+		}
+		series[i].Info.Brackets = &brackets
+	}
+	return series, err
+}
+
+func floatBrackets(c *eval.Call, t eval.Tensor, basis *algebra.LyndonBasis) (poly, error) {
+	a, err := t.Floats(c.Context())
+	if err != nil {
+		return poly{}, err
+	}
+	brackets, err := a.BracketCoefficients(c.Context(), basis)
+	if err != nil {
+		return poly{}, err
+	}
+	return brackets.Numbers(c.Context())
+}
+
+// asLie checks that t is a Lie series, and otherwise fails with the complaint.
+func asLie(c *eval.Call, t eval.Tensor, complaint string) (eval.Tensor, error) {
+	if t.Info.Brackets != nil {
+		return t, nil
+	}
+	isLie, err := holds(c, t, lieTolerance, exactTensor.IsLie, floatTensor.IsLie)
+	if err == nil && !isLie {
+		err = eval.Hint(errors.New(complaint), "log(a) takes the logarithm of any tensor, in words")
+	}
+	if err != nil {
+		return t, err
+	}
+	marked, err := withBrackets(c, t)
+	return marked[0], err
+}
+
+func logsig(c *eval.Call) (eval.Value, error) {
+	if _, ok := c.Value("path").(eval.Tensor); ok {
+		t, err := seriesArg(c, "path")
+		if err == nil {
+			t, err = t.Map(c.Context(), exactTensor.Log, floatTensor.Log)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return asLie(c, t, "this tensor is not group-like, so its logarithm is not a Lie series")
+	}
+	if !c.Given("level") {
+		return nil, errors.New("the argument level is missing")
+	}
+	all, err := signatures(c)
+	for i := 0; i < len(all) && err == nil; i++ {
+		all[i], err = all[i].Map(c.Context(), exactTensor.Log, floatTensor.Log)
+	}
+	if err == nil {
+		all, err = withBrackets(c, all...)
+	}
+	return oneOrBatch(c, all, err)
+}
+
+func bch(c *eval.Call) (eval.Value, error) {
+	var factors []eval.Value
+	for _, name := range []string{"p", "q"} {
+		t, err := seriesArg(c, name)
+		if err == nil {
+			t, err = asLie(c, t, name+" is not a Lie polynomial")
+		}
+		if err == nil {
+			t, err = t.Map(c.Context(), exactTensor.Exp, floatTensor.Exp)
+		}
+		if err != nil {
+			return nil, err
+		}
+		factors = append(factors, t)
+	}
+	product, err := c.Fold("*", factors[0], factors[1])
+	if err != nil {
+		return nil, err
+	}
+	t, err := product.(eval.Tensor).Map(c.Context(), exactTensor.Log, floatTensor.Log)
+	if err != nil {
+		return nil, err
+	}
+	marked, err := withBrackets(c, t)
+	return marked[0], err
+}
+
+func bracketCoeff(c *eval.Call) (eval.Value, error) {
+	w, series := eval.Arg(c, "w", asLyndon), eval.Arg(c, "L", factor)
+	t, isTensor := series.(eval.Tensor)
+	err := c.Err()
+	if err == nil && !isTensor {
+		p := eval.Arg(c, "L", eval.AsPoly)
+		t, err = tensorOfPoly(c, p, algebra.TotalLevel(max(p.Degree(), w.Len())), 0)
+	}
+	if err == nil {
+		t, err = asLie(c, t, "L is not a Lie polynomial")
+	}
+	if err != nil {
+		return nil, err
+	}
+	// The pairing refuses a word beyond the truncation, and gives a 0 of the right kind.
+	own, err := c.Fold("⟨⟩", eval.NewWord(w), t)
+	if coefficient := t.Info.Brackets.Coefficient(w); err != nil || !coefficient.IsZero() {
+		return eval.NewNumber(coefficient), err
+	}
+	return c.Fold("-", own, own)
+}

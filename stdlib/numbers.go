@@ -1,0 +1,141 @@
+package stdlib
+
+import (
+	"errors"
+	"math"
+	"math/big"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/trace"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+func numberBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "factorial", Params: "n", Func: unary("n", values.AtLeast(0), factorial),
+		Help:    "n!, exactly.",
+		Example: "factorial(21)", Result: "51090942171709440000",
+	}, {
+		Name: "binomial", Params: "n, k", Func: binomial,
+		Help:    "The binomial coefficient, for any number n and an integer k.",
+		Example: "binomial(1/2, 2)", Result: "-1/8",
+	}, {
+		Name: "floor", Params: "x", Func: toInteger(floorOf),
+		Help:    "The largest integer that is at most x.",
+		Example: "floor(-1/2)", Result: "-1",
+	}, {
+		Name: "ceil", Params: "x", Func: toInteger(func(r *big.Rat) *big.Int { return new(big.Int).Neg(floorOf(new(big.Rat).Neg(r))) }),
+		Help:    "The smallest integer that is at least x.",
+		Example: "ceil(1/2)", Result: "1",
+	}, {
+		Name: "round", Params: "x", Func: toInteger(nearest),
+		Help:    "The nearest integer; a half goes away from zero.",
+		Example: "round(5/2)", Result: "3",
+	}, {
+		Name: "float", Params: "x", Func: toFloat,
+		Help:    "Rounds a number, or every number in a polynomial, tensor, path, list or record, to a float.",
+		Example: "float(e1/4)", Result: "0.25*e1",
+	}, {
+		Name: "decimal", Params: "x, places", Func: toDecimal,
+		Help:    "The text of x with that many decimal places, correctly rounded; a half goes away from zero.",
+		Example: "decimal(2/3, 5)", Result: "0.66667",
+	}, {
+		Name: "linspace", Params: "first, last, count", Source: linspaceSource,
+		Help:    "A list of count evenly spaced numbers from first to last.",
+		Example: "linspace(0, 1, 3)", Result: "[0, 1/2, 1]",
+	}}
+}
+
+func log2Factorial(n float64) float64 {
+	x, _ := math.Lgamma(n + 1)
+	return x / math.Ln2
+}
+
+func factorial(c *eval.Call, n int) (eval.Value, error) {
+	if !c.Meter().FitsBits(log2Factorial(float64(n))) {
+		return nil, c.Err()
+	}
+	return eval.NewNumber(algebra.FromInt(new(big.Int).MulRange(1, int64(n)))), nil
+}
+
+func binomial(c *eval.Call) (eval.Value, error) {
+	m, n, k := c.Meter(), number(c, "n"), eval.Arg(c, "k", eval.AsInt)
+	if top, ok := n.Int64(); ok && top >= 0 {
+		k = int(min(int64(k), top-int64(k)))
+	}
+	if k < 0 {
+		return count(0), nil
+	}
+	if n.IsInt() {
+		m.FitsBits(float64(k)) // C(n, k) ≥ 2^k for k ≤ n/2
+	}
+	result := algebra.Int(1)
+	for i := int64(0); i < int64(k) && !m.Stopped(); i++ {
+		result = result.Mul(m, n.Sub(m, algebra.Int(i))).Quo(m, algebra.Int(i+1))
+	}
+	return eval.NewNumber(result), nil
+}
+
+func floorOf(r *big.Rat) *big.Int { return new(big.Int).Div(r.Num(), r.Denom()) }
+
+func nearest(r *big.Rat) *big.Int {
+	twice := new(big.Int).Lsh(r.Num(), 1)
+	twice.Add(twice, new(big.Int).Mul(r.Denom(), big.NewInt(int64(r.Sign()))))
+	return twice.Quo(twice, new(big.Int).Lsh(r.Denom(), 1))
+}
+
+// roundedBy applies a rounding rule to x. For an exact constant it raises the
+// precision until both ends of the interval around the approximation agree.
+func roundedBy(m *budget.Meter, x algebra.Number, rule func(*big.Rat) *big.Int) *big.Int {
+	if r, ok := x.Rat(); ok {
+		return rule(r)
+	}
+	whole := uint(max(0, x.BigFloat(m, 16).MantExp(nil)))
+	for guard := uint(32); guard < 1<<13 && !m.Stopped(); guard *= 4 {
+		middle, _ := x.BigFloat(m, whole+guard+4).Rat(nil)
+		radius := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), guard))
+		if low := rule(new(big.Rat).Sub(middle, radius)); low.Cmp(rule(new(big.Rat).Add(middle, radius))) == 0 {
+			return low
+		}
+	}
+	m.Fail(errors.New("the value is too close to a boundary to decide which way it rounds"))
+	return new(big.Int)
+}
+
+func toInteger(rule func(*big.Rat) *big.Int) func(*eval.Call) (eval.Value, error) {
+	return unary("x", eval.AsNumber, func(c *eval.Call, x algebra.Number) (eval.Value, error) {
+		return eval.NewNumber(algebra.FromInt(roundedBy(c.Meter(), x, rule))), nil
+	})
+}
+
+// decimalText rounds x to that many places.
+func decimalText(m *budget.Meter, x algebra.Number, places int) string {
+	scaled := x.Unrounded().Mul(m, algebra.Int(10).Pow(m, algebra.Int(int64(places))))
+	if m.Stopped() || places > math.MaxInt32 {
+		return ""
+	}
+	return decimal.NewFromBigInt(roundedBy(m, scaled, nearest), -int32(places)).StringFixed(int32(places))
+}
+
+func toDecimal(c *eval.Call) (eval.Value, error) {
+	m, x, places := c.Meter(), number(c, "x"), eval.Arg(c, "places", values.AtLeast(0))
+	text := decimalText(m, x, places)
+	if x.IsFloat() && !m.Stopped() && math.Log10(math.Abs(x.Float64(m)))+float64(places) > 16 {
+		c.Warn("x is a float, so only its first 16 digits mean anything; for more, compute it with exact=true")
+	}
+	return eval.String(text), nil
+}
+
+func toFloat(c *eval.Call) (eval.Value, error) {
+	switch x := c.Value("x").(type) {
+	case *trace.Node:
+		return x, nil
+	case eval.String, eval.Bool:
+		return nil, eval.Mismatch("a number", x)
+	}
+	return mapNumbers(c, c.Value("x"), func(m *budget.Meter, x algebra.Number) algebra.Number { return algebra.FromFloat(x.Float64(m)) })
+}

@@ -1,0 +1,100 @@
+package plot
+
+import (
+	"errors"
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/palette/moreland"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// cells draws coloured rectangles between edges.
+type cells struct {
+	xs, ys []float64
+	color  func(row, column int) color.Color
+}
+
+func (g cells) DataRange() (xmin, xmax, ymin, ymax float64) {
+	return g.xs[0], g.xs[len(g.xs)-1], g.ys[0], g.ys[len(g.ys)-1]
+}
+
+func (g cells) Plot(c draw.Canvas, p *plot.Plot) {
+	const overlap = 0.4 // points, which hides the seams that smoothing leaves
+	x, y := p.Transforms(&c)
+	for row := range len(g.ys) - 1 {
+		for column := range len(g.xs) - 1 {
+			c.SetColor(g.color(row, column))
+			c.Fill(vg.Rectangle{Min: vg.Point{X: x(g.xs[column]), Y: y(g.ys[row])},
+				Max: vg.Point{X: x(g.xs[column+1]) + overlap, Y: y(g.ys[row+1]) + overlap}}.Path())
+		}
+	}
+}
+
+// categories sets an axis to n labelled cells, and returns their edges.
+func categories(c *eval.Call, axis *plot.Axis, option string, n int) (edges []float64) {
+	labels := eval.Arg(c, option, values.ListOf(asLabel))
+	if c.Given(option) && len(labels) != n {
+		c.Meter().Fail(fmt.Errorf("%s has %d labels for %d cells", option, len(labels), n))
+	}
+	var ticks plot.ConstantTicks
+	for k := 0; k < n && c.Err() == nil; k += 1 + n/16 {
+		tick := plot.Tick{Value: float64(k) + 0.5, Label: fmt.Sprint(k + 1)}
+		if labels != nil {
+			tick.Label = labels[k]
+		}
+		ticks = append(ticks, tick)
+	}
+	axis.Tick.Marker, axis.Padding = ticks, 0
+	for k := range n + 1 {
+		edges = append(edges, float64(k))
+	}
+	return edges
+}
+
+func (l library) heatmap(c *eval.Call) (eval.Value, error) {
+	rows := eval.Arg(c, "rows", values.ListOf(values.ListOf(values.FloatIn(c))))
+	if len(rows) == 0 || len(rows[0]) == 0 || slices.ContainsFunc(rows, func(row []float64) bool { return len(row) != len(rows[0]) }) {
+		return nil, errors.New("rows must be lists of numbers, all of one length")
+	}
+	if len(rows)*len(rows[0]) > maxMarks {
+		return nil, fmt.Errorf("a heat map has a limit of %d cells", maxMarks)
+	}
+	all, p, bar := slices.Concat(rows...), newPlot(c), plot.New()
+	bar.HideX()
+	bar.Y.Min, bar.Y.Max, bar.Y.Padding = slices.Min(all), slices.Max(all), 0
+	setScale(c, &bar.Y, "log")
+	shades := moreland.ExtendedBlackBody()
+	shades.SetMax(1)
+	shade := func(x float64) color.Color {
+		ink, _ := shades.At(0.08 + 0.85*min(max(bar.Y.Norm(x), 0), 1)) // within the range, and short of white
+		return ink
+	}
+	p.Add(cells{categories(c, &p.X, "x", len(rows[0])), categories(c, &p.Y, "y", len(rows)),
+		func(row, column int) color.Color { return shade(rows[row][column]) }})
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	const bands = 128
+	levels := make([]float64, bands+1)
+	for k := range levels {
+		if levels[k] = bar.Y.Min + (bar.Y.Max-bar.Y.Min)*float64(k)/bands; eval.Arg(c, "log", eval.AsBool) {
+			levels[k] = bar.Y.Min * math.Pow(bar.Y.Max/bar.Y.Min, float64(k)/bands)
+		}
+	}
+	bar.Add(cells{[]float64{0, 1}, levels, func(row, _ int) color.Color { return shade(levels[row]) }})
+	return l.save(c, func(page draw.Canvas) {
+		const barWidth = 2.3 * vg.Centimeter
+		main := draw.Crop(page, 0, -barWidth, 0, 0)
+		area := p.DataCanvas(main)
+		p.Draw(main)
+		bar.Draw(draw.Crop(page, page.Size().X-barWidth+margin, 0, area.Min.Y-page.Min.Y, area.Max.Y-page.Max.Y))
+	})
+}

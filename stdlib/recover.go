@@ -1,0 +1,79 @@
+package stdlib
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/control"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// blockMoments returns ⟨block 1 … 1, a⟩ for one time letter, two, and so on to the truncation, with their errors unless a is exact.
+func blockMoments(c *eval.Call, block poly, a eval.Tensor) (moments []algebra.Number, errs []float64, length algebra.Number) {
+	_, isClass := block.Symmetric()
+	time := algebra.NewWord(c.Split().Regular()[0])
+	read := func(v eval.Value, err error) algebra.Number {
+		if err == nil {
+			v, err = c.Fold("⟨⟩", v, a)
+		}
+		if c.Meter().Fail(err); err != nil {
+			return algebra.Number{}
+		}
+		x, _ := eval.AsNumber(v)
+		return x
+	}
+	length = read(eval.NewWord(time), nil)
+	letter, err := values.WordOrClass(c, time, isClass)
+	c.Meter().Fail(err)
+	step, _ := eval.AsPoly(letter)
+	regular, rough := mixedDegree(c, block)
+	for k := 1; c.Err() == nil && (k == 1 || a.Layout().Shape().Level.Holds(regular+k, rough)); k++ {
+		block, err = block.Concat(c.Context(), step)
+		if moments = append(moments, read(eval.NewPoly(block), err)); moments[0].IsFloat() {
+			errs = append(errs, errorBound(c, block, a))
+		}
+	}
+	return moments, errs, length
+}
+
+// roundingErrors estimates those of the moments of a float signature. They go with
+// the size of the function f, whose moment k is at most sup|f| T^(k+1)/(k + 1)!.
+func roundingErrors(c *eval.Call, moments []algebra.Number, length float64) []float64 {
+	units, size := make([]float64, len(moments)), 0.0
+	for k, unit := 0, 1.0; k < len(moments); k++ {
+		unit *= math.Abs(length) / float64(k+1)
+		units[k], size = unit, max(size, math.Abs(moments[k].Float64(c.Meter()))/max(unit, math.SmallestNonzeroFloat64))
+	}
+	floats.Scale(0x1p-49*size, units)
+	return units
+}
+
+func recoverBlock(c *eval.Call) (eval.Value, error) {
+	block, a := eval.Arg(c, "block", eval.AsPoly), eval.Arg(c, "a", eval.AsTensor)
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	moments, errs, length := blockMoments(c, block, a)
+	// A sample mean has the exact moments of the mean path, so its standard errors are not amplified.
+	if errs != nil && (a.Info.Errors == nil || strings.Contains(a.Info.Method, "standard errors")) {
+		errs = roundingErrors(c, moments, length.Float64(c.Meter()))
+	}
+	f, err := control.Recover(c.Context(), moments, errs, length)
+	if err != nil || c.Err() != nil {
+		return nil, err
+	}
+	if f.Noise > 1e-3*f.Size {
+		c.Warn(fmt.Sprintf("the errors of the coordinates allow degree %d of %d, and may add %.1e to a value", len(f.Coefficients)-1, len(moments)-1, f.Noise))
+	}
+	return &eval.Builtin{Name: "recovered", Params: "t", Func: unary("t", eval.AsNumber, func(c *eval.Call, t algebra.Number) (eval.Value, error) {
+		if share := t.Quo(c.Meter(), length); len(share.Symbols()) == 0 && math.Abs(share.Float64(c.Meter())-0.5) > 0.5+1e-12 {
+			return nil, fmt.Errorf("t must lie between 0 and %v, not %v", length, t)
+		}
+		return eval.NewNumber(f.At(c.Meter(), t)), nil
+	})}, nil
+}

@@ -1,0 +1,56 @@
+package stdlib
+
+import (
+	_ "embed" // the functions written in the language
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+var (
+	//go:embed sig/track.sig
+	trackSource string
+	//go:embed sig/partial_rough_path.sig
+	partialRoughPathSource string
+	//go:embed sig/linspace.sig
+	linspaceSource string
+)
+
+type poly = algebra.Poly[algebra.Number]
+
+// Math registers every function that needs no files.
+func Math() eval.Option {
+	return eval.Builtins(slices.Concat(
+		group("Words", productBuiltins(), wordBuiltins(), enumerationBuiltins()),
+		group("Tensors", tensorBuiltins(), lieBuiltins()),
+		group("Paths", pathBuiltins()),
+		group("Processes", processBuiltins(), kernelBuiltins()),
+		group("Expectations", expectationBuiltins()),
+		group("Control", controlBuiltins()),
+		group("Numbers", elementaryBuiltins(), numberBuiltins()),
+		group("Symbols", symbolBuiltins()),
+		group("General", generalBuiltins(), helpBuiltins(), outputBuiltins()),
+	)...)
+}
+
+func group(name string, parts ...[]eval.Builtin) []eval.Builtin {
+	all := slices.Concat(parts...)
+	for i := range all {
+		all[i].Group = name
+	}
+	return all
+}
+
+func polyValue(p poly, err error) (eval.Value, error) { return eval.NewPoly(p), err }
+
+// unary makes a builtin of a function of its one argument.
+func unary[T any](name string, convert func(eval.Value) (T, error), f func(*eval.Call, T) (eval.Value, error)) func(*eval.Call) (eval.Value, error) {
+	return func(c *eval.Call) (eval.Value, error) {
+		x := eval.Arg(c, name, convert)
+		if err := c.Err(); err != nil {
+			return nil, err
+		}
+		return f(c, x)
+	}
+}

@@ -1,0 +1,74 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+func symbolBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "subs", Params: "value..., name=...", Func: subs,
+		Help:    "Replaces symbols, all at once, in a number, polynomial, tensor, path or list. A pole is an error.",
+		Example: "symbol H; subs(1/(4*H + 2), H=1/4)", Result: "1/3",
+	}, {
+		Name: "diff", Params: "x, by", Func: diff,
+		Help:    "The derivative of a number, polynomial, tensor or list with respect to a symbol. It refuses a gamma function of that symbol.",
+		Example: "symbol a; diff(a^3*e1, a)", Result: "3*a^2*e1",
+	}, {
+		Name: "factor", Params: "x", Func: unary("x", eval.AsNumber, factorFormula),
+		Help:    "The same formula, printed with its linear and repeated factors taken out. Arithmetic expands it again.",
+		Example: "symbol H; factor(1/(8*H^2 + 12*H + 4))", Result: "1/(4*(H + 1)*(2*H + 1))",
+	}}
+}
+
+func subs(c *eval.Call) (eval.Value, error) {
+	if len(c.Rest()) != 1 || len(c.Keywords()) == 0 {
+		return nil, eval.Hint(errors.New("it takes one value, and then symbols by name"), "write subs(x, H=1/4)")
+	}
+	replacements, seen := map[string]algebra.Number{}, map[string]bool{}
+	for _, keyword := range c.Keywords() {
+		x, err := eval.AsNumber(keyword.Value)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", keyword.Name, err)
+		}
+		replacements[keyword.Name] = x
+	}
+	result, err := mapNumbers(c, c.Rest()[0], func(m *budget.Meter, x algebra.Number) algebra.Number {
+		for _, name := range x.Symbols() {
+			seen[name] = true
+		}
+		return x.Subs(m, replacements)
+	})
+	for _, keyword := range c.Keywords() {
+		if err == nil && !seen[keyword.Name] && !c.IsSymbol(keyword.Name) {
+			return nil, fmt.Errorf("unknown keyword %s: there is no symbol of that name", keyword.Name)
+		}
+	}
+	return result, err
+}
+
+func asSymbol(v eval.Value) (string, error) {
+	x, err := eval.AsNumber(v)
+	if symbols := x.Symbols(); err != nil || len(symbols) != 1 || symbols[0] != x.String() {
+		return "", eval.Hint(fmt.Errorf("expected a symbol, not %.40s", v), "declare one with: symbol H")
+	}
+	return x.String(), nil
+}
+
+func diff(c *eval.Call) (eval.Value, error) {
+	by := eval.Arg(c, "by", asSymbol)
+	result, err := mapNumbers(c, c.Value("x"), func(m *budget.Meter, x algebra.Number) algebra.Number { return x.Diff(m, by) })
+	if t, ok := result.(eval.Tensor); ok {
+		t.Info.Errors = nil
+		return t, err
+	}
+	return result, err
+}
+
+func factorFormula(c *eval.Call, x algebra.Number) (eval.Value, error) {
+	return eval.NewNumber(x).ShownAs(x.Factored(c.Meter())), nil
+}

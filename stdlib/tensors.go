@@ -1,0 +1,216 @@
+package stdlib
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+func tensorBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "pair", Params: "p, a", Func: func(c *eval.Call) (eval.Value, error) { return c.Fold("⟨⟩", c.Value("p"), c.Value("a")) },
+		Help: "The pairing ⟨p, a⟩ of a polynomial with a tensor, of two polynomials, or of two tensors. " +
+			"A word beyond the truncation is an error. A class pairs with the sum over its representatives.",
+		Example: "pair(1 2, sig([[0, 0], [1, 0], [1, 3]], level=2))", Result: "3",
+	}, {
+		Name: "tensor", Params: "p, level, dim=", Func: func(c *eval.Call) (eval.Value, error) { return seriesArg(c, "p") },
+		Help:    "A polynomial as a tensor, without its words beyond the level. The dimension defaults to the largest letter.",
+		Example: "len(tensor(1 2, 3))", Result: "15",
+	}, {
+		Name: "poly", Params: "a", Func: func(c *eval.Call) (eval.Value, error) { return eval.NewPoly(eval.Arg(c, "a", polyIn(c))), nil },
+		Help:    "The terms of a tensor as a polynomial. A Lie series is expanded into words.",
+		Example: "poly(sig([0, 2], level=2))", Result: "∅ + 2*e1 + 2*(1 1)",
+	}, {
+		Name: "exp", Params: "x, level=", Func: series(exponential(), exactTensor.Exp, floatTensor.Exp),
+		Help:    "The exponential of a number, of a tensor, or of a polynomial up to a level.",
+		Example: "poly(exp(e1, level=2))", Result: "∅ + e1 + 1/2*(1 1)",
+	}, {
+		Name: "log", Params: "x, level=, exact=false", Func: series(logarithm(), exactTensor.Log, floatTensor.Log),
+		Help:    "The natural logarithm of a number, of a tensor, or of a polynomial up to a level. With exact=true, that of a number stays a formula.",
+		Example: "poly(log(∅ + e1, level=2))", Result: "e1 - 1/2*(1 1)",
+	}, {
+		Name: "inverse", Params: "x, level=", Func: series(reciprocal, exactTensor.Inverse, floatTensor.Inverse),
+		Help:    "The inverse of a tensor, or of a polynomial up to a level, under the tensor product.",
+		Example: "poly(inverse(∅ - e1, level=2))", Result: "∅ + e1 + 1 1",
+	}, {
+		Name: "odot", Params: "a, b", Func: odot,
+		Help:    "The tensor product in Ψ-coordinates: psi(psi_inv(a) * psi_inv(b)).",
+		Example: "poly(odot(tensor(e2, 2), tensor(e1, 2)))", Result: "1 2 + 2 1",
+	}, {
+		Name: "is_grouplike", Params: `a, coords="standard", tol=1e-9`, Func: isGrouplike,
+		Help:    `Whether a tensor satisfies the shuffle identity, or with coords="psi" that for •. Floats may be off by the relative error tol.`,
+		Example: "is_grouplike(exp(1 2, level=2))", Result: "false",
+	}, {
+		Name: "norm", Params: "a", Func: norm,
+		Help:    "The Euclidean norm of all coordinates of a tensor, level 0 included, or of the coefficients of a polynomial.",
+		Example: "norm(3*e1 + 4*e2)", Result: "5",
+	}, {
+		Name: "errors", Params: "a", Func: unary("a", eval.AsTensor, errorsOf),
+		Help:    "The estimated absolute error of each coordinate of an expected signature, as a tensor. For a sample mean these are standard errors.",
+		Example: "norm(errors(esig(fbm(0.3), 4))) < 1e-14", Result: "true",
+	}}
+}
+
+// asPsi converts the coords option.
+func asPsi(v eval.Value) (bool, error) {
+	choice, err := oneOf("standard", "psi")(v)
+	return choice == "psi", err
+}
+
+func oneOf(first, second string) func(eval.Value) (string, error) {
+	return func(v eval.Value) (string, error) {
+		if text, ok := v.(eval.String); ok && (string(text) == first || string(text) == second) {
+			return string(text), nil
+		}
+		return "", fmt.Errorf("expected %q or %q, in quotes, not %.40s", first, second, v)
+	}
+}
+
+// seriesArg reads a tensor, or a polynomial, at the level and in the dimension that the call gives.
+func seriesArg(c *eval.Call, name string) (eval.Tensor, error) {
+	level, dim := eval.Arg(c, "level", values.AsLevel), eval.Arg(c, "dim", values.AtLeast(1))
+	if t, ok := c.Value(name).(eval.Tensor); ok {
+		shape := t.Layout().Shape()
+		if shape.Split = c.Split(); c.Given("level") {
+			shape.Level = level
+		}
+		if c.Given("dim") {
+			shape.Dim = dim
+		}
+		return t.Reshape(c.Context(), shape)
+	}
+	p := eval.Arg(c, name, eval.AsPoly)
+	if !c.Given("level") {
+		return eval.Tensor{}, eval.Hint(errors.New("a polynomial needs a level at which to cut the series"), "add level=4")
+	}
+	return tensorOfPoly(c, p, level, dim)
+}
+
+// tensorOfPoly takes the largest letter for a dimension of 0.
+func tensorOfPoly(c *eval.Call, p poly, level algebra.Level, dim int) (eval.Tensor, error) {
+	_, isClass := p.Symmetric()
+	a, err := p.Tensor(c.Context(), algebra.Shape{Dim: cmp.Or(dim, int(p.MaxLetter()), 1), Level: level, Symmetric: isClass, Split: c.Split()})
+	t := eval.NewTensor(a)
+	for _, coefficient := range p.Terms() {
+		if err == nil && coefficient.IsFloat() {
+			var inexact floatTensor
+			inexact, err = t.Floats(c.Context())
+			t = eval.NewTensor(inexact)
+		}
+		break // floats have spread to all coefficients or none
+	}
+	t.Info.AnyDim = dim == 0
+	return t, cmp.Or(err, c.Err())
+}
+
+// series makes a builtin that takes numbers as well as tensors.
+func series(scalar func(*eval.Call) (eval.Value, error),
+	exact func(exactTensor, context.Context) (exactTensor, error), float func(floatTensor, context.Context) (floatTensor, error),
+) func(*eval.Call) (eval.Value, error) {
+	return func(c *eval.Call) (eval.Value, error) {
+		switch c.Value("x").(type) {
+		case eval.Poly, eval.Tensor:
+		default:
+			if !c.Given("level") {
+				return scalar(c)
+			}
+		}
+		t, err := seriesArg(c, "x")
+		if err != nil {
+			return nil, err
+		}
+		return t.Map(c.Context(), exact, float)
+	}
+}
+
+func reciprocal(c *eval.Call) (eval.Value, error) { return c.Fold("/", count(1), c.Value("x")) }
+
+func odot(c *eval.Call) (eval.Value, error) {
+	a, b := eval.Arg(c, "a", eval.AsTensor), eval.Arg(c, "b", eval.AsTensor)
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	product, err := a.Combine(c.Context(), b,
+		func(a exactTensor, ctx context.Context, b exactTensor) (exactTensor, error) {
+			return a.Odot(ctx, b, c.Split())
+		},
+		func(a floatTensor, ctx context.Context, b floatTensor) (floatTensor, error) {
+			return a.Odot(ctx, b, c.Split())
+		})
+	product.Info.Psi = true
+	return product, err
+}
+
+// holds applies one of two versions of a test, as t is exact or float.
+func holds(c *eval.Call, t eval.Tensor, tol float64,
+	exact func(exactTensor, context.Context, float64) (bool, error), float func(floatTensor, context.Context, float64) (bool, error),
+) (bool, error) {
+	if a, ok := t.Exact(); ok {
+		return exact(a, c.Context(), tol)
+	}
+	a, err := t.Floats(c.Context())
+	if err != nil {
+		return false, err
+	}
+	return float(a, c.Context(), tol)
+}
+
+func isGrouplike(c *eval.Call) (eval.Value, error) {
+	t, psi, tol := eval.Arg(c, "a", eval.AsTensor), eval.Arg(c, "coords", asPsi), eval.Arg(c, "tol", values.FloatIn(c))
+	err := c.Err()
+	if err == nil && psi {
+		t, err = shearTensor(c, t, true)
+	}
+	if err != nil {
+		return nil, err
+	}
+	truth, err := holds(c, t, tol, exactTensor.IsGrouplike, floatTensor.IsGrouplike)
+	return eval.Bool(truth), err
+}
+
+func norm(c *eval.Call) (eval.Value, error) {
+	m := c.Meter()
+	var squares algebra.Number
+	var inexact []float64 // these go through a scaled sum, whose squares cannot underflow
+	for _, x := range eval.Arg(c, "a", polyIn(c)).Terms() {
+		if x.IsFloat() {
+			inexact = append(inexact, x.Float64(m))
+		} else {
+			squares = squares.Add(m, x.Mul(m, x))
+		}
+		if m.Stopped() {
+			break
+		}
+	}
+	if inexact != nil {
+		return eval.Float(floats.Norm(inexact, 2)), nil
+	}
+	return eval.NewNumber(squares.Pow(m, algebra.Frac(1, 2))), nil
+}
+
+func errorsOf(c *eval.Call, t eval.Tensor) (eval.Value, error) {
+	var result eval.Tensor
+	switch exact, isExact := t.Exact(); {
+	case t.Info.Errors != nil:
+		result = eval.NewTensor(*t.Info.Errors)
+	case isExact:
+		zeros, err := algebra.MapTensor(c.Context(), exact, func(*budget.Meter, int, algebra.Number) algebra.Number { return algebra.Number{} })
+		if err != nil {
+			return nil, err
+		}
+		result = eval.NewTensor(zeros)
+	default:
+		return nil, eval.Hint(errors.New("this tensor has no error estimate"),
+			"esig gives one, and psi, psi_inv, [a], truncate, sums and multiples keep it")
+	}
+	result.Info.Psi = t.Info.Psi
+	return result, nil
+}

@@ -1,0 +1,238 @@
+package stdlib
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+func wordBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "lift", Params: "c", Func: unary("c", eval.AsPoly, lift),
+		Help:    "The sum of all representatives of a class.",
+		Example: "lift([3 2 1])", Result: "2 3 1 + 3 2 1",
+	}, {
+		Name: "antipode", Params: "p", Func: antipode,
+		Help:    "Reverses each word and multiplies it by (-1)^length. It inverts a signature.",
+		Example: "antipode(1 2 3)", Result: "-3 2 1",
+	}, {
+		Name: "reverse", Params: "p", Func: reverse,
+		Help:    "Reverses each word of a polynomial, or a list.",
+		Example: "reverse(1 2 3)", Result: "3 2 1",
+	}, {
+		Name: "deconcat", Params: "p", Func: coproduct(poly.Deconcat),
+		Help:    "The coproduct dual to concatenation, as a list of [coefficient, left, right].",
+		Example: "deconcat(1 2)", Result: "[[1, ∅, 1 2], [1, e1, e2], [1, 1 2, ∅]]",
+	}, {
+		Name: "unshuffle", Params: "p", Func: coproduct(poly.Unshuffle),
+		Help:    "The coproduct dual to the shuffle, as a list of [coefficient, left, right].",
+		Example: "unshuffle(1 1)", Result: "[[1, ∅, 1 1], [2, e1, e1], [1, 1 1, ∅]]",
+	}, {
+		Name: "decompose", Params: "w", Func: unary("w", asWord, decompose),
+		Help:    "Reads w as w0 i1 w1 … ik wk, and gives the list of rough blocks and the word of regular letters.",
+		Example: "decompose(2 3 1 1 2)", Result: "[[2 3, ∅, e2], 1 1]",
+	}, {
+		Name: "word", Params: "letters", Func: unary("letters", lettersOf, word),
+		Help:    "The word with a list of letters. In a string each digit is a letter, unless spaces or commas part them.",
+		Example: `word("1213")`, Result: "1 2 1 3",
+	}, {
+		Name: "letters", Params: "w", Func: unary("w", asWord, letters),
+		Help:    "The letters of a word, as a list.",
+		Example: "letters(10 2)", Result: "[10, 2]",
+	}, {
+		Name: "terms", Params: "p", Func: terms,
+		Help:    "The terms of a polynomial or tensor that are not 0, as a list of [coefficient, word].",
+		Example: "terms(e1 - 2*(1 2))", Result: "[[1, e1], [-2, 1 2]]",
+	}, {
+		Name: "degree", Params: "p", Func: unary("p", eval.AsPoly, degree),
+		Help:    "The length of the longest word; -1 for the zero polynomial.",
+		Example: "degree(e1 + 1 2 3)", Result: "3",
+	}, {
+		Name: "bidegree", Params: "p", Func: unary("p", eval.AsPoly, bidegree),
+		Help:    "The most regular letters and the most rough letters in a word of p.",
+		Example: "bidegree(1 2 3)", Result: "[1, 2]",
+	}, {
+		Name: "truncate", Params: "p, level", Func: truncate,
+		Help:    "Drops the words of a polynomial or tensor beyond a total or mixed degree.",
+		Example: "truncate(1 1 + 1 2 + 2 2, [2, 1])", Result: "1 1 + 1 2",
+	}}
+}
+
+// asWord takes a single word, or the representative of a single class.
+func asWord(v eval.Value) (algebra.Word, error) {
+	p, err := eval.AsPoly(v)
+	if err != nil {
+		return algebra.Word{}, err
+	}
+	for w, c := range p.Terms() {
+		if p.Len() == 1 && c == algebra.Int(1) {
+			return w, nil
+		}
+		break
+	}
+	return algebra.Word{}, eval.Hint(errors.New("expected a single word, without a coefficient"), "terms(p) lists the words of a polynomial")
+}
+
+func lift(c *eval.Call, p poly) (eval.Value, error) {
+	if _, isClass := p.Symmetric(); !isClass && !p.IsZero() {
+		return nil, eval.Hint(errors.New("expected a class, not a polynomial in words"), "the class of 1 2 3 is [1 2 3]")
+	}
+	return polyValue(p.Lift(c.Context()))
+}
+
+func antipode(c *eval.Call) (eval.Value, error) {
+	if t, ok := c.Value("p").(eval.Tensor); ok {
+		return t.Map(c.Context(), exactTensor.Antipode, floatTensor.Antipode)
+	}
+	return polyValue(eval.Arg(c, "p", eval.AsPoly).Antipode(c.Context()))
+}
+
+func reverse(c *eval.Call) (eval.Value, error) {
+	if list, ok := c.Value("p").(eval.Sequence); ok {
+		var items []eval.Value
+		for i := list.Len() - 1; i >= 0 && values.Book(c, list.At(i)); i-- {
+			items = append(items, list.At(i))
+		}
+		return eval.NewList(items...), nil
+	}
+	return polyValue(eval.Arg(c, "p", eval.AsPoly).Reverse(c.Context()))
+}
+
+// termList returns [coefficient, words…].
+func termList(c *eval.Call, isClass bool, coefficient algebra.Number, words ...algebra.Word) (eval.Value, error) {
+	items := []eval.Value{eval.NewNumber(coefficient)}
+	for _, w := range words {
+		item, err := values.WordOrClass(c, w, isClass)
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, item)
+	}
+	return eval.NewList(items...), nil
+}
+
+func coproduct(f func(poly, context.Context) ([]algebra.CoproductTerm[algebra.Number], error)) func(*eval.Call) (eval.Value, error) {
+	return unary("p", eval.AsPoly, func(c *eval.Call, p poly) (eval.Value, error) {
+		pairs, err := f(p, c.Context())
+		if err != nil {
+			return nil, err
+		}
+		_, isClass := p.Symmetric()
+		return values.MapList(c, pairs, func(t algebra.CoproductTerm[algebra.Number]) (eval.Value, error) {
+			return termList(c, isClass, t.Coefficient, t.Left, t.Right)
+		})
+	})
+}
+
+// polyIn converts a polynomial, or the terms of a tensor.
+func polyIn(c *eval.Call) func(eval.Value) (poly, error) {
+	return func(v eval.Value) (poly, error) {
+		if t, ok := v.(eval.Tensor); ok {
+			return t.Poly(c.Context())
+		}
+		return eval.AsPoly(v)
+	}
+}
+
+func terms(c *eval.Call) (eval.Value, error) {
+	p := eval.Arg(c, "p", polyIn(c))
+	_, isClass := p.Symmetric()
+	var items []eval.Value
+	for w, coefficient := range p.Terms() {
+		item, err := termList(c, isClass, coefficient, w)
+		if err != nil || !values.Book(c, item) {
+			return nil, err
+		}
+		items = append(items, item)
+	}
+	return eval.NewList(items...), nil
+}
+
+func decompose(c *eval.Call, w algebra.Word) (eval.Value, error) {
+	blocks, regular := c.Split().Decompose(w)
+	list, err := values.MapList(c, blocks, func(block algebra.Word) (eval.Value, error) {
+		return values.WordOrClass(c, block, c.Value("w").Type() == "class")
+	})
+	return eval.NewList(list, eval.NewWord(regular)), err
+}
+
+func lettersOf(v eval.Value) ([]int, error) {
+	text, isText := v.(eval.String)
+	if !isText {
+		return values.OneOrMany(eval.AsInt)(v)
+	}
+	fields := strings.Split(string(text), "")
+	if strings.ContainsAny(string(text), " ,") {
+		fields = strings.Fields(strings.ReplaceAll(string(text), ",", " "))
+	}
+	numbers := make([]int, len(fields))
+	for i, field := range fields {
+		if _, err := fmt.Sscanf(field+"\n", "%d\n", &numbers[i]); err != nil {
+			return nil, fmt.Errorf("%.20q is not a letter", field)
+		}
+	}
+	return numbers, nil
+}
+
+func word(_ *eval.Call, numbers []int) (eval.Value, error) {
+	spelt := make([]algebra.Letter, len(numbers))
+	for i, n := range numbers {
+		if n < 1 || n > math.MaxUint16 {
+			return nil, fmt.Errorf("there is no letter %d: letters start at 1 and end at %d", n, math.MaxUint16)
+		}
+		spelt[i] = algebra.Letter(n)
+	}
+	return eval.NewWord(algebra.NewWord(spelt...)), nil
+}
+
+func letters(c *eval.Call, w algebra.Word) (eval.Value, error) {
+	if !c.Meter().Fits("this list", 80*float64(w.Len())) {
+		return nil, c.Err()
+	}
+	return values.MapList(c, w.Letters(), func(l algebra.Letter) (eval.Value, error) { return eval.Int(int(l)), nil })
+}
+
+func count(n int) eval.Value { return eval.NewNumber(algebra.Int(int64(n))) }
+
+func degree(_ *eval.Call, p poly) (eval.Value, error) { return count(p.Degree()), nil }
+
+func mixedDegree(c *eval.Call, p poly) (regular, rough int) {
+	for w := range p.Terms() {
+		a, x := c.Split().Bidegree(w)
+		if regular, rough = max(regular, a), max(rough, x); c.Err() != nil {
+			break
+		}
+	}
+	return regular, rough
+}
+
+func bidegree(c *eval.Call, p poly) (eval.Value, error) {
+	regular, rough := mixedDegree(c, p)
+	return eval.NewList(count(regular), count(rough)), nil
+}
+
+func truncate(c *eval.Call) (eval.Value, error) {
+	level := eval.Arg(c, "level", values.AsLevel)
+	if t, ok := c.Value("p").(eval.Tensor); ok {
+		return truncateTensor(c, t, level)
+	}
+	return polyValue(eval.Arg(c, "p", eval.AsPoly).Truncate(c.Context(), level, c.Split()))
+}
+
+func truncateTensor(c *eval.Call, t eval.Tensor, level algebra.Level) (eval.Tensor, error) {
+	shape := t.Layout().Shape()
+	shape.Level, shape.Split = shape.Level.Meet(level), c.Split()
+	result, err := t.Reshape(c.Context(), shape)
+	if err == nil && t.Info.Brackets != nil {
+		var brackets poly
+		brackets, err = t.Info.Brackets.Truncate(c.Context(), level, c.Split())
+		result.Info.Brackets = &brackets
+	}
+	return result, err
+}
