@@ -69,58 +69,75 @@ func runJob[T Scalar[T], W trie.Weight[W]](m *budget.Meter, j job[T], weight fun
 		m.Fail(splitMismatch("class", in.split, j.split))
 	}
 	r := newRecursions(m, j.split, in.symmetric, weight)
-	read := map[*T]trie.Ref[W]{} // by the address of a grade's coefficients
-	tries := func(p Poly[T]) []trie.Ref[W] {
-		refs := make([]trie.Ref[W], len(p.grades))
-		for i, g := range p.grades {
-			if _, ok := read[&g.coefs[0]]; !ok {
-				read[&g.coefs[0]] = r.Read(g.words.packed, g.length, weightsOf(m, g, weight))
-			}
-			refs[i] = read[&g.coefs[0]]
-		}
-		return refs
-	}
-
+	runner := jobRunner[T, W]{r, j.kind, in, back, map[*T]trie.Ref[W]{}}
 	results := make([]Poly[T], len(j.left))
 	for i, p := range j.left {
 		q := p.unit(m)
 		if j.right != nil {
 			q = j.right[i]
 		}
-		if !checkLength(m, p.Degree()+q.Degree()) {
-			return nil
-		}
-		byLength := map[int][]trie.Ref[W]{}
-		rights := tries(q)
-		for k, a := range tries(p) {
-			for l := 0; l < len(rights) && m.Reserve(aPolynomial, 32); l++ {
-				length := p.grades[k].length + q.grades[l].length
-				byLength[length] = append(byLength[length], applyRecursion(r, j.kind, p.grades[k], a, rights[l]))
-			}
-		}
-		results[i].basis = in
-		for _, length := range slices.Sorted(maps.Keys(byLength)) {
-			if words, coefs := trie.Write(r.Graph, r.Sum(byLength[length]), back); len(coefs) > 0 {
-				results[i].grades = append(results[i].grades, grade[T]{length, Word{words}, coefs})
-			}
+		if checkLength(m, p.Degree()+q.Degree()) {
+			results[i] = runner.run(p, q)
 		}
 	}
 	return results
 }
 
-// applyRecursion takes the left operand both flat and as a trie.
-func applyRecursion[T Scalar[T], W trie.Weight[W]](r *recursions[W], kind jobKind, flat grade[T], a, b trie.Ref[W]) trie.Ref[W] {
-	switch kind {
-	case shuffleJob:
-		return r.shuffle(a, b)
-	case gammaJob:
-		return r.gamma(a, b)
-	case psiInvJob:
-		return r.psiInv(a)
+// jobRunner works with weights W on polynomials with coefficients T.
+type jobRunner[T Scalar[T], W trie.Weight[W]] struct {
+	*recursions[W]
+	kind jobKind
+	in   basis
+	back func(W) T
+	read map[*T]trie.Ref[W] // the trie of each grade, by the address of its coefficients
+}
+
+func (r jobRunner[T, W]) run(p, q Poly[T]) Poly[T] {
+	var parts []Poly[T]
+	byLength := map[int][]trie.Ref[W]{}
+	for _, g := range p.grades {
+		for k := 0; k < len(q.grades) && r.m.Reserve(aPolynomial, 32); k++ {
+			h := q.grades[k]
+			if r.kind == shuffleJob && !r.in.symmetric {
+				if part, ok := flatShuffle(r.m, g, h, r.weight, r.back); ok {
+					parts = append(parts, part)
+					continue
+				}
+			}
+			byLength[g.length+h.length] = append(byLength[g.length+h.length], r.apply(g, h))
+		}
 	}
-	terms := make([]weighted[W], len(flat.coefs))
-	for i, weight := range weightsOf(r.m, flat, r.weight) {
-		terms[i] = weighted[W]{flat.word(i), weight}
+	result := Poly[T]{basis: r.in}
+	for _, length := range slices.Sorted(maps.Keys(byLength)) {
+		if words, coefs := trie.Write(r.Graph, r.Sum(byLength[length]), r.back); len(coefs) > 0 {
+			result.grades = append(result.grades, grade[T]{length, Word{words}, coefs})
+		}
+	}
+	if parts == nil {
+		return result
+	}
+	return sum(r.m, append(parts, result)...)
+}
+
+func (r jobRunner[T, W]) trieOf(g grade[T]) trie.Ref[W] {
+	if _, ok := r.read[&g.coefs[0]]; !ok {
+		r.read[&g.coefs[0]] = r.Read(g.words.packed, g.length, weightsOf(r.m, g, r.weight))
+	}
+	return r.read[&g.coefs[0]]
+}
+
+func (r jobRunner[T, W]) apply(g, h grade[T]) trie.Ref[W] {
+	switch r.kind {
+	case shuffleJob:
+		return r.shuffle(r.trieOf(g), r.trieOf(h))
+	case gammaJob:
+		return r.gamma(r.trieOf(g), r.trieOf(h))
+	case psiInvJob:
+		return r.psiInv(r.trieOf(g))
+	}
+	terms := make([]weighted[W], len(g.coefs))
+	for i, weight := range weightsOf(r.m, g, r.weight) {
+		terms[i] = weighted[W]{g.word(i), weight}
 	}
 	return r.psi(terms)
 }

@@ -91,6 +91,20 @@ func TestFastMapsMatchTheirDefinitions(t *testing.T) {
 	})
 }
 
+func TestShufflesWithoutTriesMatchTheDefinition(t *testing.T) {
+	forAll(t, 12, func(c trial) {
+		block := func(length int) poly {
+			all := must(c.sum(word(2), word(7)).Pow(c.Context(), length))
+			return c.linear(all, func(w algebra.Word) poly { return algebra.Monomial(c.number(), w) })
+		}
+		p, q := block(3), c.sum(block(4), word(7))
+		c.same(c.bilinear(p, q, c.textbookShuffle), c.shuffle(p, q))
+		c.dim = 3
+		p, q = algebra.Monomial(c.number(), c.word(3).Concat(algebra.NewWord(1, 2, 1))), word(2, 1, 1, 2, 3)
+		c.same(c.bilinear(p, q, c.textbookShuffle), c.shuffle(p, q))
+	})
+}
+
 func TestBothRecursionsForTheInverseAgree(t *testing.T) {
 	forAll(t, 150, func(c trial) {
 		p := c.poly(5)

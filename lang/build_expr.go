@@ -39,7 +39,7 @@ func (b *builder) leaf(t lexer.Token) Expr {
 	case wordToken:
 		return &Word{at, b.letters(at.Pos, t.Value)}
 	case stringToken:
-		return &String{at, t.Value}
+		return &String{at, strings.TrimPrefix(t.Value, stringMark)}
 	case keywordToken:
 		return &Bool{at, t.Value == "true"}
 	}

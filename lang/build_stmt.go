@@ -3,6 +3,7 @@ package lang
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
 )
@@ -71,7 +72,7 @@ func (b *builder) stmt(rule *stmtRule) Stmt {
 	if b.inFunc {
 		b.fail(at.Pos, "import cannot stand inside a function", "")
 	}
-	return &Import{at, *rule.Import}
+	return &Import{at, strings.TrimPrefix(*rule.Import, stringMark)}
 }
 
 func (b *builder) branches(rule *ifRule) []Branch {

@@ -2,23 +2,24 @@ package lang
 
 import "github.com/alecthomas/participle/v2/lexer"
 
-// The participle grammar. The first token of each alternative decides it.
+// The participle grammar. The first token of each alternative decides it. No token
+// but a keyword, operator or punctuation mark has the value of a literal here.
 
 type blockRule struct {
-	Stmts []*stmtRule `parser:"';':Punct* (@@ (';':Punct+ @@?)*)?"`
+	Stmts []*stmtRule `parser:"';'* (@@ (';'+ @@?)*)?"`
 }
 
 type stmtRule struct {
 	Pos     lexer.Position
 	Assign  *assignRule   `parser:"  @@"`
-	Func    *funcDeclRule `parser:"| 'fn':Keyword @@"`
-	If      *ifRule       `parser:"| 'if':Keyword @@"`
-	For     *forRule      `parser:"| 'for':Keyword @@"`
-	While   *branchRule   `parser:"| 'while':Keyword @@"`
+	Func    *funcDeclRule `parser:"| 'fn' @@"`
+	If      *ifRule       `parser:"| 'if' @@"`
+	For     *forRule      `parser:"| 'for' @@"`
+	While   *branchRule   `parser:"| 'while' @@"`
 	Jump    *jumpRule     `parser:"| @@"`
-	Regular []string      `parser:"| 'regular':Keyword @(Word | Number) (',':Punct @(Word | Number))*"`
-	Symbols []string      `parser:"| 'symbol':Keyword @Name (',':Punct @Name)*"`
-	Import  *string       `parser:"| 'import':Keyword @String"`
+	Regular []string      `parser:"| 'regular' @(Word | Number) (',' @(Word | Number))*"`
+	Symbols []string      `parser:"| 'symbol' @Name (',' @Name)*"`
+	Import  *string       `parser:"| 'import' @String"`
 	Expr    *exprRule     `parser:"| @@"`
 }
 
@@ -33,8 +34,8 @@ type funcDeclRule struct {
 }
 
 type funcRule struct {
-	Params []*paramRule `parser:"'(':Punct (@@ (',':Punct @@)* LastComma?)? ')':Punct"`
-	Value  *exprRule    `parser:"( '=':Punct @@"`
+	Params []*paramRule `parser:"'(' (@@ (',' @@)* LastComma?)? ')'"`
+	Value  *exprRule    `parser:"( '=' @@"`
 	Body   *bracesRule  `parser:"| @@ )"`
 }
 
@@ -45,8 +46,8 @@ type paramRule struct {
 }
 
 type bracesRule struct {
-	Open  bool       `parser:"@'{':Punct"`
-	Block *blockRule `parser:"@@? '}':Punct"`
+	Open  bool       `parser:"@'{'"`
+	Block *blockRule `parser:"@@? '}'"`
 }
 
 type branchRule struct {
@@ -61,18 +62,18 @@ type ifRule struct {
 
 type elseRule struct {
 	Pos  lexer.Position
-	If   *branchRule `parser:"'else':Keyword ( 'if':Keyword @@"`
+	If   *branchRule `parser:"'else' ( 'if' @@"`
 	Body *bracesRule `parser:"               | @@ )"`
 }
 
 type forRule struct {
-	Name  string      `parser:"@Name 'in':Keyword"`
+	Name  string      `parser:"@Name 'in'"`
 	Items *exprRule   `parser:"@@"`
 	Body  *bracesRule `parser:"@@"`
 }
 
 type jumpRule struct {
-	Keyword string    `parser:"  @('break':Keyword | 'continue':Keyword) | @'return':Keyword"`
+	Keyword string    `parser:"  @('break' | 'continue') | @'return'"`
 	Value   *exprRule `parser:"@@?"`
 }
 
@@ -94,7 +95,7 @@ type leafToken lexer.Token
 func (t leafToken) token() lexer.Token { return lexer.Token(t) }
 
 type prefixRule struct {
-	Op lexer.Token `parser:"@('-':Operator | '+':Operator | 'not':Keyword)"`
+	Op lexer.Token `parser:"@('-' | '+' | 'not')"`
 }
 
 type operandRule struct {
@@ -106,32 +107,32 @@ type operandRule struct {
 
 type groupRule struct {
 	Pos     lexer.Position
-	Paren   *exprRule    `parser:"  '(':Punct @@ ')':Punct"`
+	Paren   *exprRule    `parser:"  '(' @@ ')'"`
 	Bracket *bracketRule `parser:"| @@"`
-	Pair    []*exprRule  `parser:"| '⟨':Punct @@ ',':Punct @@ '⟩':Punct"`
+	Pair    []*exprRule  `parser:"| '⟨' @@ ',' @@ '⟩'"`
 	Lambda  *funcRule    `parser:"| Lambda @@"`
 }
 
 type bracketRule struct {
-	Open    bool          `parser:"@'[':Punct"`
+	Open    bool          `parser:"@'['"`
 	First   *exprRule     `parser:"( @@"`
 	Clauses []*clauseRule `parser:"  ( @@+"`
-	Rest    []*exprRule   `parser:"  | (',':Punct @@)+ LastComma?"`
-	Single  bool          `parser:"  | @LastComma )? )? ']':Punct"`
+	Rest    []*exprRule   `parser:"  | (',' @@)+ LastComma?"`
+	Single  bool          `parser:"  | @LastComma )? )? ']'"`
 }
 
 type clauseRule struct {
 	Pos   lexer.Position
-	Name  string    `parser:"('for':Keyword @Name 'in':Keyword | 'if':Keyword)"`
+	Name  string    `parser:"('for' @Name 'in' | 'if')"`
 	Value *exprRule `parser:"@@"`
 }
 
 type suffixRule struct {
 	Pos   lexer.Position
-	Call  bool       `parser:"  @'(':Punct"`
-	Args  []*argRule `parser:"  (@@ (',':Punct @@)* LastComma?)? ')':Punct"`
-	Index *exprRule  `parser:"| '[':Punct @@ ']':Punct"`
-	Field string     `parser:"| '.':Punct @Name"`
+	Call  bool       `parser:"  @'('"`
+	Args  []*argRule `parser:"  (@@ (',' @@)* LastComma?)? ')'"`
+	Index *exprRule  `parser:"| '[' @@ ']'"`
+	Field string     `parser:"| '.' @Name"`
 }
 
 type argRule struct {

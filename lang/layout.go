@@ -86,7 +86,7 @@ func (l *layout) add(token lexer.Token) *Error {
 			}
 		case closerOf(token.Value) != "":
 			if token.Value == "(" && is(*last, keywordToken, "fn") {
-				last.Type = lambdaToken
+				last.Type, last.Value = lambdaToken, "fn("
 				l.open[len(l.open)-1].lambdas++
 				l.depth++
 			}
@@ -110,7 +110,7 @@ func (l *layout) close(closer lexer.Token) *Error {
 			fmt.Sprintf("close it with '%s' first", closerOf(opener)))
 	}
 	if last := l.last(); is(*last, punctToken, ",") {
-		last.Type = lastCommaToken
+		last.Type, last.Value = lastCommaToken, ","+closer.Value
 	}
 	l.closeLambdas()
 	l.open = l.open[:len(l.open)-1]

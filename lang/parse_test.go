@@ -64,6 +64,7 @@ func TestGrouping(t *testing.T) {
 		"a +\n b # sum":           "(a + b)",
 		"Ψ(1\u00a02) − 2 × 1e−3":  "(psi<1> - (2 * 1e-3))",
 		"f(1, k=2,)(3)":           "f<2><1>",
+		`f("(", "fn", ",")`:       "f<3>",
 		"⟨1 2, a⟩":                "Pairing",
 		"“a b” + \"c\\n\\d\"":     `("a b" + "c\n\\d")`,
 		"\ufeff#!/bin/x\r\n1ш2\r": "(1 ⧢ 2)",

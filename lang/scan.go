@@ -140,7 +140,7 @@ func (s *scanner) text(rest string, opener rune) *Error {
 			s.offset += i
 			return s.badCharacter(r, size)
 		case strings.ContainsRune(closers, r):
-			return s.emit(stringToken, value.String(), i+size)
+			return s.emit(stringToken, stringMark+value.String(), i+size)
 		case r == '\\' && i+1 < len(rest) && strings.IndexByte(`"\ntru`, rest[i+1]) >= 0:
 			if escaped, _, tail, err := strconv.UnquoteChar(rest[i:], '"'); err == nil {
 				r, size = escaped, len(rest)-i-len(tail)

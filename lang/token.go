@@ -22,6 +22,9 @@ const (
 	lastCommaToken // a comma before a closing bracket
 )
 
+// stringMark starts the value of a string token, so that the grammar cannot take "(" for a bracket.
+const stringMark = `"`
+
 // Keywords returns the reserved words.
 func Keywords() []string {
 	return []string{"and", "break", "continue", "else", "empty", "false", "fn", "for", "gsh", "if", "import",

@@ -6,8 +6,6 @@ import (
 	"math"
 	"runtime"
 	"sync/atomic"
-
-	"github.com/dustin/go-humanize"
 )
 
 // Defaults for the zero fields of [Limits].
@@ -71,10 +69,12 @@ func memoryError(what string, need float64, limit int64) *Error {
 }
 
 func formatBytes(n float64) string {
-	switch {
-	case n < 1<<62:
-		return humanize.IBytes(uint64(n))
-	case n < math.MaxFloat64:
+	for k, unit := range []string{"bytes", "KiB", "MiB", "GiB", "TiB", "PiB"} {
+		if size := math.Ldexp(n, -10*k); size < 1024 {
+			return fmt.Sprintf("%.4g %s", math.Round(10*size)/10, unit)
+		}
+	}
+	if n < math.MaxFloat64 {
 		return fmt.Sprintf("%.1e bytes", n)
 	}
 	return "more than 1e308 bytes"

@@ -11,8 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib"
 )
@@ -125,8 +123,15 @@ func count(target *int, most int) func(string) error {
 
 func size[N int | int64](target *N) func(string) error {
 	return func(text string) error {
-		bytes, err := humanize.ParseBytes(text)
-		if *target = N(bytes); err != nil || bytes > 1<<60 || *target < 1 {
+		text, binary := strings.CutSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+		digits, base := strings.TrimRight(text, "KMGT"), 1000.0
+		if binary {
+			base = 1024
+		}
+		bytes, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+		power := slices.Index([]string{"", "K", "M", "G", "T"}, text[len(digits):])
+		bytes *= math.Pow(base, float64(power))
+		if *target = N(bytes); err != nil || power < 0 || !(bytes >= 1 && bytes < 1<<60) || *target < 1 {
 			return errors.New("it must be a size such as 512MiB or 16GiB")
 		}
 		return nil

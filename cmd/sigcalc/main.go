@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strings"
+	"time"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
@@ -43,7 +44,7 @@ func run(args []string) int {
 		fmt.Println(version())
 		return 0
 	}
-	defer runtime.KeepAlive(tuneCollector(cmp.Or(s.limits.Memory, budget.DefaultMemory)))
+	tuneCollector(cmp.Or(s.limits.Memory, budget.DefaultMemory))
 
 	in := eval.New(stdlib.Math(), s.fileAccess(), eval.WithLimits(s.limits), console.Option())
 	display := func(ctx context.Context, v eval.Value) error {
@@ -61,10 +62,22 @@ func run(args []string) int {
 		return statusUsage
 	}
 	in.Apply(eval.Display(display))
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
-	return status(console, console.Watch(ctx, s.timeout, func(ctx context.Context) error { return in.Run(ctx, name, text, s.overrides...) }))
+	return status(console, console.Watch(interruptible(), s.timeout, func(ctx context.Context) error {
+		return in.Run(ctx, name, text, s.overrides...)
+	}))
+}
+
+// interruptible returns a context that Ctrl-C ends; a second Ctrl-C ends the program.
+// The handler takes threads of its own, so a script that is over at once goes without.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancel(context.Background())
+	time.AfterFunc(30*time.Millisecond, func() {
+		defer cancel()
+		interrupted, stop := signal.NotifyContext(ctx, os.Interrupt)
+		defer stop()
+		<-interrupted.Done()
+	})
+	return ctx
 }
 
 func status(console *repl.Console, err error) int {
@@ -118,10 +131,11 @@ func (s settings) script() (name, text string, err error) {
 }
 
 // tuneCollector makes the garbage collector keep the process near the memory
-// limit, and returns an untouched block that spares small jobs any collection.
-func tuneCollector(limit int64) []byte {
+// limit. It also puts off the first collection until the heap has 32 MiB, which spares small jobs any.
+func tuneCollector(limit int64) {
 	debug.SetMemoryLimit(limit + max(limit/8, 256<<20))
-	return make([]byte, 16<<20)
+	usual := debug.SetGCPercent(800)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
 func historyFile() string {

@@ -50,7 +50,7 @@ func volterraOf(m *budget.Meter, x model.Model) volterra {
 	c := math.Sqrt(h * math.Gamma(1.5-hurst) / (math.Gamma(hurst+0.5) * math.Gamma(2-h)))
 	return volterra{hurst, 1,
 		func(s, t, gap float64) float64 {
-			return (model.Power(s, h) + model.Power(t, h) - model.Power(gap, h)) / 2
+			return (math.Pow(s, h) + math.Pow(t, h) - math.Pow(gap, h)) / 2
 		},
 		func(s, gap, f, tail float64) float64 { return c * math.Pow((s+gap)/s*gap, g) * (f - g*tail/(s+gap)) }}
 }

@@ -1,6 +1,6 @@
 package trie
 
-import "strings"
+import "unsafe"
 
 // A flat polynomial is its sorted words, end to end at two bytes a letter with
 // the high byte first, and one coefficient for each.
@@ -35,16 +35,18 @@ func Write[T Weight[T], U Weight[U]](g *Graph[T], r Ref[T], convert func(T) U) (
 	// The count is a float32, so leave room for its rounding.
 	terms := int(float64(r.Node.terms) * (1 + 1e-5))
 	w := writer[T, U]{g: g, convert: convert, word: make([]byte, 2*r.Node.length), coefs: make([]U, 0, terms)}
-	w.words.Grow(terms * len(w.word))
+	w.words = make([]byte, 0, terms*len(w.word))
+	prefault(w.words)
+	prefault(w.coefs)
 	w.write(r.Node, r.Weight, w.word)
-	return w.words.String(), w.coefs
+	return unsafe.String(unsafe.SliceData(w.words), len(w.words)), w.coefs // nothing else holds the bytes
 }
 
 type writer[T Weight[T], U Weight[U]] struct {
 	g       *Graph[T]
 	convert func(T) U
 	word    []byte
-	words   strings.Builder
+	words   []byte
 	coefs   []U
 }
 
@@ -57,7 +59,7 @@ func (w *writer[T, U]) write(n *Node[T], weight T, rest []byte) {
 	}
 	if len(n.Edges) == 0 {
 		if !weight.IsZero() { // floats can underflow
-			w.words.Write(w.word)
+			w.words = append(w.words, w.word...)
 			w.coefs = append(w.coefs, w.convert(weight))
 		}
 		if held := weight.Bytes(); held > 0 {

@@ -26,18 +26,9 @@ func (f FBM) Parameters() []algebra.Number { return []algebra.Number{f.H} }
 // Check has nothing to test.
 func (FBM) Check(*budget.Meter, float64, float64) {}
 
-// Power is x^y for x ≥ 0 and y > 0, at half the cost of math.Pow. Its relative
-// error grows like |y log x|, so it is large only where the value is small.
-func Power(x, y float64) float64 { return math.Exp(y * math.Log(x)) }
-
 // Correlators uses the variance |t − s|^2H of an increment.
 func (f FBM) Correlators(m *budget.Meter, start, length float64, patterns []Pattern) func() Evaluator {
-	h := 2 * f.H.Float64(m)
-	whole := math.Pow(length, h)
-	g := Gaussian{N: f.N, Variogram: func(gap float64) float64 { return whole * Power(gap/length, h) }}
-	if length == 0 {
-		g.Variogram = func(float64) float64 { return 0 }
-	}
+	g := Gaussian{N: f.N, Variogram: newPowerTable(2*f.H.Float64(m), length).apply}
 	return g.Correlators(m, start, length, patterns)
 }
 
@@ -109,48 +100,4 @@ func newTransform(m *budget.Meter, size int) func([]complex128) {
 			x[k], x[k+size/2] = even[k]+twisted, even[k]-twisted
 		}
 	}
-}
-
-// RiemannLiouville is √(2H) ∫ (t − u)^(H − ½) dW(u), which has variance t^2H.
-type RiemannLiouville struct {
-	*Gaussian
-	H float64
-}
-
-// NewRiemannLiouville sums one of two series for the covariance. With γ = H − ½ and δ = t − s,
-//
-//	R = 2H/(γ + 1) s^(γ+1) t^γ ₂F₁(−γ, 1; γ + 2; s/t)         if s ≤ 2δ,
-//	R = s^2H Σ C(γ, k) 2H/(2H − k) (δ/s)^k + c δ^2H           otherwise,
-//
-// where c makes the two agree at s = 2δ.
-func NewRiemannLiouville(hurst float64) RiemannLiouville {
-	const terms = 100 // (2/3)^100 < 1e-17
-	g, h := hurst-0.5, 2*hurst
-	var far, near [terms]float64
-	far[0], near[0] = h/(g+1), 1
-	binomial := 1.0 // C(γ, k)/γ
-	for k := 1.0; k < terms; k++ {
-		far[int(k)] = far[int(k)-1] * (k - 1 - g) / (k + 1 + g)
-		if near[int(k)] = h / 2; k > 1 { // γ/(2H − 1) is ½
-			binomial *= (g - k + 1) / k
-			near[int(k)] = g * binomial * h / (h - k)
-		}
-	}
-	sum := func(coefficients *[terms]float64, x float64) (total float64) {
-		for k, power := 0, 1.0; k < terms && power > 1e-17; k, power = k+1, power*x {
-			total += coefficients[k] * power
-		}
-		return total
-	}
-	apart := func(s, t float64) float64 { return Power(s, g+1) * math.Pow(t, g) * sum(&far, s/t) }
-	c := apart(2, 3) - math.Pow(2, h)*sum(&near, 0.5)
-	return RiemannLiouville{H: hurst, Gaussian: &Gaussian{N: 1, Cov: func(_, _ int, s, t, gap float64) float64 {
-		switch {
-		case s == 0:
-			return 0
-		case s <= 2*gap:
-			return apart(s, t)
-		}
-		return Power(s, h)*sum(&near, gap/s) + c*Power(gap, h)
-	}}}
 }

@@ -18,9 +18,9 @@ type Gaussian struct {
 	Cov func(i, j int, s, t, gap float64) float64
 	// Mean may be nil.
 	Mean func(i int, t float64) float64
-	// Variogram, if not nil, is the variance of an increment of each of N
-	// independent components with stationary increments.
-	Variogram func(gap float64) float64
+	// Variogram, if not nil, replaces each gap by the variance of an increment over
+	// it, which is the same for N independent components with stationary increments.
+	Variogram func(gaps []float64)
 	// Horizon, if above 0, is the time at which the process ends.
 	Horizon float64
 	// Untrusted marks a user's kernel. Its Cov also takes s > t, and is checked before use.

@@ -94,9 +94,14 @@ func (w *wick) sum(terms []wickTerm) int {
 
 // moment returns the row of E ∏ Xᵤ^powers[u]. It restores powers before it returns.
 func (w *wick) moment(powers []int) int {
-	u := slices.IndexFunc(powers, func(p int) bool { return p > 0 })
+	positive := func(p int) bool { return p > 0 }
+	u := slices.IndexFunc(powers, positive)
 	if u < 0 {
 		return 0
+	}
+	// Starting from the time that varies within a batch leaves moments that are the same for all its nodes.
+	if varying := max(0, w.last-1) * w.N; slices.ContainsFunc(powers[varying:][:w.N], positive) {
+		u = varying + slices.IndexFunc(powers[varying:], positive)
 	}
 	key := fmt.Sprint(powers)
 	if row, ok := w.moments[key]; ok || !w.m.Reserve("the Isserlis formula", float64(64+len(key))) {
@@ -107,11 +112,11 @@ func (w *wick) moment(powers []int) int {
 	if w.Mean != nil {
 		terms = append(terms, wickTerm{1, w.entry(u, -1), w.moment(powers)})
 	}
-	for v := u; v < len(powers); v++ {
+	for v := range powers {
 		if count := powers[v]; count > 0 && (w.Variogram == nil || u%w.N == v%w.N) {
 			powers[v]--
 			if rest := w.moment(powers); rest != zeroRow {
-				terms = append(terms, wickTerm{float64(count), w.entry(u, v), rest})
+				terms = append(terms, wickTerm{float64(count), w.entry(min(u, v), max(u, v)), rest})
 			}
 			powers[v]++
 		}
@@ -134,71 +139,19 @@ func (g *Gaussian) Correlators(m *budget.Meter, start, _ float64, patterns []Pat
 	}
 	return func() Evaluator {
 		values := Rows(len(w.rows))
-		Fill(values[0], 1)
+		values[0] = append(values[0][:0], 1)
 		return func(b *Batch, out [][]float64) {
 			w.run(b, values)
 			for p, row := range results {
-				if clear(out[p][:b.N]); row != zeroRow {
-					copy(out[p], values[row][:b.N])
+				switch {
+				case row == zeroRow:
+					clear(out[p][:b.N])
+				case len(values[row]) == 1:
+					Fill(out[p][:b.N], values[row][0])
+				default:
+					copy(out[p], values[row])
 				}
 			}
-		}
-	}
-}
-
-// Fill sets all of row to x.
-func Fill(row []float64, x float64) {
-	for n := range row {
-		row[n] = x
-	}
-}
-
-func (w *wick) run(b *Batch, values [][]float64) {
-	for r := 1; r < len(w.rows); r++ {
-		out := values[r][:b.N]
-		if leaf := w.rows[r].leaf; leaf != nil {
-			w.runLeaf(b, *leaf, out)
-			continue
-		}
-		clear(out)
-		for _, term := range w.rows[r].terms {
-			left, right := values[term.left][:len(out)], values[term.right][:len(out)]
-			for n := range out {
-				out[n] += term.weight * left[n] * right[n]
-			}
-		}
-	}
-}
-
-func (w *wick) runLeaf(b *Batch, leaf wickLeaf, out []float64) {
-	fixed := func(time int) bool { return time < b.Fixed || time == w.last }
-	if fixed(leaf.s) && fixed(leaf.t) {
-		defer func(all []float64) { Fill(all, all[0]) }(out)
-		out = out[:1]
-	}
-	clear(out)
-	for _, gaps := range b.Gap[leaf.s+1 : leaf.t+1] {
-		for n := range out {
-			out[n] += gaps[n]
-		}
-	}
-	if w.Variogram != nil && leaf.j >= 0 {
-		for n, gap := range out {
-			out[n] = w.Variogram(gap)
-		}
-		return
-	}
-	at := func(time, n int) float64 {
-		if time < 0 {
-			return w.start
-		}
-		return w.start + b.Time[time][n]
-	}
-	for n, gap := range out {
-		if s, t := at(leaf.s, n), at(leaf.t, n); leaf.j < 0 {
-			out[n] = finiteAt(w.m, w.Mean(leaf.i, t), "the mean", t)
-		} else {
-			out[n] = finiteAt(w.m, w.Cov(leaf.i, leaf.j, s, max(s, t), gap), "the kernel", s, t)
 		}
 	}
 }

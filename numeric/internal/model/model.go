@@ -163,3 +163,10 @@ func (host) Samplers(m *budget.Meter, _ Grid) func() Sampler {
 func NewSample(dim, steps int) [][]float64 {
 	return slices.Collect(slices.Chunk(make([]float64, dim*(steps+1)), steps+1))
 }
+
+// Fill sets all of row to x.
+func Fill(row []float64, x float64) {
+	for n := range row {
+		row[n] = x
+	}
+}

@@ -11,7 +11,6 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -123,7 +122,10 @@ func lookUpEncoding(name string) (encoding.Encoding, error) {
 		if charset, err := htmlindex.Get(spelling); err == nil && charset != encoding.Replacement {
 			return charset, nil
 		}
-		if charset, err := ianaindex.IANA.Encoding(spelling); err == nil && charset != nil {
+	}
+	// The DOS code pages, such as cp850, are not among the web's names.
+	for _, charset := range charmap.All {
+		if page, ok := strings.CutPrefix(fmt.Sprint(charset), "IBM Code Page "); ok && (joined == "cp"+page || joined == "ibm"+page) {
 			return charset, nil
 		}
 	}

@@ -14,7 +14,7 @@ const maxExactInteger = 1 << 53
 
 // npyNumeric matches the supported dtypes. Only single bytes may leave their
 // byte order open.
-var npyNumeric = regexp.MustCompile(`^(?:[<>](?:f[248]|[iu][1248])|[|=]?[iu]1)$`)
+const npyNumeric = `^(?:[<>](?:f[248]|[iu][1248])|[|=]?[iu]1)$`
 
 // npyElement is the type of the elements of an array.
 type npyElement struct {
@@ -24,7 +24,7 @@ type npyElement struct {
 }
 
 func parseNPYElement(descr string) (npyElement, error) {
-	if !npyNumeric.MatchString(descr) {
+	if !regexp.MustCompile(npyNumeric).MatchString(descr) {
 		return npyElement{}, fmt.Errorf("the array has dtype %s, and only float16, float32, float64 and integers can be read; "+
 			"convert it with astype(float)", quote(descr))
 	}

@@ -19,11 +19,11 @@ const (
 var (
 	errNPYHeaderCut = errors.New("the .npy file is truncated inside its header")
 	errNPYHeader    = errors.New("the .npy header is damaged: it should hold descr, fortran_order and shape, once each")
-
-	// npyEntry matches a key of the header's Python dictionary with its value: a
-	// string, a Boolean, a flat tuple, or the bracket that opens a list.
-	npyEntry = regexp.MustCompile(`^\s*['"](\w+)['"]\s*:\s*(?:(\[)|('[^']*'|"[^"]*"|True|False|\([^()]*\))\s*(?:,|$))`)
 )
+
+// npyEntry matches a key of the header's Python dictionary with its value: a
+// string, a Boolean, a flat tuple, or the bracket that opens a list.
+const npyEntry = `^\s*['"](\w+)['"]\s*:\s*(?:(\[)|('[^']*'|"[^"]*"|True|False|\([^()]*\))\s*(?:,|$))`
 
 // npyHeader describes an array. It is parsed here because npyio's reader panics
 // on malformed headers, allocates whatever length they claim, and lacks version 3.
@@ -67,7 +67,7 @@ func parseNPYDictionary(text string) (npyHeader, error) {
 	var header npyHeader
 	var seen []string
 	for strings.TrimSpace(text) != "" {
-		entry := npyEntry.FindStringSubmatch(text)
+		entry := regexp.MustCompile(npyEntry).FindStringSubmatch(text)
 		if entry == nil || slices.Contains(seen, entry[1]) {
 			return npyHeader{}, errNPYHeader
 		}

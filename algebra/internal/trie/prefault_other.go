@@ -1,0 +1,5 @@
+//go:build !linux
+
+package trie
+
+func prefault[T any]([]T) {}

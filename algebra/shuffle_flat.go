@@ -1,0 +1,142 @@
+package algebra
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/algebra/internal/trie"
+)
+
+// flatShuffle shuffles two grades without tries, in the two cases where most of
+// the terms merge and the tries of all partial products would far outgrow the result.
+func flatShuffle[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g, h grade[T], weight func(Number) W, back func(W) T) (Poly[T], bool) {
+	if g.length < 3 || h.length < 3 {
+		return Poly[T]{}, false
+	}
+	out := polyWriter[T]{m: m}
+	emit := func(letters []Letter, c W) { out.add(NewWord(letters...), back(c)) }
+	if len(g.coefs) == 1 && len(h.coefs) == 1 {
+		// Words in many letters are left to the tries, which know the size of the result early.
+		if len(alphabetOf(g.words, h.words)) > 3 || g.length+h.length > 40 {
+			return Poly[T]{}, false
+		}
+		shuffleWords(m, g.words.Letters(), h.words.Letters(), weightsOf(m, g, weight)[0].Mul(m, weightsOf(m, h, weight)[0]), emit)
+		return out.poly(basis{}), true
+	}
+	alphabet := alphabetOf(g.words, h.words)
+	if math.Pow(float64(len(alphabet)), float64(g.length+h.length)) > 4*float64(len(g.coefs))*float64(len(h.coefs)) {
+		return Poly[T]{}, false
+	}
+	product := shuffleDense(m, len(alphabet), g.length, h.length, dense(m, g, alphabet, weight), dense(m, h, alphabet, weight))
+	letters := make([]Letter, g.length+h.length)
+	for index := 0; index < len(product) && !m.Stopped(); index++ {
+		for i, rest := len(letters)-1, index; i >= 0; i, rest = i-1, rest/len(alphabet) {
+			letters[i] = alphabet[rest%len(alphabet)]
+		}
+		emit(letters, product[index])
+	}
+	return out.poly(basis{}), true
+}
+
+// alphabetOf returns the letters in use, sorted.
+func alphabetOf(words ...Word) (alphabet []Letter) {
+	for _, w := range words {
+		for i := range w.Len() {
+			if at, found := slices.BinarySearch(alphabet, w.At(i)); !found {
+				alphabet = slices.Insert(alphabet, at, w.At(i))
+			}
+		}
+	}
+	return alphabet
+}
+
+// shuffleWords emits the terms of c·(u ⧢ v) in order. For each prefix of the result
+// it keeps the weight of the ways to spell it with i letters of u, for each i.
+func shuffleWords[W trie.Weight[W]](m *budget.Meter, u, v []Letter, c W, emit func([]Letter, W)) {
+	type way struct {
+		taken  int
+		weight W
+	}
+	word, alphabet := make([]Letter, len(u)+len(v)), slices.Compact(slices.Sorted(slices.Values(slices.Concat(u, v))))
+	levels := make([][]way, len(word)+1)
+	levels[0] = []way{{0, c}}
+	var extend func(length int)
+	extend = func(length int) {
+		if length == len(word) {
+			emit(word, levels[length][0].weight)
+			return
+		}
+		for _, letter := range alphabet {
+			next := levels[length+1][:0]
+			for _, w := range levels[length] {
+				if j := length - w.taken; j < len(v) && v[j] == letter {
+					if last := len(next) - 1; last >= 0 && next[last].taken == w.taken {
+						next[last].weight = next[last].weight.Add(m, w.weight)
+					} else {
+						next = append(next, w)
+					}
+				}
+				if w.taken < len(u) && u[w.taken] == letter {
+					next = append(next, way{w.taken + 1, w.weight})
+				}
+			}
+			if levels[length+1], word[length] = next, letter; len(next) > 0 && (length%8 > 0 || !m.Stopped()) {
+				extend(length + 1)
+			}
+		}
+	}
+	extend(0)
+}
+
+// dense lists the coefficients of all words of a grade's length, in order.
+func dense[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g grade[T], alphabet []Letter, weight func(Number) W) []W {
+	size := math.Pow(float64(len(alphabet)), float64(g.length))
+	if !m.Reserve(aPolynomial, size*sizeOf[T]()) {
+		return nil
+	}
+	block := make([]W, int(size))
+	for k, c := range weightsOf(m, g, weight) {
+		index := 0
+		for i := range g.length {
+			digit, _ := slices.BinarySearch(alphabet, g.word(k).At(i))
+			index = index*len(alphabet) + digit
+		}
+		block[index] = c
+	}
+	return block
+}
+
+// shuffleDense shuffles blocks of words of lengths a and b over d letters. Let X(i, j) be
+// indexed by a prefix of the result that has i letters of p and j of q, the rest of p, and
+// the rest of q. Taking a letter of p changes no index, and taking one of q moves it past
+// the rest of p, so X(i, j) = X(i − 1, j) + a transpose of X(i, j − 1).
+func shuffleDense[W trie.Weight[W]](m *budget.Meter, d, a, b int, p, q []W) []W {
+	size := len(p) * len(q)
+	if !m.Reserve(aPolynomial, float64(b+1)*float64(size)*24) {
+		return nil
+	}
+	rows := slices.Collect(slices.Chunk(make([]W, (b+1)*size), size))
+	held := 0
+	for i := 0; i < size && m.Reserve(aPolynomial, float64((b+1)*held)); i++ {
+		rows[0][i] = p[i/len(q)].Mul(m, q[i%len(q)])
+		held = rows[0][i].Bytes()
+	}
+	for i, restP := 0, len(p); i <= a; i, restP = i+1, restP/d {
+		for j, restQ := 1, len(q)/d; j <= b; j, restQ = j+1, restQ/d {
+			from := rows[j-1]
+			for prefix := 0; prefix < size; prefix += d * restP * restQ {
+				for u := 0; u < restP && !m.Stopped(); u++ {
+					for letter := range d {
+						to := rows[j][prefix+(letter*restP+u)*restQ:][:restQ]
+						for v := range to {
+							to[v] = to[v].Add(m, from[v])
+						}
+						from = from[restQ:]
+					}
+				}
+			}
+		}
+	}
+	return rows[b]
+}
