@@ -3,6 +3,7 @@ package algebra
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -67,8 +68,9 @@ func (p Poly[T]) Unshuffle(ctx context.Context) ([]CoproductTerm[T], error) {
 		total := pairSum[T]{}
 		for w, c := range p.Terms() {
 			before := m.Held()
+			m.Fits("this coproduct", 160*math.Exp2(float64(len(alphabetOf(w))))) // each set of letters can go left
 			partial := pairSum[T]{{}: c}
-			for i := range w.Len() {
+			for i := 0; i < w.Len() && !m.Stopped(); i++ {
 				m.ReleaseTo(before)
 				partial = p.dealLetter(m, partial, w.Slice(i, i+1))
 			}

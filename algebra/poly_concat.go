@@ -3,6 +3,7 @@ package algebra
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 
@@ -35,10 +36,21 @@ func (p Poly[T]) concat(m *budget.Meter, q Poly[T]) Poly[T] {
 	return product
 }
 
+// maxWordLength keeps the copying of one word, which cannot be interrupted, short.
+const maxWordLength = 10_000_000
+
+func checkWordLength(m *budget.Meter, length float64) bool {
+	if length > maxWordLength {
+		m.Fail(&budget.Error{Limit: "degree", Message: fmt.Sprintf(
+			"a word of %.0f letters passes the limit of %d, which bounds the memory of one word", length, maxWordLength)})
+	}
+	return !m.Stopped()
+}
+
 // concatGrades needs no sorting: the products of two sorted grades come in order.
 func concatGrades[T Scalar[T]](m *budget.Meter, g, h grade[T]) Poly[T] {
 	terms, length := len(g.coefs)*len(h.coefs), g.length+h.length
-	if !m.Reserve(aPolynomial, float64(terms)*termBytes[T](length)) {
+	if !checkWordLength(m, float64(length)) || !m.Reserve(aPolynomial, float64(terms)*termBytes[T](length)) {
 		return Poly[T]{}
 	}
 	var words strings.Builder
@@ -76,6 +88,7 @@ func (p Poly[T]) Pow(ctx context.Context, n int) (Poly[T], error) {
 				terms = math.Pow(float64(len(p.grades[len(p.grades)-1].coefs)), float64(n))
 			}
 			m.Fits(aPolynomial, terms*(2*float64(n)*float64(p.Degree())+sizeOf[T]()))
+			checkWordLength(m, float64(n)*float64(p.Degree()))
 		}
 		return power(m, p.unit(m), p, n, Poly[T].concat)
 	})

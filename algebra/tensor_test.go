@@ -51,7 +51,7 @@ func TestLayoutsIndexTheirWords(t *testing.T) {
 func TestLayoutSizes(t *testing.T) {
 	require.Equal(t, 2299, must(algebra.NewLayout(t.Context(), algebra.Shape{Dim: 2, Level: algebra.MixedLevel(21, 2)})).Len())
 	_, err := algebra.NewLayout(t.Context(), algebra.Shape{Dim: 1345, Level: algebra.TotalLevel(4)})
-	require.EqualError(t, err, "a tensor of dimension 1345 at level 4 has 3.275e+12 coordinates and needs 23.8 TiB, and the memory limit is 4 GiB")
+	require.EqualError(t, err, "a tensor of dimension 1345 at level 4 has 3.275e+12 coordinates and would need 23.8 TiB, and the memory limit is 4 GiB")
 }
 
 func TestTensorProductIsTruncatedConcatenation(t *testing.T) {

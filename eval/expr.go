@@ -3,6 +3,7 @@ package eval
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/lang"
@@ -159,6 +160,9 @@ func (r *run) comprehend(s *scope, item lang.Expr, clauses []lang.Clause, items 
 	held := r.m.Held()
 	source, err := r.sequence(s, clause.Value, false)
 	booked := r.m.Held() - held
+	if err == nil && len(clauses) == 1 { // growing a long list step by step would copy it, which cannot be interrupted
+		*items = slices.Grow(*items, source.Len())
+	}
 	for i := 0; err == nil && i < source.Len(); i++ {
 		if err = r.descend(); err == nil {
 			err = r.comprehend(s.inLoop(clause.Name, source.At(i)), item, clauses[1:], items)

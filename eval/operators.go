@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -128,10 +129,7 @@ func (r *run) otherOp(op string, left, right Value) (Value, error) {
 	a, leftText := left.(String)
 	b, rightText := right.(String)
 	if op == "+" && leftText && rightText {
-		if !r.m.Fits("this string", float64(len(a)+len(b))) {
-			return nil, r.m.Err()
-		}
-		return a + b, nil
+		return r.join(a, b), nil
 	}
 	err := undefinedOp(op, left, right)
 	for _, v := range [2]Value{left, right} {
@@ -145,6 +143,21 @@ func (r *run) otherOp(op string, left, right Value) (Value, error) {
 		}
 	}
 	return nil, err
+}
+
+// join copies in pieces, between which it can stop.
+func (r *run) join(a, b String) String {
+	const piece = 1 << 20
+	var text strings.Builder
+	if r.m.Fits("this string", float64(len(a)+len(b))) {
+		text.Grow(len(a) + len(b))
+	}
+	for _, part := range [2]String{a, b} {
+		for ; len(part) > 0 && !r.m.Stopped(); part = part[min(piece, len(part)):] {
+			text.WriteString(string(part[:min(piece, len(part))]))
+		}
+	}
+	return String(text.String())
 }
 
 func undefinedOp(op string, left, right Value) error {

@@ -16,7 +16,7 @@ func TestNestedMetersShareTheMemoryLimit(t *testing.T) {
 
 	inner := budget.Start(outer.Context())
 	require.False(t, inner.Reserve("a row", 100))
-	require.EqualError(t, inner.Err(), "a row, with what is already in use, needs 1.1 KiB, and the memory limit is 1 KiB")
+	require.EqualError(t, inner.Err(), "a row, with what is already in use, would need 1.1 KiB, and the memory limit is 1 KiB")
 	require.NoError(t, outer.Err())
 
 	outer.Release()

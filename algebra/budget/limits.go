@@ -64,7 +64,7 @@ type Error struct {
 func (e *Error) Error() string { return e.Message }
 
 func memoryError(what string, need float64, limit int64) *Error {
-	return &Error{"memory", fmt.Sprintf("%s needs %s, and the memory limit is %s",
+	return &Error{"memory", fmt.Sprintf("%s would need %s, and the memory limit is %s",
 		what, formatBytes(need), formatBytes(float64(limit)))}
 }
 

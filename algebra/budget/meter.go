@@ -95,7 +95,7 @@ func (m *Meter) FitsBits(bits float64) bool {
 	if !(digits <= float64(limit)) {
 		if m.Fits("this number", bits/8) {
 			m.Fail(&Error{"digits", fmt.Sprintf(
-				"this number needs %.0f digits, and the digit limit, which bounds the memory of one number, is %d", digits, limit)})
+				"this number would need %.0f digits, and the digit limit, which bounds the memory of one number, is %d", digits, limit)})
 		}
 		return false
 	}

@@ -46,8 +46,12 @@ func Minimize(ctx context.Context, n int, terms []Term, x process.Process, o exp
 		if o.Tol == 0 {
 			o.Tol = 1e-13 // each digit of the data buys rank
 		}
-		previousRank := -1
-		for bits := 128 + 6*uint(form.degree); !m.Stopped(); bits *= 2 {
+		const quickDegree = 15 // about the highest at which double-double is enough
+		previousRank, bits := -1, 128+6*uint(form.degree)
+		if form.degree <= quickDegree {
+			bits = expected.QuickBits
+		}
+		for ; !m.Stopped(); bits *= 2 {
 			moments, closed, report, err := expected.Coordinates(m.Context(), form.words, form.symmetric, x, o, bits)
 			if m.Fail(err); m.Stopped() {
 				break

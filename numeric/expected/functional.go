@@ -102,8 +102,11 @@ type Coordinate struct {
 	Value, Error *big.Float
 }
 
+// QuickBits is the precision up to which [Coordinates] works in double-double arithmetic.
+const QuickBits = 96
+
 // Coordinates returns the coordinates of words, or of classes. If closed forms serve them all, they
-// have the relative error 2^−bits and closed is true; if not, they are floats within the tolerance.
+// have about that many bits and closed is true; if not, they are floats within the tolerance.
 func Coordinates(ctx context.Context, words []algebra.Word, symmetric bool, x process.Process, o Options, bits uint) (
 	all []Coordinate, closed bool, report Report, err error) {
 	in := coordinates{symmetric, o.Psi}
@@ -120,7 +123,7 @@ func Coordinates(ctx context.Context, words []algebra.Word, symmetric bool, x pr
 		})
 		return err
 	}
-	if o.Method != MonteCarlo {
+	if o.Method != MonteCarlo && bits > QuickBits {
 		err = run(func(p *problem) {
 			report = p.toTolerance(func() float64 {
 				all = mapSlice(evaluate(p, p.bigs(bits), words, in), func(x precise.Big) Coordinate {
@@ -142,17 +145,18 @@ func Coordinates(ctx context.Context, words []algebra.Word, symmetric bool, x pr
 			balls, report = p.simulate(mapSlice(words, func(w algebra.Word) poly { return p.monomial(algebra.Int(1), w, symmetric) }), symmetric)
 		} else {
 			report = p.toTolerance(func() float64 { balls = evaluate(p, p.balls(), words, in); return 0 })
+			closed = len(p.integrators) == 0
 		}
 		all = mapSlice(balls, func(x precise.Ball) Coordinate {
-			value, radius := x.Float()
-			if sum := value + radius; sum-sum != 0 {
+			if value, radius := x.Float(); !(math.Abs(value)+radius < math.MaxFloat64) {
 				p.m.Fail(errors.New("a coordinate is beyond the range of floats"))
 				return Coordinate{}
 			}
-			return Coordinate{big.NewFloat(value), big.NewFloat(radius)}
+			value, radius := x.Exactly()
+			return Coordinate{value, radius}
 		})
 	})
-	return all, false, report, err
+	return all, closed, report, err
 }
 
 // Correlator returns the paper's Ĉ for w = w0 i1 w1 … ik wk at k increasing times:

@@ -158,11 +158,9 @@ func (p *problem) integrate(words []algebra.Word) *quadrature.Integrator {
 	}
 	integrator := p.integrators[p.nextIntegrator]
 	p.nextIntegrator++
-	if integrator.Refine(p.workingTol); p.Method != QMC {
-		p.used("quadrature")
-	}
-	if integrator.UsedSobol() || p.Method == QMC {
-		p.used("scrambled Sobol points")
+	integrator.Refine(p.workingTol)
+	for _, method := range integrator.Methods() {
+		p.used(method)
 	}
 	return integrator
 }

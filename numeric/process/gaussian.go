@@ -60,7 +60,10 @@ func Gaussian(ctx context.Context, dim int, cov func(i, j int, s, t float64) flo
 		if checkDim(m, dim); cov == nil {
 			m.Fail(errors.New("a Gaussian process needs a kernel"))
 		}
-		return &model.Gaussian{N: dim, Mean: mean, Untrusted: true,
-			Cov: func(i, j int, s, t, _ float64) float64 { return cov(i, j, s, t) }}
+		g := &model.Gaussian{N: dim, Untrusted: true, Cov: func(i, j int, s, t, _ float64) float64 { return cov(i, j, s, t) }}
+		if mean != nil {
+			g.Mean = func(i int, start, gap float64) float64 { return mean(i, start+gap) }
+		}
+		return g
 	})
 }

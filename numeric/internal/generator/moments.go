@@ -29,8 +29,9 @@ type shift struct {
 	size int
 }
 
-// NewMoments plans the moments of patterns, at times within length of the start.
-func NewMoments(m *budget.Meter, c Coefficients, start, length float64, patterns [][][]int) *Moments {
+// NewMoments plans the moments of patterns, at times within length of the start. With magnitudes, it plans
+// the size of their terms instead, doubled for each squaring, as a rounding error may be.
+func NewMoments(m *budget.Meter, c Coefficients, start, length float64, patterns [][][]int, magnitudes bool) *Moments {
 	c = c.centred(m)
 	dim, degree := len(c.Start), 0
 	for _, pattern := range patterns {
@@ -53,6 +54,13 @@ func NewMoments(m *budget.Meter, c Coefficients, start, length float64, patterns
 	p := &Moments{basis: newBasis(m, variables, degree)}
 	exact := p.generator(c, variables)
 	p.g = convert(exact, func(x algebra.Number) float64 { return x.Float64(m) })
+	for column := 0; magnitudes && column < len(p.g); column++ {
+		for k, e := range p.g[column] {
+			if len(p.monomials[e.row]) < len(p.monomials[column]) { // the rest sets the rates of decay, which must stay
+				p.g[column][k].value = math.Abs(e.value)
+			}
+		}
+	}
 	horizon := max(start, length)
 	p.buildLadder(horizon, p.halvings(exact, horizon))
 	p.initial = make([]float64, len(p.monomials))
@@ -65,7 +73,9 @@ func NewMoments(m *budget.Meter, c Coefficients, start, length float64, patterns
 			v := make([]float64, len(p.monomials))
 			v[column] = 1
 			p.flow(v, start, scratch)
-			p.initial[column] = v[0]
+			if p.initial[column] = v[0]; magnitudes {
+				p.initial[column] = math.Ldexp(v[0], len(p.ladder)-1)
+			}
 		}
 	}
 	for _, pattern := range patterns {

@@ -3,8 +3,10 @@ package generator
 import (
 	"errors"
 	"slices"
+	"sync/atomic"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
 )
 
 // Solve returns the coordinates in an arithmetic of that many bits, or in exact arithmetic if bits is 0.
@@ -104,13 +106,17 @@ func (s solver[T]) reset(column []T) {
 	clear(column)
 }
 
+// factorsInTask is the share that a thread takes at a time.
+const factorsInTask = 128
+
 // advance sets next = factor·term ⊗ L, adds it to total, and reports whether it is not 0.
-func (s solver[T]) advance(next, term, total series[T], factor T) (nonzero bool) {
+func (s solver[T]) advance(next, term, total series[T], factor T) bool {
 	one := s.from(algebra.Int(1))
-	for k := range next {
+	var nonzero atomic.Bool
+	parallel.Range(s.m, len(next), factorsInTask, func(k int) {
 		for column, image := range next[k] {
 			if s.reset(image); s.m.Stopped() {
-				return false
+				return
 			}
 			for _, cut := range s.factors[k].cuts {
 				if op := s.factors[cut[1]].operator; op >= 0 {
@@ -120,15 +126,17 @@ func (s solver[T]) advance(next, term, total series[T], factor T) (nonzero bool)
 				}
 			}
 			algebra.AddScaled(s.m, total[k][column], one, image)
-			nonzero = nonzero || slices.ContainsFunc(image, func(x T) bool { return !x.IsZero() })
+			if !nonzero.Load() && slices.ContainsFunc(image, func(x T) bool { return !x.IsZero() }) {
+				nonzero.Store(true)
+			}
 		}
-	}
-	return nonzero
+	})
+	return nonzero.Load()
 }
 
 // square sets result = x ⊗ x.
 func (s solver[T]) square(result, x series[T]) {
-	for k := range result {
+	parallel.Range(s.m, len(result), factorsInTask, func(k int) {
 		for column, image := range result[k] {
 			if s.reset(image); s.m.Stopped() {
 				return
@@ -139,5 +147,5 @@ func (s solver[T]) square(result, x series[T]) {
 				}
 			}
 		}
-	}
+	})
 }

@@ -46,23 +46,23 @@ func joinDiffusions(m *budget.Meter, diffusions []*Diffusion, parts Product) *Di
 }
 
 // Correlators applies exp(gap·G) and multiplies by monomials, from the last time back to the first.
-func (d *Diffusion) Correlators(m *budget.Meter, start, length float64, patterns []Pattern) func() Evaluator {
+func (d *Diffusion) Correlators(m *budget.Meter, q Query) func() Evaluator {
 	if d.Twin != nil {
-		return d.Twin(m).Correlators(m, start, length, patterns)
+		return d.Twin(m).Correlators(m, q)
 	}
-	powers := make([][][]int, len(patterns))
-	for p, pattern := range patterns {
+	powers := make([][][]int, len(q.Patterns))
+	for p, pattern := range q.Patterns {
 		powers[p] = pattern
 	}
-	plan := generator.NewMoments(m, d.Coefficients, start, length, powers)
+	plan := generator.NewMoments(m, d.Coefficients, q.Start, q.Length, powers, q.Magnitudes)
 	return func() Evaluator {
-		moment, gaps := plan.Evaluator(), make([]float64, len(patterns[0]))
+		moment, gaps := plan.Evaluator(), make([]float64, len(q.Patterns[0]))
 		return func(b *Batch, out [][]float64) {
 			for n := 0; n < b.N; n++ {
 				for j := range gaps {
 					gaps[j] = b.Gap[j][n]
 				}
-				for p := 0; p < len(patterns) && !m.Stopped(); p++ {
+				for p := 0; p < len(q.Patterns) && !m.Stopped(); p++ {
 					out[p][n] = moment(p, gaps)
 				}
 			}
@@ -101,7 +101,7 @@ func NewBrownian(c generator.Coefficients) *Diffusion {
 		drift, cov := d.constants(m)
 		return &Gaussian{N: d.Dim(),
 			Cov:  func(i, j int, s, _, _ float64) float64 { return cov[i][j] * s },
-			Mean: func(i int, t float64) float64 { return drift[i] * t }}
+			Mean: func(i int, _, gap float64) float64 { return drift[i] * gap }}
 	}
 	return d
 }
@@ -142,12 +142,14 @@ func (p Reverting) floats(m *budget.Meter) reverting {
 	return reverting{p.Theta.Float64(m), p.Mean.Float64(m), p.Sigma.Float64(m), p.X0.Float64(m)}
 }
 
-// GaussianOU returns the Ornstein–Uhlenbeck process by its kernel. Its mean is given less x0.
+// GaussianOU returns the Ornstein–Uhlenbeck process by its kernel.
 func (p Reverting) GaussianOU(m *budget.Meter) Model {
 	f := p.floats(m)
 	return &Gaussian{N: 1,
 		Cov: func(_, _ int, s, _, gap float64) float64 {
 			return f.sigma * f.sigma * math.Exp(-f.theta*gap) * decayIntegral(2*f.theta, s)
 		},
-		Mean: func(_ int, t float64) float64 { return (f.x0 - f.mean) * math.Expm1(-f.theta*t) }}
+		Mean: func(_ int, start, gap float64) float64 {
+			return (f.x0 - f.mean) * math.Exp(-f.theta*start) * math.Expm1(-f.theta*gap)
+		}}
 }

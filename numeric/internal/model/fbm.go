@@ -27,9 +27,10 @@ func (f FBM) Parameters() []algebra.Number { return []algebra.Number{f.H} }
 func (FBM) Check(*budget.Meter, float64, float64) {}
 
 // Correlators uses the variance |t − s|^2H of an increment.
-func (f FBM) Correlators(m *budget.Meter, start, length float64, patterns []Pattern) func() Evaluator {
-	g := Gaussian{N: f.N, Variogram: newPowerTable(2*f.H.Float64(m), length).apply}
-	return g.Correlators(m, start, length, patterns)
+func (f FBM) Correlators(m *budget.Meter, q Query) func() Evaluator {
+	g := Gaussian{N: f.N, Variogram: newPowerTable(2*f.H.Float64(m), q.Length).apply}
+	q.Magnitudes = false
+	return g.Correlators(m, q)
 }
 
 // Samplers embeds the covariance of the increments in a circulant matrix (Davies

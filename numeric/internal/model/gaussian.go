@@ -16,8 +16,9 @@ type Gaussian struct {
 	N int
 	// Cov is the covariance of Xⁱ(s) and Xʲ(t) for s ≤ t, where gap is t − s to full precision.
 	Cov func(i, j int, s, t, gap float64) float64
-	// Mean may be nil.
-	Mean func(i int, t float64) float64
+	// Mean, if not nil, is that at the time start + gap. A model that is never
+	// sampled may leave out the mean at the start, which only cancels.
+	Mean func(i int, start, gap float64) float64
 	// Variogram, if not nil, replaces each gap by the variance of an increment over
 	// it, which is the same for N independent components with stationary increments.
 	Variogram func(gaps []float64)
@@ -148,7 +149,7 @@ func (g *Gaussian) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 	}), "the kernel")
 	means := make([]float64, len(factor))
 	for a := 0; a < len(means) && g.Mean != nil; a++ {
-		means[a] = finiteAt(m, g.Mean(a%g.N, times[a/g.N]), "the mean", times[a/g.N])
+		means[a] = finiteAt(m, g.Mean(a%g.N, times[a/g.N], 0), "the mean", times[a/g.N])
 	}
 	return func() Sampler {
 		noise := make([]float64, len(factor))

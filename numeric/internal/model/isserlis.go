@@ -12,14 +12,15 @@ import (
 // Its rows are kernel values, their combinations, and moments; row 0 is the constant 1.
 type wick struct {
 	*Gaussian
-	m        *budget.Meter
-	start    float64
-	anchored bool // whether X is not random at the start
-	last     int  // the number of the last time
-	rows     []wickRow
-	leaves   map[wickLeaf]int
-	entries  map[[2]int]int
-	moments  map[string]int
+	m          *budget.Meter
+	start      float64
+	magnitudes bool // whether all terms count as positive
+	anchored   bool // whether X is not random at the start
+	last       int  // the number of the last time
+	rows       []wickRow
+	leaves     map[wickLeaf]int
+	entries    map[[2]int]int
+	moments    map[string]int
 }
 
 // wickLeaf is the kernel for components i and j at times number s ≤ t, where −1 is the start.
@@ -50,6 +51,9 @@ func (w *wick) add(row wickRow) int {
 func (w *wick) leaf(weight float64, key wickLeaf) wickTerm {
 	if _, ok := w.leaves[key]; !ok {
 		w.leaves[key] = w.add(wickRow{leaf: &key})
+	}
+	if w.magnitudes {
+		weight = max(weight, -weight)
 	}
 	return wickTerm{weight, w.leaves[key], 0}
 }
@@ -127,14 +131,14 @@ func (w *wick) moment(powers []int) int {
 }
 
 // Correlators compiles the Isserlis formula for the patterns.
-func (g *Gaussian) Correlators(m *budget.Meter, start, _ float64, patterns []Pattern) func() Evaluator {
-	w := &wick{Gaussian: g, m: m, start: start, anchored: true, last: len(patterns[0]) - 1, rows: []wickRow{{}},
+func (g *Gaussian) Correlators(m *budget.Meter, q Query) func() Evaluator {
+	w := &wick{Gaussian: g, m: m, start: q.Start, magnitudes: q.Magnitudes, anchored: true, last: len(q.Patterns[0]) - 1, rows: []wickRow{{}},
 		leaves: map[wickLeaf]int{}, entries: map[[2]int]int{}, moments: map[string]int{}}
 	for i := 0; i < g.N && g.Variogram == nil; i++ {
-		w.anchored = w.anchored && g.Cov(i, i, start, start, 0) == 0
+		w.anchored = w.anchored && g.Cov(i, i, q.Start, q.Start, 0) == 0
 	}
-	results := make([]int, len(patterns))
-	for p, pattern := range patterns {
+	results := make([]int, len(q.Patterns))
+	for p, pattern := range q.Patterns {
 		results[p] = w.moment(slices.Concat(pattern...))
 	}
 	return func() Evaluator {

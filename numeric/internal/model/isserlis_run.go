@@ -69,9 +69,12 @@ func (w *wick) runLeaf(b *Batch, leaf wickLeaf, out []float64) {
 	}
 	for n, gap := range out {
 		if s, t := at(leaf.s, n), at(leaf.t, n); leaf.j < 0 {
-			out[n] = finiteAt(w.m, w.Mean(leaf.i, t), "the mean", t)
+			out[n] = finiteAt(w.m, w.Mean(leaf.i, w.start, gap), "the mean", t)
 		} else {
 			out[n] = finiteAt(w.m, w.Cov(leaf.i, leaf.j, s, max(s, t), gap), "the kernel", s, t)
+		}
+		if w.magnitudes {
+			out[n] = max(out[n], -out[n])
 		}
 	}
 }

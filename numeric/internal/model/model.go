@@ -20,10 +20,19 @@ type Model interface {
 	Parameters() []algebra.Number
 	// Check fails the meter unless X is a valid process up to the time end.
 	Check(m *budget.Meter, start, end float64)
-	// Correlators plans the moments of patterns. The result makes one evaluator for each thread.
-	Correlators(m *budget.Meter, start, length float64, patterns []Pattern) func() Evaluator
+	// Correlators plans the moments of a query. The result makes one evaluator for each thread.
+	Correlators(m *budget.Meter, q Query) func() Evaluator
 	// Samplers plans paths on a grid. The result makes one sampler for each stream of random numbers.
 	Samplers(m *budget.Meter, grid Grid) func() Sampler
+}
+
+// Query asks for moments at times within Length of Start.
+type Query struct {
+	Start, Length float64
+	Patterns      []Pattern
+	// Magnitudes asks instead for the size of the terms that make up each moment, to which
+	// its rounding error is proportional. A model with little cancellation may ignore it.
+	Magnitudes bool
 }
 
 // Pattern stands for E ∏ (Xⁱ(tⱼ) − Xⁱ(start))^Pattern[j][i]. The last time is the end of the interval.
@@ -106,7 +115,7 @@ func Moment(m *budget.Meter, x Model, start float64, times []float64, powers Pat
 	if x.Check(m, start, previous); m.Stopped() {
 		return 0
 	}
-	if evaluators := x.Correlators(m, start, previous-start, []Pattern{powers}); !m.Stopped() {
+	if evaluators := x.Correlators(m, Query{Start: start, Length: previous - start, Patterns: []Pattern{powers}}); !m.Stopped() {
 		evaluators()(b, out)
 	}
 	return out[0][0]
@@ -136,17 +145,17 @@ func (h host) Check(m *budget.Meter, _, _ float64) {
 	}
 }
 
-func (h host) Correlators(m *budget.Meter, start, length float64, patterns []Pattern) func() Evaluator {
+func (h host) Correlators(m *budget.Meter, q Query) func() Evaluator {
 	return func() Evaluator {
-		times := make([]float64, len(patterns[0]))
+		times := make([]float64, len(q.Patterns[0]))
 		return func(b *Batch, out [][]float64) {
 			for n := 0; n < b.N && !m.Stopped(); n++ {
 				for j := range times {
-					times[j] = start + min(b.Time[j][n], length)
+					times[j] = q.Start + min(b.Time[j][n], q.Length)
 				}
-				for p, pattern := range patterns {
+				for p, pattern := range q.Patterns {
 					var err error
-					out[p][n], err = h.Moment(start, times, pattern)
+					out[p][n], err = h.Moment(q.Start, times, pattern)
 					m.Fail(err)
 				}
 			}

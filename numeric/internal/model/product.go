@@ -37,12 +37,12 @@ func (p Product) Check(m *budget.Meter, start, end float64) {
 }
 
 // Correlators multiplies those of the parts.
-func (p Product) Correlators(m *budget.Meter, start, length float64, patterns []Pattern) func() Evaluator {
+func (p Product) Correlators(m *budget.Meter, q Query) func() Evaluator {
 	makers, uses, offset := make([]func() Evaluator, len(p)), make([][]int, len(p)), 0
 	for k, part := range p {
 		var distinct []Pattern
 		index := map[string]int{}
-		for _, pattern := range patterns {
+		for _, pattern := range q.Patterns {
 			own := make(Pattern, len(pattern))
 			for j, powers := range pattern {
 				own[j] = powers[offset : offset+part.Dim()]
@@ -55,13 +55,13 @@ func (p Product) Correlators(m *budget.Meter, start, length float64, patterns []
 				return nil
 			}
 		}
-		makers[k], offset = part.Correlators(m, start, length, distinct), offset+part.Dim()
+		makers[k], offset = part.Correlators(m, Query{q.Start, q.Length, distinct, q.Magnitudes}), offset+part.Dim()
 	}
-	m.Reserve("these correlators", RowBytes(m, len(patterns)))
+	m.Reserve("these correlators", RowBytes(m, len(q.Patterns)))
 	return func() Evaluator {
-		parts, factors := makeAll(makers), Rows(len(patterns))
+		parts, factors := makeAll(makers), Rows(len(q.Patterns))
 		return func(b *Batch, out [][]float64) {
-			for i := range patterns {
+			for i := range q.Patterns {
 				Fill(out[i][:b.N], 1)
 			}
 			for k, evaluate := range parts {

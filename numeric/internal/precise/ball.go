@@ -26,6 +26,12 @@ func (x Ball) Float() (value, radius float64) {
 	return x.hi, x.radius + math.Abs(x.hi)*0x1p-53
 }
 
+// Exactly returns the value and the bound on its error without rounding. Both must be finite.
+func (x Ball) Exactly() (value, radius *big.Float) {
+	value = big.NewFloat(x.hi).SetPrec(128)
+	return value.Add(value, big.NewFloat(x.lo)), big.NewFloat(x.radius)
+}
+
 // Denoised returns 0 in place of a value that is within its own error of 0,
 // which is what terms that cancel exactly leave behind.
 func (x Ball) Denoised() Ball {

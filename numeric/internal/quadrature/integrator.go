@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/numeric/internal/model"
@@ -44,9 +46,11 @@ type group struct {
 	patterns   []model.Pattern
 	labels     labels
 	evaluators func() model.Evaluator
-	nested     *nested
-	sobol      *replicates
-	spent      bool // whether it can be refined no further
+	// cancellation is, for each pattern, how much larger the terms of its correlator are than their sum.
+	cancellation []float64
+	nested       *nested
+	sobol        *replicates
+	spent        bool // whether it can be refined no further
 }
 
 // integral is one word: ∫ correlator × ∏ weights, with one segment before each occupied point and one after the last.
@@ -107,15 +111,50 @@ func New(m *budget.Meter, p Problem) *Integrator {
 		g := groups[dim]
 		g.labels.prepare(m, p)
 		m.Reserve(what, model.RowBytes(m, 2*len(g.patterns)+3*len(g.labels.words)+4*dim))
-		g.evaluators = p.Model.Correlators(m, p.Start, p.Length, g.patterns)
+		g.planCorrelators()
 		in.groups = append(in.groups, g)
 	}
 	return in
 }
 
-// UsedSobol reports whether any integral comes from Sobol points.
-func (in *Integrator) UsedSobol() bool {
-	return slices.ContainsFunc(in.groups, func(g *group) bool { return g.sobol != nil })
+// planCorrelators also measures their cancellation, at times that crowd early, evenly and late.
+func (g *group) planCorrelators() {
+	if g.m.Stopped() {
+		return
+	}
+	query := model.Query{Start: g.Start, Length: g.Length, Patterns: g.patterns}
+	g.evaluators = g.Model.Correlators(g.m, query)
+	query.Magnitudes = true
+	magnitudes := g.Model.Correlators(g.m, query)
+	if g.m.Stopped() {
+		return
+	}
+	batch, values, sizes := model.NewBatch(g.dim+1), model.Rows(len(g.patterns)), model.Rows(len(g.patterns))
+	batch.N = 3
+	for n, skew := range []float64{2, 1, 0.5} {
+		for j, before := 0, 0.0; j <= g.dim; j++ {
+			time := g.Length * math.Pow(float64(j+1)/float64(g.dim+1), skew)
+			batch.Time[j][n], batch.Gap[j][n], before = time, time-before, time
+		}
+	}
+	g.evaluators()(batch, values)
+	magnitudes()(batch, sizes)
+	for p := range values {
+		value, size := floats.Norm(values[p][:batch.N], 1), floats.Norm(sizes[p][:batch.N], 1)
+		g.cancellation = append(g.cancellation, max(1, size/max(value, size*0x1p-52, math.SmallestNonzeroFloat64)))
+	}
+}
+
+// Methods names the kinds of rule in use.
+func (in *Integrator) Methods() (names []string) {
+	for _, g := range in.groups {
+		if g.sobol != nil || in.ForceSobol {
+			names = append(names, "scrambled Sobol points")
+		} else {
+			names = append(names, "quadrature")
+		}
+	}
+	return names
 }
 
 // Refine works until each error is within tol of the largest value of its mixed
@@ -162,7 +201,8 @@ func (g *group) refine() {
 // record stores a result. Size is the integral of the absolute value, which sets the
 // rounding error. It reports whether the error is down to that.
 func (g *group) record(item integral, value, err, size float64) bool {
-	rounding := size * 0x1p-52 * float64(8+item.degree[0]+2*item.degree[1]) * g.labels.roundingGrowth(item.degree[0])
+	rounding := size * 0x1p-52 * g.labels.roundingGrowth(item.degree[0]) *
+		(float64(8+item.degree[0]) + 2*float64(item.degree[1])*g.cancellation[item.pattern])
 	g.Values[item.word], g.Errors[item.word] = item.factor*value, item.factor*(err+rounding)
 	return !(err > rounding)
 }

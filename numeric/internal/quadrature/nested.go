@@ -49,7 +49,7 @@ func newNested(g *group) *nested {
 }
 
 // maxNodes bounds the nodes of one nested rule, before the negligible ones are dropped.
-const maxNodes = 1e8
+const maxNodes = 3e8
 
 // affords reports whether a rule is within maxNodes. K panels make C(K + dim − 1, dim) cells.
 func (g *group) affords(rule int) bool {
@@ -130,6 +130,9 @@ func (n *nested) spread(rule Rule, origin point) []total {
 	return totals
 }
 
+// negligible is the weight, relative to the tail of a rule, below which a node is dropped. Millions may be.
+const negligible = 1e-7
+
 // appendNodes appends the nodes after a point that lie in one panel. It leaves out those
 // whose weight, times the share of the volume that the outer axes stand for, is negligible.
 func (n *nested) appendNodes(nodes []point, rule Rule, from point, panel int, share float64) []point {
@@ -139,7 +142,7 @@ func (n *nested) appendNodes(nodes []point, rule Rule, from point, panel int, sh
 		skipped, length = from.toKnot+float64(panel-from.panel-1)*width, width
 	}
 	for _, node := range rule.Nodes {
-		if gap, weight := skipped+length*node.At, length*node.Weight; weight*share > 1e-3*rule.Tail*width {
+		if gap, weight := skipped+length*node.At, length*node.Weight; weight*share > negligible*rule.Tail*width {
 			nodes = append(nodes, point{from.time + gap, gap, length * node.Rest, panel, weight})
 		}
 	}
