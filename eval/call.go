@@ -107,7 +107,12 @@ func (c *Call) IsSymbol(name string) bool { return c.run.symbols[name] }
 func (c *Call) Output() io.Writer { return budget.Writer(c.Context(), c.run.output) }
 
 // Warn reports something that the user should know but that is not an error.
+// A call in a loop does not repeat its last warning.
 func (c *Call) Warn(message string) {
+	if c.run.warned[c.at] == message && c.at.IsValid() {
+		return
+	}
+	c.run.warned[c.at] = message
 	prefix := ""
 	if c.at.IsValid() {
 		prefix = c.at.String() + ": "
@@ -144,7 +149,7 @@ func (c *Call) nested(work func(*run) (Value, error)) (Value, error) {
 	if err := c.Err(); err != nil {
 		return nil, err
 	}
-	r := &run{Interpreter: c.run.Interpreter, m: budget.Start(c.Context())}
+	r := &run{Interpreter: c.run.Interpreter, m: budget.Start(c.Context()), warned: c.run.warned}
 	defer r.m.Release()
 	v, err := work(r)
 	if err == nil {

@@ -118,7 +118,7 @@ func (in *Interpreter) start(ctx context.Context, work func(*run) (Value, error)
 	m := budget.Start(budget.With(ctx, budget.Limits{Memory: in.limits.Memory, Digits: in.limits.Digits, Threads: in.limits.Threads}))
 	// Even with the memory full, a script must be able to clear a variable.
 	m.Reserve("the variables", max(0, min(float64(in.globals.bytes), float64(m.Limits().Memory-4096))))
-	if v, err = work(&run{Interpreter: in, m: m}); err != nil {
+	if v, err = work(&run{Interpreter: in, m: m, warned: map[lang.Pos]string{}}); err != nil {
 		return nil, errorAt(lang.Pos{}, "", err)
 	}
 	return v, nil

@@ -19,6 +19,7 @@ type run struct {
 	*Interpreter
 	m         *budget.Meter
 	importing []string
+	warned    map[lang.Pos]string
 }
 
 // parseBytes is about the most memory that one byte of source takes while it is parsed.

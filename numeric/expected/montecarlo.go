@@ -120,7 +120,7 @@ func (p *problem) average(plan *horner.Plan, observables []observable) ([]precis
 	}
 	return values, Report{
 		Method:  fmt.Sprintf("Monte Carlo (%d paths, %d steps, seed %d; standard errors, without the time-step bias)", paths, steps, p.Seed),
-		Warning: fmt.Sprintf("a Monte Carlo standard error does not include the bias of the time step (%d steps)", steps)}
+		Warning: "a Monte Carlo standard error does not include the bias of the time step"}
 }
 
 // drawer plans paths of (A, X). The result makes, for each stream, a function that writes the points of one path.

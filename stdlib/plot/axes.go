@@ -6,6 +6,8 @@ import (
 	"strconv"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/sigcalc/sigcalc/eval"
 )
@@ -28,6 +30,19 @@ func setScale(c *eval.Call, axis *plot.Axis, option string) {
 	if axis.Tick.Marker = plot.TickerFunc(linearTicks); isLog {
 		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	}
+}
+
+// drawWithLabels places the labels of the axes itself. On a logarithmic axis the
+// library takes a label to lie near one end, and shrinks the figure to make room.
+func drawWithLabels(p *plot.Plot, page draw.Canvas) {
+	x, y := p.X.Label, p.Y.Label
+	p.X.Label.Text, p.Y.Label.Text = "", ""
+	inner := draw.Crop(page, 1.4*y.TextStyle.Height(y.Text), 0, 1.4*x.TextStyle.Height(x.Text), 0)
+	p.Draw(inner)
+	centre := p.DataCanvas(inner)
+	x.TextStyle.YAlign, y.TextStyle.YAlign, y.TextStyle.Rotation = draw.YBottom, draw.YTop, math.Pi/2
+	page.FillText(x.TextStyle, vg.Point{X: centre.Center().X, Y: page.Min.Y}, x.Text)
+	page.FillText(y.TextStyle, vg.Point{X: page.Min.X, Y: centre.Center().Y}, y.Text)
 }
 
 func tickLabel(x float64) string { return strconv.FormatFloat(x, 'g', 13, 64) }

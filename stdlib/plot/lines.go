@@ -134,7 +134,7 @@ func (l library) lines(c *eval.Call) (eval.Value, error) {
 	}
 	// The legend stands beside the axes, where it can hide no data.
 	return l.save(c, func(page draw.Canvas) {
-		p.Draw(draw.Crop(page, 0, -legendWidth, 0, 0))
+		drawWithLabels(p, draw.Crop(page, 0, -legendWidth, 0, 0))
 		legend.Draw(draw.Crop(page, page.Size().X-legendWidth+margin, 0, 0, -3*margin))
 	})
 }

@@ -101,7 +101,7 @@ func (l library) save(c *eval.Call, paint func(draw.Canvas)) (eval.Value, error)
 	case ".png":
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(150))}
 	case ".pdf":
-		canvas = vgpdf.New(width, height)
+		canvas = outlinedPDF{vgpdf.New(width, height)}
 	default:
 		return nil, eval.Hint(errors.New("the name of the file must end in .svg, .png or .pdf"), `write file="figure.svg"`)
 	}
