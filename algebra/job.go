@@ -76,9 +76,10 @@ func runJob[T Scalar[T], W trie.Weight[W]](m *budget.Meter, j job[T], weight fun
 		if j.right != nil {
 			q = j.right[i]
 		}
-		if checkLength(m, p.Degree()+q.Degree()) {
-			results[i] = runner.run(p, q)
+		if !checkLength(m, p.Degree()+q.Degree()) {
+			return nil
 		}
+		results[i] = runner.run(p, q)
 	}
 	return results
 }

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
-	"strings"
+	"unsafe"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
@@ -17,7 +17,7 @@ type polyWriter[T Scalar[T]] struct {
 	m      *budget.Meter
 	grades []grade[T]
 	length int
-	words  strings.Builder
+	words  []byte
 	coefs  []T
 }
 
@@ -33,7 +33,7 @@ func (b *polyWriter[T]) add(w Word, c T) bool {
 	if len(b.coefs) == cap(b.coefs) && !b.grow(max(1, len(b.coefs)/2)) {
 		return false
 	}
-	b.words.WriteString(w.packed)
+	b.words = append(b.words, w.packed...)
 	b.coefs = append(b.coefs, c)
 	if held := c.Bytes(); held > 0 {
 		return b.m.Reserve(aPolynomial, float64(held))
@@ -52,16 +52,20 @@ func (b *polyWriter[T]) grow(terms int) bool {
 	if !b.m.Reserve(aPolynomial, float64(terms)*termBytes[T](b.length)) {
 		return false
 	}
-	b.words.Grow(2 * b.length * terms)
-	b.coefs = slices.Grow(b.coefs, terms)
-	return true
+	b.words, b.coefs = budget.Grow(b.m, b.words, 2*b.length*terms), budget.Grow(b.m, b.coefs, terms)
+	return !b.m.Stopped()
+}
+
+// grade returns the terms of the current length. The writer must not touch their bytes again.
+func (b *polyWriter[T]) grade() grade[T] {
+	return grade[T]{b.length, Word{unsafe.String(unsafe.SliceData(b.words), len(b.words))}, b.coefs}
 }
 
 func (b *polyWriter[T]) flush() {
 	if len(b.coefs) > 0 {
-		b.grades = append(b.grades, grade[T]{b.length, Word{b.words.String()}, b.coefs})
+		b.grades = append(b.grades, b.grade())
 	}
-	b.words, b.coefs = strings.Builder{}, nil
+	b.words, b.coefs = nil, nil
 }
 
 func (b *polyWriter[T]) poly(in basis) Poly[T] {
@@ -75,30 +79,39 @@ type term[T Scalar[T]] struct {
 }
 
 // collect sums terms that come in any order, sorting their blocks if they are classes.
+// It sorts short runs and merges those, because a sort cannot be interrupted.
 func collect[T Scalar[T]](m *budget.Meter, in basis, terms iter.Seq2[Word, T]) Poly[T] {
-	var list []term[T]
+	const runBytes = 1 << 21
+	var runs []Poly[T]
+	var run []term[T]
+	size := 0
 	for w, c := range terms {
-		if !m.Reserve(aPolynomial, 2*termBytes[T](w.Len())+32+float64(c.Bytes())) {
+		if m.Stopped() {
 			return Poly[T]{}
 		}
 		if in.symmetric {
 			w = in.split.Representative(w)
 		}
-		list = append(list, term[T]{w, c})
-	}
-	slices.SortFunc(list, func(a, b term[T]) int {
-		if m.Stopped() {
-			return 0 // lets the sort end at once
+		run, size = append(run, term[T]{w, c}), size+64+len(w.packed)+c.Bytes()
+		if size > runBytes {
+			runs, run, size = append(runs, sortedSum(m, in, run)), run[:0], 0
 		}
-		return a.word.Compare(b.word)
-	})
+	}
+	if runs == nil {
+		return sortedSum(m, in, run)
+	}
+	return sum(m, append(runs, sortedSum(m, in, run))...)
+}
+
+func sortedSum[T Scalar[T]](m *budget.Meter, in basis, list []term[T]) Poly[T] {
+	slices.SortFunc(list, func(a, b term[T]) int { return a.word.Compare(b.word) })
 	out := polyWriter[T]{m: m}
 	for i := 0; i < len(list) && !m.Stopped(); {
-		sum := list[i]
-		for i++; i < len(list) && list[i].word == sum.word; i++ {
-			sum.coef = sum.coef.Add(m, list[i].coef)
+		total := list[i]
+		for i++; i < len(list) && list[i].word == total.word; i++ {
+			total.coef = total.coef.Add(m, list[i].coef)
 		}
-		out.add(sum.word, sum.coef)
+		out.add(total.word, total.coef)
 	}
 	return out.poly(in)
 }
@@ -153,7 +166,7 @@ func sumGrades[T Scalar[T]](m *budget.Meter, grades []grade[T]) grade[T] {
 		}
 	}
 	m.ReleaseTo(m.Held() - halves)
-	return grade[T]{out.length, Word{out.words.String()}, out.coefs}
+	return out.grade()
 }
 
 // MapPoly replaces each coefficient. Terms that become 0 drop out.

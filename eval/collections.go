@@ -66,7 +66,7 @@ func (l List) WriteText(w io.Writer) error {
 func writeItems(w io.Writer, open string, names []string, items []Value, shut string) error {
 	separator := ", "
 	if slices.ContainsFunc(items, func(v Value) bool { _, tall := v.(Tensor); return tall }) {
-		open, separator, shut = open+"\n", "\n,\n", "\n"+shut
+		open, separator, shut = open+"\n", ",\n", "\n"+shut[len(shut)-1:]
 	}
 	if len(items) == 0 {
 		shut = open + shut

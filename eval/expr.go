@@ -3,9 +3,9 @@ package eval
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/lang"
 )
 
@@ -147,7 +147,7 @@ func (r *run) comprehend(s *scope, item lang.Expr, clauses []lang.Clause, items 
 		if err != nil {
 			return err
 		}
-		*items = append(*items, v)
+		*items = budget.Append(r.m, *items, v)
 		return r.admit(v)
 	}
 	clause := clauses[0]
@@ -160,8 +160,8 @@ func (r *run) comprehend(s *scope, item lang.Expr, clauses []lang.Clause, items 
 	held := r.m.Held()
 	source, err := r.sequence(s, clause.Value, false)
 	booked := r.m.Held() - held
-	if err == nil && len(clauses) == 1 { // growing a long list step by step would copy it, which cannot be interrupted
-		*items = slices.Grow(*items, source.Len())
+	if err == nil && len(clauses) == 1 {
+		*items = budget.Grow(r.m, *items, source.Len())
 	}
 	for i := 0; err == nil && i < source.Len(); i++ {
 		if err = r.descend(); err == nil {

@@ -98,8 +98,8 @@ func (b *builder) bracket(at expr, rule *bracketRule) Expr {
 		return &Quotient{at, b.expr(rule.First)}
 	}
 	items := []Expr{b.expr(rule.First)}
-	for _, item := range rule.Rest {
-		items = append(items, b.expr(item))
+	for i := 0; i < len(rule.Rest) && b.err == nil; i++ {
+		items = append(items, b.expr(rule.Rest[i]))
 	}
 	return &List{at, items}
 }

@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 // builder turns matched grammar rules into the syntax tree. It keeps its first error.
 type builder struct {
+	ctx            context.Context
 	src            *source
 	err            *Error
 	reads          map[string]bool
@@ -30,8 +32,8 @@ func (b *builder) block(rule *blockRule) []Stmt {
 		return nil
 	}
 	stmts := make([]Stmt, len(rule.Stmts))
-	for i, s := range rule.Stmts {
-		stmts[i] = b.stmt(s)
+	for i := 0; i < len(stmts) && b.err == nil; i++ {
+		stmts[i] = b.stmt(rule.Stmts[i])
 	}
 	return stmts
 }

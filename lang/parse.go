@@ -65,8 +65,7 @@ func (p *Parser) Parse(ctx context.Context, name, text string) (*Script, error) 
 	if !slices.ContainsFunc(tokens, func(t lexer.Token) bool { return !t.EOF() && !is(t, punctToken, ";") }) {
 		return &Script{}, nil
 	}
-	stream := tokenStream(tokens)
-	peeker, err := lexer.Upgrade(&stream)
+	peeker, err := lexer.Upgrade(&tokenStream{ctx, tokens})
 	if err != nil {
 		return nil, err
 	}
@@ -78,8 +77,11 @@ func (p *Parser) Parse(ctx context.Context, name, text string) (*Script, error) 
 	if err != nil {
 		return nil, reword(src, tokens, err)
 	}
-	b := builder{src: src, reads: map[string]bool{}}
+	b := builder{ctx: ctx, src: src, reads: map[string]bool{}}
 	stmts := b.block(block)
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
 	if b.err != nil {
 		return nil, b.err
 	}

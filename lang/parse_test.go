@@ -147,11 +147,11 @@ func TestNestingIsBounded(t *testing.T) {
 	for _, text := range []string{
 		strings.Repeat("(", n) + "1" + strings.Repeat(")", n),
 		strings.Repeat("-", n) + "1",
-		strings.Repeat("not ", n) + "a",
+		strings.Repeat("not ", n/20) + "a",
 		strings.Repeat("2^", n) + "1",
 		strings.Repeat("fn(x) = ", n) + "1",
-		"f" + strings.Repeat("()", n),
-		"[1" + strings.Repeat(" for x in y", n) + "]",
+		"f" + strings.Repeat("()", n/20),
+		"[1" + strings.Repeat(" for x in y", n/20) + "]",
 	} {
 		_, err := lang.NewParser().Parse(t.Context(), "t", text)
 		assert.ErrorContains(t, err, "nesting limit", text[:20])

@@ -50,9 +50,10 @@ func (b *builder) expr(rule *exprRule) Expr {
 }
 
 // tooDeep bounds the depth of the tree. A bracket costs one level, and so does
-// each prefix, suffix and rise in precedence inside it.
+// each prefix, suffix and rise in precedence inside it. A cancellation
+// stops the builder by the same way.
 func (b *builder) tooDeep(at Pos) bool {
-	if b.depth > 4*MaxNesting && b.err == nil {
+	if b.err == nil && (b.depth > 4*MaxNesting || b.ctx.Err() != nil) {
 		b.err = nestingError(at)
 	}
 	return b.err != nil

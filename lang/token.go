@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"context"
 	"errors"
 	"io"
 	"slices"
@@ -133,12 +134,15 @@ func (tokenNames) Lex(string, io.Reader) (lexer.Lexer, error) {
 }
 
 // tokenStream replays scanned tokens, the last of which is EOF.
-type tokenStream []lexer.Token
+type tokenStream struct {
+	ctx    context.Context
+	tokens []lexer.Token
+}
 
 func (s *tokenStream) Next() (lexer.Token, error) {
-	next := (*s)[0]
+	next := s.tokens[0]
 	if !next.EOF() {
-		*s = (*s)[1:]
+		s.tokens = s.tokens[1:]
 	}
-	return next, nil
+	return next, s.ctx.Err()
 }

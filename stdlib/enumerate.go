@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
@@ -52,7 +53,7 @@ func enumerate(symmetric, onlyLyndon bool) func(*eval.Call) (eval.Value, error) 
 			if err != nil || !values.Book(c, item) {
 				return nil, err
 			}
-			items = append(items, item)
+			items = budget.Append(c.Meter(), items, item)
 		}
 		return eval.NewList(items...), nil
 	}

@@ -108,7 +108,7 @@ func optionsArg(c *eval.Call) expected.Options {
 	}
 	switch {
 	case o.End.IsZero(): // which the library would take for the default
-		c.Meter().Fail(errors.New("T must be above 0"))
+		c.Meter().Fail(errors.New("the end T must be above 0"))
 	case c.Given("tol") && o.Tol == 0:
 		c.Meter().Fail(errors.New("tol must be above 0"))
 	case c.Given("steps") && o.Method != expected.MonteCarlo:
@@ -155,7 +155,7 @@ func meanSignature(c *eval.Call, shape algebra.Shape) (eval.Tensor, error) {
 		}
 	}
 	if list, ok := c.Value("X").(eval.List); !ok || list.Len() == 0 || list.At(0).Type() == "number" {
-		return eval.Tensor{}, eval.Hint(errors.New("X must be a process or a list of at least one path"), "the signature of one path is sig(path, level)")
+		return eval.Tensor{}, eval.Hint(errors.New("expected a process or a list of at least one path"), "the signature of one path is sig(path, level)")
 	}
 	paths, psi := eval.Arg(c, "X", pathsIn(c)), eval.Arg(c, "coords", asPsi)
 	exact, floats := sameKind(c, paths)

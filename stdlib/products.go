@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/numeric/expected"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
@@ -136,7 +137,7 @@ func concat(c *eval.Call) (eval.Value, error) {
 			return nil, err
 		}
 		for i := 0; i < list.Len() && values.Book(c, list.At(i)); i++ {
-			items = append(items, list.At(i))
+			items = budget.Append(c.Meter(), items, list.At(i))
 		}
 	}
 	return eval.NewList(items...), nil

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
@@ -97,7 +98,7 @@ func reverse(c *eval.Call) (eval.Value, error) {
 	if list, ok := c.Value("p").(eval.Sequence); ok {
 		var items []eval.Value
 		for i := list.Len() - 1; i >= 0 && values.Book(c, list.At(i)); i-- {
-			items = append(items, list.At(i))
+			items = budget.Append(c.Meter(), items, list.At(i))
 		}
 		return eval.NewList(items...), nil
 	}
@@ -149,7 +150,7 @@ func terms(c *eval.Call) (eval.Value, error) {
 		if err != nil || !values.Book(c, item) {
 			return nil, err
 		}
-		items = append(items, item)
+		items = budget.Append(c.Meter(), items, item)
 	}
 	return eval.NewList(items...), nil
 }

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -61,10 +63,7 @@ func Minimize(ctx context.Context, n int, terms []Term, x process.Process, o exp
 			m.ReleaseTo(held)
 			s.Report = report
 			if !closed || form.inexact {
-				if s.Rank < n && s.Warning == "" {
-					s.Warning = fmt.Sprintf("the data resolve %d of the %d directions, so the value may lie above the minimum", s.Rank, n)
-				}
-				return s
+				return s.withCaveats()
 			}
 			// A rank that doubled precision does not raise is the true rank.
 			if (s.Rank == n || s.Rank == previousRank) && s.Error <= 0x1p-51*math.Abs(s.Value)+1e-30 {
@@ -76,4 +75,17 @@ func Minimize(ctx context.Context, n int, terms []Term, x process.Process, o exp
 		}
 		return Solution{}
 	})
+}
+
+// withCaveats warns of what float data have cost.
+func (s Solution) withCaveats() Solution {
+	caveats := slices.DeleteFunc([]string{s.Warning}, func(text string) bool { return text == "" })
+	if s.Rank < len(s.X) {
+		caveats = append(caveats, fmt.Sprintf("the data resolve %d of the %d directions, so the value may lie above the minimum", s.Rank, len(s.X)))
+	}
+	if s.Error > 1e-9*math.Abs(s.Value)+1e-12 {
+		caveats = append(caveats, fmt.Sprintf("the errors of the data may move the value by %.1e", s.Error))
+	}
+	s.Warning = strings.Join(caveats, "; ")
+	return s
 }

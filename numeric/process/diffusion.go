@@ -100,7 +100,7 @@ func (p Reverting) drift(m *budget.Meter, variable int) generator.Polynomial {
 }
 
 func (p Reverting) scalar(m *budget.Meter, cov ...generator.Term) *model.Diffusion {
-	checkAtLeast(m, "sigma", p.Sigma, 0)
+	checkNotNegative(m, "sigma", p.Sigma)
 	return &model.Diffusion{Coefficients: generator.Coefficients{
 		Drift: []generator.Polynomial{p.drift(m, 0)}, Cov: [][]generator.Polynomial{{cov}}, Start: []algebra.Number{p.X0}}}
 }
@@ -108,7 +108,7 @@ func (p Reverting) scalar(m *budget.Meter, cov ...generator.Term) *model.Diffusi
 // OU returns the Ornstein–Uhlenbeck process, whose noise is σ dW.
 func OU(ctx context.Context, p Reverting) (Process, error) {
 	return build(ctx, func(m *budget.Meter) model.Model {
-		checkAtLeast(m, "theta", p.Theta, 0)
+		checkNotNegative(m, "theta", p.Theta)
 		d := p.scalar(m, term(p.Sigma.Mul(m, p.Sigma)))
 		d.Twin, d.Stepper = model.Reverting(p).GaussianOU, model.Reverting(p).StepOU
 		return d
@@ -116,10 +116,10 @@ func OU(ctx context.Context, p Reverting) (Process, error) {
 }
 
 func (p Reverting) checkPositive(m *budget.Meter, start string) {
-	checkAtLeast(m, "theta", p.Theta, 0)
-	checkAtLeast(m, "mean", p.Mean, 0)
-	checkAtLeast(m, "sigma", p.Sigma, 0)
-	checkAtLeast(m, start, p.X0, 0)
+	checkNotNegative(m, "theta", p.Theta)
+	checkNotNegative(m, "mean", p.Mean)
+	checkNotNegative(m, "sigma", p.Sigma)
+	checkNotNegative(m, start, p.X0)
 }
 
 // CIR returns the Cox–Ingersoll–Ross process, whose noise is σ√x dW.
@@ -135,7 +135,7 @@ func CIR(ctx context.Context, p Reverting) (Process, error) {
 // Jacobi returns the diffusion on [0, 1] whose noise is σ√(x(1 − x)) dW.
 func Jacobi(ctx context.Context, p Reverting) (Process, error) {
 	return build(ctx, func(m *budget.Meter) model.Model {
-		checkAtLeast(m, "theta", p.Theta, 0)
+		checkNotNegative(m, "theta", p.Theta)
 		checkBetween(m, "mean", p.Mean, 0, 1)
 		checkBetween(m, "x0", p.X0, 0, 1)
 		variance := p.Sigma.Mul(m, p.Sigma)

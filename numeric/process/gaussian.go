@@ -12,7 +12,7 @@ import (
 
 func checkHurst(m *budget.Meter, hurst algebra.Number) {
 	if !hasSymbols(hurst) && (hurst.Cmp(m, algebra.Int(0)) <= 0 || hurst.Cmp(m, algebra.Int(1)) >= 0) {
-		m.Fail(fmt.Errorf("H must lie strictly between 0 and 1, not %v", hurst))
+		m.Fail(fmt.Errorf("the Hurst parameter H must lie strictly between 0 and 1, not %v", hurst))
 	}
 }
 
@@ -45,7 +45,7 @@ func Bridge(ctx context.Context, end algebra.Number) (Process, error) {
 	return build(ctx, func(m *budget.Meter) model.Model {
 		horizon := numeric(m, "T", end)
 		if !(horizon > 0) {
-			m.Fail(fmt.Errorf("T must be above 0, not %v", end))
+			m.Fail(fmt.Errorf("the end T must be above 0, not %v", end))
 		}
 		return &model.Gaussian{N: 1, Horizon: horizon,
 			Cov: func(_, _ int, s, t, _ float64) float64 { return s * max(0, horizon-t) / horizon }}

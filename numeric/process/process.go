@@ -43,9 +43,9 @@ func checkDim(m *budget.Meter, dim int) bool {
 
 func hasSymbols(x algebra.Number) bool { return len(x.Symbols()) > 0 }
 
-func checkAtLeast(m *budget.Meter, name string, x algebra.Number, low int64) {
-	if !hasSymbols(x) && x.Cmp(m, algebra.Int(low)) < 0 {
-		m.Fail(fmt.Errorf("%s must be at least %d, not %v", name, low, x))
+func checkNotNegative(m *budget.Meter, name string, x algebra.Number) {
+	if !hasSymbols(x) && x.Cmp(m, algebra.Number{}) < 0 {
+		m.Fail(fmt.Errorf("%s must be at least 0, not %v", name, x))
 	}
 }
 

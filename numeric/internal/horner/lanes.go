@@ -1,6 +1,7 @@
 package horner
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -107,7 +108,11 @@ func (p *Plan) NewLanes(m *budget.Meter) *Lanes {
 
 // Run computes the signatures of the paths, each given point after point.
 func (l *Lanes) Run(paths [][]algebra.Float) {
-	clear(l.state)
+	for part := range slices.Chunk(l.state, 1<<14) {
+		if clear(part); l.m.Stopped() {
+			return
+		}
+	}
 	l.state[0] = vector{1, 1, 1, 1, 1, 1, 1, 1}
 	if l.size == 1 {
 		return

@@ -63,7 +63,7 @@ func GraphOf(m *budget.Meter, layout *algebra.Layout) Graph {
 			if m.Fail(err); m.Stopped() {
 				return g
 			}
-			g.Edges = append(g.Edges, Edge{int32(parent), int32(child), int32(letter - 1)})
+			g.Edges = budget.Append(m, g.Edges, Edge{int32(parent), int32(child), int32(letter - 1)})
 		}
 	}
 	return g

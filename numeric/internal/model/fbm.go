@@ -38,7 +38,7 @@ func (f FBM) Correlators(m *budget.Meter, q Query) func() Evaluator {
 // two paths. The increments are stationary, so paths start from 0 at any time.
 func (f FBM) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 	h, size := 2*f.H.Float64(m), 2<<bits.Len(uint(grid.Steps-1))
-	if !m.Reserve("the circulant embedding", float64(size)*float64(64+16*m.Limits().Threads)) {
+	if !m.Reserve("the circulant embedding", float64(size)*float64(64+48*m.Limits().Threads)) {
 		return nil
 	}
 	spectrum := make([]complex128, size)
@@ -52,23 +52,23 @@ func (f FBM) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 	transform := newTransform(m, size)
 	transform(spectrum)
 	amplitudes, scale := make([]float64, size), math.Pow(grid.Step(), h)/float64(size)
-	for k, eigenvalue := range spectrum {
-		amplitudes[k] = math.Sqrt(max(0, real(eigenvalue)) * scale)
+	for k := 0; k < size && running(m, k); k++ {
+		amplitudes[k] = math.Sqrt(max(0, real(spectrum[k])) * scale)
 	}
 	return func() Sampler {
 		noise, spare := make([]complex128, size), false
 		return func(r *rand.Rand, out [][]float64) {
 			for _, path := range out {
-				for k := 0; !spare && k < size && (k%4096 > 0 || !m.Stopped()); k++ {
+				for k := 0; !spare && k < size && running(m, k); k++ {
 					noise[k] = complex(amplitudes[k]*r.NormFloat64(), amplitudes[k]*r.NormFloat64())
 				}
 				if !spare {
 					transform(noise)
 				}
 				path[0] = 0
-				for k, z := range noise[:grid.Steps] {
-					if path[k+1] = path[k] + real(z); spare {
-						path[k+1] = path[k] + imag(z)
+				for k := 0; k < grid.Steps && running(m, k); k++ {
+					if path[k+1] = path[k] + real(noise[k]); spare {
+						path[k+1] = path[k] + imag(noise[k])
 					}
 				}
 				spare = !spare
@@ -77,12 +77,19 @@ func (f FBM) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 	}
 }
 
+// running polls the meter at every 4096th turn of a tight loop.
+func running(m *budget.Meter, turn int) bool { return turn%4096 > 0 || !m.Stopped() }
+
 // newTransform returns the in-place Fourier transform for a power of two. The
 // library's cannot be interrupted, so long inputs are halved down to its size first.
 func newTransform(m *budget.Meter, size int) func([]complex128) {
 	const direct = 1 << 16
 	if size <= direct {
-		return func(x []complex128) { fourier.CoefficientsRadix2(x) }
+		return func(x []complex128) {
+			if !m.Stopped() {
+				fourier.CoefficientsRadix2(x)
+			}
+		}
 	}
 	half := newTransform(m, size/2)
 	return func(x []complex128) {
@@ -90,12 +97,12 @@ func newTransform(m *budget.Meter, size int) func([]complex128) {
 			return
 		}
 		even, odd := make([]complex128, size/2), make([]complex128, size/2)
-		for k := range even {
+		for k := 0; k < len(even) && running(m, k); k++ {
 			even[k], odd[k] = x[2*k], x[2*k+1]
 		}
 		half(even)
 		half(odd)
-		for k := 0; k < len(even) && (k%4096 > 0 || !m.Stopped()); k++ {
+		for k := 0; k < len(even) && running(m, k); k++ {
 			sin, cos := math.Sincos(-2 * math.Pi * float64(k) / float64(size))
 			twisted := complex(cos, sin) * odd[k]
 			x[k], x[k+size/2] = even[k]+twisted, even[k]-twisted

@@ -1,0 +1,63 @@
+package examples_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib"
+	"github.com/sigcalc/sigcalc/stdlib/plot"
+)
+
+// example says how to make a script small, and what it must print and write.
+type example struct {
+	set, prints, writes []string
+}
+
+func TestEveryScriptRuns(t *testing.T) {
+	examples := map[string]example{
+		"tour.sig": {prints: []string{"1 2 1 3 + 1 2 3 1 + 1 3 2 1 + 2 1 1 3", "level 4; method: closed form; error estimate 1.1e-16",
+			"2 2 1    0.4166666666666667", "(2*H - 1)/(4*H + 2)"}},
+		"features.sig":              {prints: []string{"symmetrised tensor: dimension 3, level [1, 2], Ψ-coordinates", "[3 1]    0.01039000"}},
+		"planar_formulas.sig":       {prints: []string{`\begin{tabular}`, `$\mathbf{2\,3\,3\,2}$ & $\frac{2 H - 1}{8 \left(4 H - 1\right)}$`}},
+		"execution.sig":             {prints: []string{"signature control  0.1032841086", "known solution     0.1032841086"}},
+		"equal_marginals.sig":       {prints: []string{"4  0.27000000  0.27000000", "2 1 2    0.00000000  0.16666667"}},
+		"rebuild_path.sig":          {set: []string{"degrees=[4, 10]"}, prints: []string{"10      0.810"}, writes: []string{"rebuild_path.svg"}},
+		"tracking_paths.sig":        {set: []string{"paths=600", "steps=256"}, prints: []string{"from the expected signature  0.1522"}},
+		"paper/worked_examples.sig": {prints: []string{"[[∅, ∅, 3 3 4, e3], 1 2 1]", "2299"}},
+		"paper/tracking_table.sig": {set: []string{"max_degree=3", "hursts=[0.01, 0.49]"},
+			prints: []string{"Exact   0.3238  0.1262", "(3, 1)  0.3322  0.1262"}},
+		"paper/tracking_figures.sig": {set: []string{"max_degree=3"}, writes: []string{"tracking_errors.svg", "tracking_costs.svg"}},
+		"paper/error_vs_time.sig": {set: []string{"paths=256", "max_power=4", "hursts=[0.1,]"},
+			prints: []string{"Monte Carlo  16 steps", "quadrature   tol 1e-13"}, writes: []string{"error_vs_time.svg"}},
+		"paper/weak_error.sig": {set: []string{"paths=4096", "max_power=4"}, prints: []string{"8   0.1"}, writes: []string{"weak_error.svg"}},
+	}
+	top, _ := filepath.Glob("*.sig")
+	nested, _ := filepath.Glob("*/*.sig")
+	require.Len(t, append(top, nested...), len(examples), "every script needs an entry")
+	for name, e := range examples {
+		t.Run(name, func(t *testing.T) {
+			script, err := os.ReadFile(name)
+			require.NoError(t, err)
+			var overrides []eval.Override
+			for _, setting := range e.set {
+				variable, code, _ := strings.Cut(setting, "=")
+				overrides = append(overrides, eval.Override{Name: variable, Code: code})
+			}
+			dir, out := t.TempDir(), &strings.Builder{}
+			in := eval.New(stdlib.Math(), stdlib.Files(".."), plot.Files(dir), eval.Output(out), eval.Warnings(out))
+			require.NoError(t, in.Run(t.Context(), name, string(script), overrides...))
+			for _, text := range e.prints {
+				assert.Contains(t, out.String(), text)
+			}
+			for _, file := range e.writes {
+				assert.FileExists(t, filepath.Join(dir, file))
+			}
+		})
+	}
+}

@@ -1,0 +1,178 @@
+package stdlib_test
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"runtime"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+func TestOversizedWorkIsRefusedByName(t *testing.T) {
+	for _, code := range []string{
+		"words(10, 30)", "(e1 + e2)^200", "word(1..40) sh word(41..80)", "2^(10^12)", "factorial(10^10)", "1e999999999",
+		"esig(fbm(0.1), level=60)", "[i for i in 1..10^12]", "sig([1..1345, 2..1346], 4)", "lift([word(2..40)])", "unshuffle(word(1..50))",
+		"x = [1,]; while true { x = [x, x] }", "sample(bm(), 10^12)", "symbol a, b, c; (a + b + c)^100000", "decimal(1/3, 10^12)",
+		"track(bm(), [40, 4], 1)", "e1^(10^12)", "gamma(10^10)", "binomial(10^12, 10^11)",
+	} {
+		_, err := quiet().Eval(t.Context(), code)
+		assert.ErrorContains(t, err, "memory limit", code)
+	}
+}
+
+func TestGrowthThatCannotBeForeseenIsMetered(t *testing.T) {
+	in := quiet(eval.WithLimits(eval.Limits{Memory: 4 << 20}))
+	for _, code := range []string{
+		"shuffle_pow(e1 + e2, 200)", `x = "a"; while true { x = x + x }`, "[[i, j] for i in 1..1000 for j in 1..1000]",
+		"fn f(n) { big = 1..1000; return f(n + 1) }; f(1)", "10^100000 * (e1 + e2)^10", "sig([[0, 0], [10^9000, 1]], 9)",
+		"fn wrap(f) { big = 1..1000; return fn() = [f, big] }; x = 0; while true { x = wrap(x) }", "str((e1 + e2)^16)",
+	} {
+		_, err := in.Eval(t.Context(), code)
+		var limit *budget.Error
+		require.ErrorAs(t, err, &limit, code)
+		assert.Equal(t, "memory", limit.Limit, code)
+		_, err = in.Eval(t.Context(), "x = 0")
+		require.NoError(t, err)
+	}
+	// Garbage does not count: this makes far more than the limit in all.
+	_, err := in.Eval(t.Context(), "for i in 1..300 { x = (e1 + e2)^12; y = len([j for j in 1..1000]) }")
+	require.NoError(t, err)
+}
+
+// longJobs each run for many seconds, in a different inner loop.
+func longJobs() []string {
+	return []string{
+		"while true { }", "for i in 1..10^15 { }", "fn f(n) { if n < 2 { return n }; return f(n - 1) + f(n - 2) }; f(99)",
+		"while true { word(1..14) sh word(15..27) }", "shuffle_pow(1 2 + 2 1, 40)", "(1 2)^10 sh (2 1 3)^6", "psi((2 1)^16)", "while true { psi_inv((2 3 4 1)^8) }",
+		"psi([(2 3 1)^13])", "gshuffle_pow(2 1 + 3 1 1, 40)", "lift([word(2..12)])", "unshuffle(word(1..22))", "words(2, 23)", "lyndon(3, 15)",
+		"reverse((e1 + e2)^23)", "str((e1 + e2)^23)", "exp(e1 + e2/3, 22)", "bch(1, 2, 19)", "psi(tensor(e1, 13, dim=3))",
+		"is_grouplike(sig([[0, 0], [1, 2], [3, 1]], 19))", "sig([[i, i^2 % 7, 1/i] for i in 1..300], 9)",
+		"sig(sample(bm(3), 200000), 12)", "sig(sample(bm(3), 100000), [6, 6], symmetric=true)", "sig(polynomial_path([1..9, 2..9]), 17)",
+		"esig(fbm(0.1), 13)", "esig(fbm(0.1), [50, 4])", `esig(fbm(0.1), 4, method="mc", paths=10^9)`, "esig(heston(2, 1, 1, 0, 1), 12)",
+		`expect((2 1)^8, fbm(0.1), coords="psi", paths=10^9)`, "sample(rl_fbm(0.1), 6000)", "sample(fbm(0.1), 2^24)",
+		"esig(gaussian(fn(s, t) = min(s, t) + 0*floor(s)), 10)", "symbol H; esig(fbm(H), [22, 4])", "track(fbm(0.1), [30, 1], 1)",
+		"symbol a, b, c, d; x = (a + b + c + d)^40; x*(x + 1)*(x + a)", "decimal(gamma(1/3, exact=true), 100000)", "binomial(900000, 450000)",
+		strings.Repeat("1 + ", 900_000) + "1", "[sum(1..100000) for i in 1..100000]",
+	}
+}
+
+// interrupt returns how long code runs on after a timeout.
+func interrupt(tb testing.TB, in *eval.Interpreter, code string, after time.Duration) time.Duration {
+	ctx, cancel := context.WithTimeout(tb.Context(), after)
+	defer cancel()
+	_, err := in.Eval(ctx, code)
+	deadline, _ := ctx.Deadline()
+	delay := time.Since(deadline)
+	require.ErrorIs(tb, err, context.DeadlineExceeded, "%.60s", code)
+	return delay
+}
+
+func TestCancellationStopsEverythingAndKeepsTheInterpreter(t *testing.T) {
+	in, goroutines := quiet(), runtime.NumGoroutine()
+	require.NoError(t, in.Set("kept", eval.Int(7)))
+	for _, code := range longJobs() {
+		interrupt(t, in, code, 30*time.Millisecond)
+		v, err := in.Eval(t.Context(), "psi(kept)")
+		require.NoError(t, err)
+		require.Equal(t, "e7", v.String())
+	}
+	for range 1000 { // a goroutine that has finished its work may take a moment to exit
+		if runtime.NumGoroutine() > goroutines {
+			time.Sleep(time.Millisecond)
+		}
+	}
+	require.LessOrEqual(t, runtime.NumGoroutine(), goroutines)
+}
+
+func BenchmarkCancellation(b *testing.B) {
+	for _, code := range longJobs() {
+		b.Run(fmt.Sprintf("%.40s", code), func(b *testing.B) {
+			var worst time.Duration
+			for b.Loop() {
+				for _, after := range []time.Duration{50 * time.Millisecond, 300 * time.Millisecond, time.Second} {
+					runtime.GC()
+					worst = max(worst, interrupt(b, quiet(), code, after))
+				}
+			}
+			b.ReportMetric(worst.Seconds()*1000, "worst-ms")
+		})
+	}
+}
+
+func TestManyInterpretersAtOnce(t *testing.T) {
+	shared, err := quiet().Eval(t.Context(), "symbol H; [psi(1 2 1 3)/(H + 10^30), fbm(0.3), sig([[0, 0], [1, 2]], 3)]")
+	require.NoError(t, err)
+	alone, err := quiet().Eval(t.Context(), "track(fbm(0.3), [2, 1], 1).value")
+	require.NoError(t, err)
+	var group sync.WaitGroup
+	for k := range 8 {
+		group.Go(func() {
+			in := quiet()
+			assert.NoError(t, in.Set("shared", shared))
+			v, err := in.Eval(t.Context(), fmt.Sprintf(`regular %d
+				x = shared[1] • shared[1]; y = log(shared[3]); z = track(shared[2], [2, 1], 1).value
+				esig(gaussian(fn(s, t) = min(s, t) + 0*floor(s)), 4, tol=1e-4); esig(shared[2], 3, method="mc", paths=600, steps=8)
+				z`, 1+k%2))
+			if assert.NoError(t, err) {
+				assert.Equal(t, alone, v)
+			}
+		})
+	}
+	group.Wait()
+}
+
+func FuzzEval(f *testing.F) {
+	for _, b := range quiet().Builtins() {
+		f.Add(b.Example)
+	}
+	for _, code := range longJobs() {
+		f.Add(fmt.Sprintf("%.100s", code))
+	}
+	f.Fuzz(func(t *testing.T, code string) {
+		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+		defer cancel()
+		in := quiet(eval.Output(struct{ io.Writer }{io.Discard}), eval.WithLimits(eval.Limits{Memory: 32 << 20, Digits: 10_000, Threads: 1}))
+		if err := in.Run(ctx, "t", code); err != nil {
+			var failure *eval.Error
+			require.ErrorAs(t, err, &failure)
+			require.True(t, failure.Pos.IsValid() || ctx.Err() != nil || strings.Contains(failure.Message, "limit"), failure.Message)
+			if !strings.Contains(code, "internal") && !strings.Contains(code, "%!") {
+				require.NotRegexp(t, `internal error|%!`, failure.Report())
+			}
+		}
+	})
+}
+
+// Every builtin, on every mix of ill-suited arguments, gives a result or an error in the script's terms.
+func TestNoArgumentsMakeABuiltinPanic(t *testing.T) {
+	s := newSession(t, eval.WithLimits(eval.Limits{Memory: 64 << 20}))
+	require.Empty(t, s.run(`symbol H
+		pool = [0, 2, -1, 1/2, float(0.3), H, 1 2, [2 3], 1 2 - 1 2, "a.svg", true, [], [1, 2], [[0, 0], [1, 2]], [[], []], record(), psi,
+		        fn(x) = x, fn(s, t) = s*t, fbm(0.3), bm(2), sig([0, 1], 0), [esig(bm(), 2)], bch(1, 2, 2), polynomial_path([[],]), table([])]`))
+	list, _ := s.Get("pool")
+	pool := list.(eval.List)
+	for _, b := range s.Builtins() {
+		for n := 0; n < 1500 && b.Constant == nil; n++ {
+			// Short calls are tried in full, and longer ones by a fixed spread.
+			var args []eval.Value
+			for code := n; code > 0 && n <= 702; code = (code - 1) / pool.Len() {
+				args = append(args, pool.At((code-1)%pool.Len()))
+			}
+			for k := 0; n > 702 && k < 3+n%3; k++ {
+				args = append(args, pool.At((n*n*(k+1)/(7+k)+n/(k+1))%pool.Len()))
+			}
+			if _, err := s.Call(t.Context(), b.Name, args...); err != nil {
+				require.NotRegexp(t, `internal error|%!|eval\.|algebra\.`, err.Error(), "%s%v", b.Name, args)
+			}
+		}
+	}
+}
