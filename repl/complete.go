@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/chzyer/readline"
-
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/lang"
 )
@@ -32,7 +30,7 @@ func nameStart(line []rune, pos int) int {
 // expandSymbol replaces \shuffle, or any start of it that only one symbol has. A completer could only append.
 func expandSymbol(line []rune, pos int, key rune) ([]rune, int, bool) {
 	start := nameStart(line, pos)
-	if key != readline.CharTab || start == 0 || line[start-1] != '\\' {
+	if key != '\t' || start == 0 || line[start-1] != '\\' {
 		return nil, 0, false
 	}
 	var matches []rune
@@ -54,7 +52,7 @@ func (c completer) Do(line []rune, pos int) (endings [][]rune, typed int) {
 	start := nameStart(line, pos)
 	prefix, candidates := string(line[start:pos]), slices.Concat(c.in.Names(), lang.Keywords(), c.parameters(line[:start]))
 	if start > 0 && line[start-1] == '\\' {
-		if _, _, expands := expandSymbol(line, pos, readline.CharTab); expands {
+		if _, _, expands := expandSymbol(line, pos, '\t'); expands {
 			return nil, 0
 		}
 		candidates = slices.Collect(maps.Keys(symbols()))

@@ -7,8 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-
-	"github.com/chzyer/readline"
 )
 
 const (
@@ -21,16 +19,16 @@ const (
 // readable by everyone, and would split an entry of several lines.
 type history struct {
 	file     string
-	line     *readline.Instance
+	line     editor
 	warnings io.Writer
 }
 
-func openHistory(file string, line *readline.Instance, warnings io.Writer) *history {
+func openHistory(file string, line editor, warnings io.Writer) *history {
 	content, _ := os.ReadFile(file) // there is none at the first run
 	entries := strings.FieldsFunc(string(content), func(r rune) bool { return r == '\n' })
 	recent := entries[max(0, len(entries)-historyLength):]
 	for _, entry := range recent {
-		_ = line.SaveHistory(entry) // it has no file, so it cannot fail
+		line.remember(entry)
 	}
 	h := &history{file, line, warnings}
 	if len(entries) > 2*historyLength {
@@ -41,7 +39,7 @@ func openHistory(file string, line *readline.Instance, warnings io.Writer) *hist
 
 func (h *history) add(input string) {
 	entry := strings.ReplaceAll(input, "\n", lineBreak)
-	_ = h.line.SaveHistory(entry)
+	h.line.remember(entry)
 	h.write(os.O_APPEND, entry)
 }
 

@@ -10,8 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/chzyer/readline"
-
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/lang"
 )
@@ -33,11 +31,11 @@ const (
 	morePrompt  = "… "
 )
 
+var errLineDropped = errors.New("the line was dropped with Ctrl-C")
+
 // Run returns at Ctrl-D. Errors in the input are printed, and Ctrl-C stops only the running computation.
 func (p Prompt) Run(ctx context.Context) error {
-	line, err := readline.NewEx(&readline.Config{
-		HistoryLimit: historyLength, DisableAutoSaveHistory: true, HistorySearchFold: true, InterruptPrompt: "^C", EOFPrompt: "\n",
-		AutoComplete: completer{p.Interpreter}, Listener: readline.FuncListener(expandSymbol)})
+	line, err := newEditor(completer{p.Interpreter})
 	if err != nil {
 		return err
 	}
@@ -56,7 +54,7 @@ func (p Prompt) Run(ctx context.Context) error {
 		switch word := strings.TrimSpace(input); {
 		case errors.Is(err, io.EOF), word == "exit", word == "quit":
 			return nil
-		case errors.Is(err, readline.ErrInterrupt):
+		case errors.Is(err, errLineDropped):
 		case err != nil:
 			return err
 		case word != "":
@@ -68,9 +66,9 @@ func (p Prompt) Run(ctx context.Context) error {
 }
 
 // read takes lines until no bracket is open and no operator is waiting.
-func read(ctx context.Context, line *readline.Instance, parser *lang.Parser) (input string, err error) {
-	for line.SetPrompt(firstPrompt); ; line.SetPrompt(morePrompt) {
-		text, err := line.Readline()
+func read(ctx context.Context, line editor, parser *lang.Parser) (input string, err error) {
+	for prompt := firstPrompt; ; prompt = morePrompt {
+		text, err := line.read(prompt)
 		if errors.Is(err, io.EOF) && input != "" {
 			return input, nil // so that its error is shown
 		}

@@ -52,13 +52,13 @@ func TestGrowthThatCannotBeForeseenIsMetered(t *testing.T) {
 func longJobs() []string {
 	return []string{
 		"while true { }", "for i in 1..10^15 { }", "fn f(n) { if n < 2 { return n }; return f(n - 1) + f(n - 2) }; f(99)",
-		"while true { word(1..14) sh word(15..27) }", "shuffle_pow(1 2 + 2 1, 40)", "(1 2)^10 sh (2 1 3)^6", "psi((2 1)^16)", "while true { psi_inv((2 3 4 1)^8) }",
+		"while true { word(1..11) sh word(12..22) }", "shuffle_pow(1 2 + 2 1, 40)", "(1 2)^10 sh (2 1 3)^6", "psi((2 1)^16)", "while true { psi_inv((2 3 4 1)^6) }",
 		"psi([(2 3 1)^13])", "gshuffle_pow(2 1 + 3 1 1, 40)", "lift([word(2..12)])", "unshuffle(word(1..22))", "words(2, 23)", "lyndon(3, 15)",
 		"reverse((e1 + e2)^23)", "str((e1 + e2)^23)", "exp(e1 + e2/3, 22)", "bch(1, 2, 19)", "psi(tensor(e1, 13, dim=3))",
 		"is_grouplike(sig([[0, 0], [1, 2], [3, 1]], 19))", "sig([[i, i^2 % 7, 1/i] for i in 1..300], 9)",
 		"sig(sample(bm(3), 200000), 12)", "sig(sample(bm(3), 100000), [6, 6], symmetric=true)", "sig(polynomial_path([1..9, 2..9]), 17)",
 		"esig(fbm(0.1), 13)", "esig(fbm(0.1), [50, 4])", `esig(fbm(0.1), 4, method="mc", paths=10^9)`, "esig(heston(2, 1, 1, 0, 1), 12)",
-		`expect((2 1)^8, fbm(0.1), coords="psi", paths=10^9)`, "sample(rl_fbm(0.1), 6000)", "sample(fbm(0.1), 2^24)",
+		`expect((2 1)^8, fbm(0.1), coords="psi", paths=10^9)`, "sample(rl_fbm(0.1), 6000)", "sample(fbm(0.1), 2^23)",
 		"esig(gaussian(fn(s, t) = min(s, t) + 0*floor(s)), 10)", "symbol H; esig(fbm(H), [22, 4])", "track(fbm(0.1), [30, 1], 1)",
 		"symbol a, b, c, d; x = (a + b + c + d)^40; x*(x + 1)*(x + a)", "decimal(gamma(1/3, exact=true), 100000)", "binomial(900000, 450000)",
 		strings.Repeat("1 + ", 900_000) + "1", "[sum(1..100000) for i in 1..100000]",

@@ -1,4 +1,3 @@
-// Command sigcalc runs scripts, or a prompt, for path signatures and expected signatures.
 package main
 
 import (
@@ -62,6 +61,12 @@ func run(args []string) int {
 		return statusUsage
 	}
 	in.Apply(eval.Display(display))
+	if s.timeout > 0 {
+		// The allocation of a very large block cannot be interrupted, but a process can end.
+		defer time.AfterFunc(s.timeout+80*time.Millisecond, func() {
+			os.Exit(status(console, errors.New("timeout: the time limit has passed")))
+		}).Stop()
+	}
 	return status(console, console.Watch(interruptible(), s.timeout, func(ctx context.Context) error {
 		return in.Run(ctx, name, text, s.overrides...)
 	}))

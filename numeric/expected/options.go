@@ -1,10 +1,3 @@
-// Package expected computes expected signatures of an augmented process (A, X).
-//
-// The augmentation A takes the regular letters of the split, and the components
-// of X the smallest other letters. Each coordinate goes by the best route that
-// serves it: a closed form for fractional Brownian motion, a linear system for
-// polynomial diffusions, or quadrature of the correlators. A request that no
-// route serves is an error that says what would work. docs/methods.md has the details.
 package expected
 
 import (

@@ -1,4 +1,3 @@
-// Package parallel spreads numbered tasks over the threads that a budget allows.
 package parallel
 
 import (

@@ -1,4 +1,3 @@
-// Package stats keeps running means and variances of vectors.
 package stats
 
 import "math"

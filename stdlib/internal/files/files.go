@@ -1,4 +1,3 @@
-// Package files is the one door through which scripts reach the file system.
 package files
 
 import (

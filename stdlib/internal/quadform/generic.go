@@ -1,8 +1,3 @@
-// Package quadform finds the quadratic form behind a script's cost function.
-//
-// It first calls the cost once, on a control with unknown coefficients that
-// records sums and products. If the cost does anything else to the control, it
-// falls back on polarisation, which needs a call for each pair of words.
 package quadform
 
 import (
@@ -167,7 +162,7 @@ func (p product) terms(c *eval.Call) []control.Term {
 	var lefts, rights []poly
 	for i, left := range p.left {
 		for j, right := range p.right {
-			if left.IsZero() || right.IsZero() || isSquare && j > i {
+			if left.IsZero() || right.IsZero() || isSquare && j > i || m.Stopped() {
 				continue
 			}
 			term := control.Term{I: i, J: j, Weight: p.weight}

@@ -1,0 +1,2 @@
+// Command sigcalc runs scripts, or a prompt, for path signatures and expected signatures.
+package main

@@ -1,0 +1,3 @@
+// Package model implements the stochastic processes: their correlators, in
+// batches for quadrature, and their sample paths.
+package model

@@ -1,0 +1,2 @@
+// Package parallel spreads numbered tasks over the threads that a budget allows.
+package parallel

@@ -1,0 +1,2 @@
+// Package precise has two kinds of coefficient with more digits than float64.
+package precise

@@ -1,0 +1,2 @@
+// Package stats keeps running means and variances of vectors.
+package stats

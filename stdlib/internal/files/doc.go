@@ -1,0 +1,2 @@
+// Package files is the one door through which scripts reach the file system.
+package files
