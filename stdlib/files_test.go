@@ -89,11 +89,27 @@ func TestVersion1Opens(t *testing.T) {
 	require.Equal(t, strings.TrimSpace(readFile(t, "testdata/saved/version1.txt")), s.run(`load("x.json")`))
 }
 
+func TestTermsAfterASpreadsheet(t *testing.T) {
+	s, want := newSession(t), "1/3*e1 - 2*(1 2)"
+	for content, want := range map[string]string{
+		"word,coefficient\re1,1/3\r1 2,-2\r":                         want,
+		"sep=;\nRow of Ψ\n\nWord;Coefficient;\ne1;1/3;\n  \n1 2;-2;": want,
+		"coefficient,word\n1/3,e1\n-2,1 2\n":                         want,
+		"word,coefficient\ne1,N/A\n":                                 "error: load: x.csv: row 2: column 2 has no value",
+		"word,coefficient\ne1\n":                                     "error: load: x.csv: row 2: column 2 has no value",
+		"word,coefficient\ne1,1,5\n":                                 `error: load: x.csv: row 2: column 3 has no name, but holds "5"`,
+	} {
+		s.write("x.csv", content)
+		assert.Equal(t, want, s.run(`load("x.csv")`), content)
+	}
+}
+
 func TestDamagedFilesAreErrors(t *testing.T) {
 	s := newSession(t)
 	const head = `{"format":"sigcalc","version":1,`
 	for content, want := range map[string]string{
 		"":                                      "ends too soon",
+		"[\"caf\xe9\"]":                         "legacy code page",
 		`{"a":1}`:                               "neither an array",
 		`{"format":"sigcalc","version":2}`:      "update sigcalc",
 		head + `"type":"number","value":"1/0"}`: "division by zero",

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
@@ -37,7 +38,7 @@ const maxDepth = 1100
 
 // decoded takes UTF-8, and UTF-16 with a byte-order mark.
 func decoded(content []byte) io.Reader {
-	return transform.NewReader(bytes.NewReader(content), unicode.BOMOverride(unicode.UTF8.NewDecoder()))
+	return transform.NewReader(bytes.NewReader(content), unicode.BOMOverride(encoding.UTF8Validator))
 }
 
 func parseJSON(m *budget.Meter, content []byte) (node, error) {
@@ -52,6 +53,8 @@ func parseJSON(m *budget.Meter, content []byte) (node, error) {
 	switch {
 	case m.Stopped():
 		return root, m.Err()
+	case errors.Is(err, encoding.ErrInvalidUTF8):
+		return root, errors.New("the JSON is in a legacy code page, which could change its strings: save it as UTF-8")
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return root, errors.New("the JSON ends too soon")
 	case err != nil:
