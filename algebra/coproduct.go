@@ -89,7 +89,7 @@ func (p Poly[T]) Unshuffle(ctx context.Context) ([]CoproductTerm[T], error) {
 func (p Poly[T]) dealLetter(m *budget.Meter, partial pairSum[T], letter Word) pairSum[T] {
 	extend := func(w Word) Word {
 		if p.symmetric {
-			return p.split.Representative(w.Concat(letter))
+			return p.split.representative(w.Concat(letter))
 		}
 		return w.Concat(letter)
 	}

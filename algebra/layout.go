@@ -21,7 +21,7 @@ type Shape struct {
 }
 
 // UsesSplit reports whether the coordinates depend on the split.
-func (s Shape) UsesSplit() bool { return s.Symmetric || s.Level.IsMixed() }
+func (s Shape) UsesSplit() bool { return s.Symmetric || s.Level.isMixed() }
 
 // CheckSplit returns an error if the shape depends on another split.
 func (s Shape) CheckSplit(split Split) error {

@@ -23,8 +23,8 @@ func (l Level) Meet(k Level) Level {
 // Bounds returns the most regular letters, rough letters, and letters in all.
 func (l Level) Bounds() (regular, rough, total int) { return l.regular, l.rough, l.total }
 
-// IsMixed reports whether the words kept depend on the split.
-func (l Level) IsMixed() bool { return l.regular < l.total || l.rough < l.total }
+// isMixed reports whether the words kept depend on the split.
+func (l Level) isMixed() bool { return l.regular < l.total || l.rough < l.total }
 
 // Holds reports whether words of that bidegree are kept.
 func (l Level) Holds(regular, rough int) bool {
@@ -34,7 +34,7 @@ func (l Level) Holds(regular, rough int) bool {
 // String returns the level as the language writes it: 4 or [21, 2].
 func (l Level) String() string {
 	switch {
-	case !l.IsMixed():
+	case !l.isMixed():
 		return fmt.Sprint(l.total)
 	case l.total == l.regular+l.rough:
 		return fmt.Sprintf("[%d, %d]", l.regular, l.rough)

@@ -92,7 +92,7 @@ func (p Poly[T]) Terms() iter.Seq2[Word, T] {
 // Coefficient returns the coefficient of w, or of its class.
 func (p Poly[T]) Coefficient(w Word) T {
 	if p.symmetric {
-		w = p.split.Representative(w)
+		w = p.split.representative(w)
 	}
 	k := sort.Search(len(p.grades), func(k int) bool { return p.grades[k].length >= w.Len() })
 	if k < len(p.grades) {

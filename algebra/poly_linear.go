@@ -19,6 +19,7 @@ type polyWriter[T Scalar[T]] struct {
 	length int
 	words  []byte
 	coefs  []T
+	packed []byte // scratch for addLetters
 }
 
 // add reports whether to go on.
@@ -39,6 +40,15 @@ func (b *polyWriter[T]) add(w Word, c T) bool {
 		return b.m.Reserve(aPolynomial, float64(held))
 	}
 	return !b.m.Stopped()
+}
+
+// addLetters is add without an allocation for the word, which add copies.
+func (b *polyWriter[T]) addLetters(letters []Letter, c T) bool {
+	b.packed = b.packed[:0]
+	for _, l := range letters {
+		b.packed = append(b.packed, byte(l>>8), byte(l))
+	}
+	return b.add(Word{unsafe.String(unsafe.SliceData(b.packed), len(b.packed))}, c)
 }
 
 // expect makes room for that many more terms of a length.
@@ -90,7 +100,7 @@ func collect[T Scalar[T]](m *budget.Meter, in basis, terms iter.Seq2[Word, T]) P
 			return Poly[T]{}
 		}
 		if in.symmetric {
-			w = in.split.Representative(w)
+			w = in.split.representative(w)
 		}
 		run, size = append(run, term[T]{w, c}), size+64+len(w.packed)+c.Bytes()
 		if size > runBytes {

@@ -14,22 +14,37 @@ func flatShuffle[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g, h grade[T], 
 	if g.length < 3 || h.length < 3 {
 		return Poly[T]{}, false
 	}
-	out := polyWriter[T]{m: m}
-	emit := func(letters []Letter, c W) { out.add(NewWord(letters...), back(c)) }
+	out, length, terms := polyWriter[T]{m: m}, g.length+h.length, 0
+	emit := func(letters []Letter, c W) { out.addLetters(letters, back(c)) }
 	if len(g.coefs) == 1 && len(h.coefs) == 1 {
 		// Words in many letters are left to the tries, which know the size of the result early.
-		if len(alphabetOf(g.words, h.words)) > 3 || g.length+h.length > 40 {
+		if len(alphabetOf(g.words, h.words)) > 3 || length > 40 {
 			return Poly[T]{}, false
 		}
-		shuffleWords(m, g.words.Letters(), h.words.Letters(), weightsOf(m, g, weight)[0].Mul(m, weightsOf(m, h, weight)[0]), emit)
+		u, v, c := g.words.Letters(), h.words.Letters(), weightsOf(m, g, weight)[0].Mul(m, weightsOf(m, h, weight)[0])
+		// A first pass that only counts costs less than the fresh pages of a growing result.
+		shuffleWords(m, u, v, c, func([]Letter, W) {
+			if terms++; terms%1024 == 0 {
+				m.Fits(aPolynomial, float64(terms)*termBytes[T](length))
+			}
+		})
+		if out.expect(length, terms) {
+			shuffleWords(m, u, v, c, emit)
+		}
 		return out.poly(basis{}), true
 	}
 	alphabet := alphabetOf(g.words, h.words)
-	if math.Pow(float64(len(alphabet)), float64(g.length+h.length)) > 4*float64(len(g.coefs))*float64(len(h.coefs)) {
+	if math.Pow(float64(len(alphabet)), float64(length)) > 4*float64(len(g.coefs))*float64(len(h.coefs)) {
 		return Poly[T]{}, false
 	}
 	product := shuffleDense(m, len(alphabet), g.length, h.length, dense(m, g, alphabet, weight), dense(m, h, alphabet, weight))
-	letters := make([]Letter, g.length+h.length)
+	for _, c := range product {
+		if !c.IsZero() {
+			terms++
+		}
+	}
+	out.expect(length, terms)
+	letters := make([]Letter, length)
 	for index := 0; index < len(product) && !m.Stopped(); index++ {
 		for i, rest := len(letters)-1, index; i >= 0; i, rest = i-1, rest/len(alphabet) {
 			letters[i] = alphabet[rest%len(alphabet)]

@@ -68,8 +68,8 @@ func (s Split) Decompose(w Word) (blocks []Word, regular Word) {
 	return append(blocks, w.Slice(start, w.Len())), NewWord(letters...)
 }
 
-// Representative returns w with each rough block sorted.
-func (s Split) Representative(w Word) Word {
+// representative returns w with each rough block sorted.
+func (s Split) representative(w Word) Word {
 	letters := w.Letters()
 	s.sortBlocks(letters)
 	return NewWord(letters...)

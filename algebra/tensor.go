@@ -152,7 +152,7 @@ func (a Tensor[T]) Pair(ctx context.Context, p Poly[T]) (T, error) {
 			}
 		}
 		for w, c := range p.Terms() {
-			if shape.Symmetric && !p.symmetric && shape.Split.representatives(shape.Split.Representative(w)) > 1 {
+			if shape.Symmetric && !p.symmetric && shape.Split.representatives(shape.Split.representative(w)) > 1 {
 				m.Fail(fmt.Errorf("a symmetrised tensor has no coordinate for the word %v: pair it with the class [%v]", w, w))
 			}
 			i, err := a.layout.Index(w)

@@ -64,8 +64,11 @@ type Error struct {
 func (e *Error) Error() string { return e.Message }
 
 func memoryError(what string, need float64, limit int64) *Error {
-	return &Error{"memory", fmt.Sprintf("%s would need %s, and the memory limit is %s",
-		what, formatBytes(need), formatBytes(float64(limit)))}
+	needed, allowed := formatBytes(need), formatBytes(float64(limit))
+	if needed == allowed { // a metered result stops as soon as it passes the limit
+		needed = "more than " + allowed
+	}
+	return &Error{"memory", fmt.Sprintf("%s would need %s, and the memory limit is %s", what, needed, allowed)}
 }
 
 func formatBytes(n float64) string {
