@@ -55,7 +55,7 @@ func concatGrades[T Scalar[T]](m *budget.Meter, g, h grade[T]) Poly[T] {
 	}
 	var words strings.Builder
 	words.Grow(2 * length * terms)
-	coefs := make([]T, 0, terms)
+	coefs := budget.Make[T](m, terms)[:0]
 	for i, a := range g.coefs {
 		for j, b := range h.coefs {
 			c := a.Mul(m, b)

@@ -26,10 +26,12 @@ func NewTensor[T Scalar[T]](layout *Layout, coords []T) (Tensor[T], error) {
 
 // zeroTensor has no coordinates at all if the meter stops, so that loops over it end.
 func zeroTensor[T Scalar[T]](m *budget.Meter, layout *Layout) Tensor[T] {
-	if !m.Reserve("this tensor", float64(layout.Len())*sizeOf[T]()) {
-		return Tensor[T]{layout: &Layout{}}
+	if m.Reserve("this tensor", float64(layout.Len())*sizeOf[T]()) {
+		if coords := budget.Make[T](m, layout.Len()); coords != nil {
+			return Tensor[T]{layout, coords}
+		}
 	}
-	return Tensor[T]{layout, make([]T, layout.Len())}
+	return Tensor[T]{layout: &Layout{}}
 }
 
 // constant returns c·∅ in the layout of a.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
@@ -25,7 +26,13 @@ func (a Tensor[T]) series(m *budget.Meter, top T, step func(k int) (factor, cons
 			break
 		}
 		total.coords[0] = constant
-		m.ReleaseTo(before + int64(total.Bytes()))
+		kept := 0
+		for piece := range slices.Chunk(total.coords, 1<<14) {
+			if kept += (Tensor[T]{coords: piece}).Bytes(); m.Stopped() {
+				break
+			}
+		}
+		m.ReleaseTo(before + int64(kept))
 	}
 	return total
 }

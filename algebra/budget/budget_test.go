@@ -45,3 +45,20 @@ func TestCancellationVoidsTheResult(t *testing.T) {
 	require.ErrorIs(t, err, context.Canceled)
 	require.Zero(t, result)
 }
+
+func TestLargeBlocksAreMadeUnlessCancelled(t *testing.T) {
+	const size = 32 << 20
+	ctx, cancel := context.WithCancel(t.Context())
+	m := budget.Start(ctx)
+	grown := budget.Grow(m, []byte{1, 2}, size)
+	require.Equal(t, []byte{1, 2}, grown)
+	require.GreaterOrEqual(t, cap(grown), size+2)
+
+	cancel()
+	require.Nil(t, budget.Make[byte](m, size))
+	require.ErrorIs(t, m.Err(), context.Canceled)
+
+	m = budget.Start(t.Context())
+	require.Nil(t, budget.Make[byte](m, math.MaxInt))
+	require.ErrorContains(t, m.Err(), "more memory than the machine")
+}

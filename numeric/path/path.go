@@ -46,7 +46,7 @@ func Build[T algebra.Scalar[T]](ctx context.Context, points, dim int, at func(m 
 		if !m.Reserve("this path", size*float64(points)*float64(dim)) {
 			return Path[T]{}
 		}
-		coords := make([]T, 0, max(0, points*dim))
+		coords := budget.Make[T](m, max(0, points*dim))[:0]
 		for point := 0; point < points && !m.Stopped(); point++ {
 			for channel := range dim {
 				coords = append(coords, at(m, point, channel))

@@ -1,6 +1,10 @@
 package trie
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
 
 // A flat polynomial is its sorted words, end to end at two bytes a letter with
 // the high byte first, and one coefficient for each.
@@ -34,8 +38,10 @@ func Write[T Weight[T], U Weight[U]](g *Graph[T], r Ref[T], convert func(T) U) (
 	}
 	// The count is a float32, so leave room for its rounding.
 	terms := int(float64(r.Node.terms) * (1 + 1e-5))
-	w := writer[T, U]{g: g, convert: convert, word: make([]byte, 2*r.Node.length), coefs: make([]U, 0, terms)}
-	w.words = make([]byte, 0, terms*len(w.word))
+	w := writer[T, U]{g: g, convert: convert, word: make([]byte, 2*r.Node.length), coefs: budget.Make[U](g.m, terms)[:0]}
+	if w.words = budget.Make[byte](g.m, terms*len(w.word))[:0]; g.m.Stopped() {
+		return "", nil
+	}
 	prefault(w.words)
 	prefault(w.coefs)
 	w.write(r.Node, r.Weight, w.word)

@@ -41,7 +41,10 @@ func (f FBM) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 	if !m.Reserve("the circulant embedding", float64(size)*float64(64+48*m.Limits().Threads)) {
 		return nil
 	}
-	spectrum := make([]complex128, size)
+	spectrum := budget.Make[complex128](m, size)
+	if m.Stopped() {
+		return nil
+	}
 	spectrum[0] = 1
 	for k := 1; k <= size/2 && !m.Stopped(); k++ {
 		// ½((k + 1)^h − 2k^h + (k − 1)^h), in a form that cancels less
@@ -51,12 +54,12 @@ func (f FBM) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 	}
 	transform := newTransform(m, size)
 	transform(spectrum)
-	amplitudes, scale := make([]float64, size), math.Pow(grid.Step(), h)/float64(size)
+	amplitudes, scale := budget.Make[float64](m, size), math.Pow(grid.Step(), h)/float64(size)
 	for k := 0; k < size && running(m, k); k++ {
 		amplitudes[k] = math.Sqrt(max(0, real(spectrum[k])) * scale)
 	}
 	return func() Sampler {
-		noise, spare := make([]complex128, size), false
+		noise, spare := budget.Make[complex128](m, size), false
 		return func(r *rand.Rand, out [][]float64) {
 			for _, path := range out {
 				for k := 0; !spare && k < size && running(m, k); k++ {
@@ -96,7 +99,7 @@ func newTransform(m *budget.Meter, size int) func([]complex128) {
 		if m.Stopped() {
 			return
 		}
-		even, odd := make([]complex128, size/2), make([]complex128, size/2)
+		even, odd := budget.Make[complex128](m, size/2), budget.Make[complex128](m, size/2)
 		for k := 0; k < len(even) && running(m, k); k++ {
 			even[k], odd[k] = x[2*k], x[2*k+1]
 		}
