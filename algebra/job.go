@@ -72,9 +72,11 @@ func runJob[T Scalar[T], W trie.Weight[W]](m *budget.Meter, j job[T], weight fun
 	runner := jobRunner[T, W]{r, j.kind, in, back, map[*T]trie.Ref[W]{}}
 	results := make([]Poly[T], len(j.left))
 	for i, p := range j.left {
-		q := p.unit(m)
+		var q Poly[T]
 		if j.right != nil {
 			q = j.right[i]
+		} else {
+			q = p.unit(m)
 		}
 		if !checkLength(m, p.Degree()+q.Degree()) {
 			return nil

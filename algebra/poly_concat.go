@@ -20,6 +20,9 @@ func (p Poly[T]) concat(m *budget.Meter, q Poly[T]) Poly[T] {
 	if !m.Fits(aPolynomial, float64(p.Len())*float64(q.Len())*sizeOf[T]()) {
 		return Poly[T]{}
 	}
+	if len(p.grades) == 1 && len(q.grades) == 1 && !in.symmetric {
+		return concatGrades(m, p.grades[0], q.grades[0])
+	}
 	var parts []Poly[T]
 	for _, g := range p.grades {
 		for _, h := range q.grades {

@@ -7,7 +7,6 @@ import (
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
-	"github.com/sigcalc/sigcalc/numeric/control"
 )
 
 type poly = algebra.Poly[algebra.Number]
@@ -138,58 +137,4 @@ func (g generic) times(c *eval.Call, op string, factor poly, onLeft bool) (eval.
 		}
 	}
 	return result, nil
-}
-
-// terms multiplies everything out.
-func (g generic) terms(c *eval.Call) []control.Term {
-	var terms []control.Term
-	for i, p := range g.affine {
-		terms = append(terms, control.Term{I: i, Weight: algebra.Int(1), Poly: p})
-	}
-	for _, p := range g.products {
-		terms = append(terms, p.terms(c)...)
-	}
-	return terms
-}
-
-func (p product) terms(c *eval.Call) []control.Term {
-	m := c.Meter()
-	if !m.Reserve("the terms of this cost", 400*float64(len(p.left))*float64(len(p.right))) {
-		return nil
-	}
-	isSquare := &p.left[0] == &p.right[0] && (p.op == "⧢" || p.op == "•")
-	var terms []control.Term
-	var lefts, rights []poly
-	for i, left := range p.left {
-		for j, right := range p.right {
-			if left.IsZero() || right.IsZero() || isSquare && j > i || m.Stopped() {
-				continue
-			}
-			term := control.Term{I: i, J: j, Weight: p.weight}
-			if isSquare && j < i {
-				term.Weight = p.weight.Add(m, p.weight)
-			}
-			terms, lefts, rights = append(terms, term), append(lefts, left), append(rights, right)
-		}
-	}
-	var err error
-	if p.op == "•" {
-		lefts, err = algebra.GammaShuffles(c.Context(), lefts, rights, c.Split())
-	}
-	for k := 0; k < len(terms) && err == nil && !m.Stopped(); k++ {
-		result := lefts[k]
-		if p.op != "•" {
-			result, err = multiply(c, p.op, result, rights[k])
-		}
-		for i := 0; i < len(p.before) && err == nil; i++ {
-			result, err = p.before[i].Concat(c.Context(), result)
-		}
-		for i := 0; i < len(p.after) && err == nil; i++ {
-			result, err = result.Concat(c.Context(), p.after[i])
-		}
-		terms[k].Poly = result
-		m.Reserve("the terms of this cost", float64(result.Bytes()))
-	}
-	m.Fail(err)
-	return terms
 }
