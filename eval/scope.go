@@ -66,7 +66,9 @@ func (r *run) lookup(from *scope, name string) (Value, error) {
 	}
 	slices.Sort(known)
 	hint := suggest(name, known)
-	if hint == "" {
+	if name == "range" {
+		hint = "a range is written a..b, and includes both ends"
+	} else if hint == "" {
 		hint = fmt.Sprintf("assign it first, or make it an indeterminate with: symbol %.40s", name)
 	}
 	return nil, Hint(fmt.Errorf("unknown name %.100s", name), hint)

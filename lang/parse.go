@@ -145,6 +145,8 @@ func syntaxHint(previous, t lexer.Token) string {
 		return "compare with ==, or define a function with fn f(x) = …; values cannot be changed in place"
 	case t.Type == binderToken:
 		return "compare with ==; an assignment is a statement of its own"
+	case previous.Type == nameToken && (t.Type == wordToken || t.Type == stringToken):
+		return "a call needs parentheses, as in psi(1 2); a product is written with *, as in x*(1 2)"
 	case afterOperand && isLeaf(t):
 		return "an operator or a comma is missing; a product is written with *, as in 2*x"
 	case is(t, operatorToken, "<") && !afterOperand:

@@ -101,6 +101,7 @@ func TestErrors(t *testing.T) {
 	parser := lang.NewParser()
 	for text, want := range map[string]string{
 		"2 x":            "1:3: unexpected 'x' | an operator or a comma is missing; a product is written with *",
+		"psi 1 2":        "1:5: unexpected word | a call needs parentheses",
 		"2 (1 2)":        "1:3: an operator is missing before this bracket | a product is written with *",
 		"(1\n2)":         "2:1: unexpected number",
 		"0 1":            "letters start at 1",

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/numeric/internal/horner"
 	"github.com/sigcalc/sigcalc/numeric/internal/model"
 	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
@@ -85,15 +86,15 @@ func (p *problem) average(plan *horner.Plan, observables []observable) ([]precis
 			lanes, sample := plan.NewLanes(m), make([]float64, len(observables))
 			var points [horner.Width][]algebra.Float
 			for lane := range points {
-				points[lane] = make([]algebra.Float, (steps+1)*p.alphabet.Dim())
+				points[lane] = budget.Make[algebra.Float](m, (steps+1)*p.alphabet.Dim())
 			}
 			return func(k int) {
 				next, r := draw(), model.Stream(p.Seed, first+k)
 				wave[k] = stats.NewRunning(len(observables))
 				for left := min(pathsInChunk, paths-(first+k)*pathsInChunk); left > 0 && !m.Stopped(); left -= horner.Width {
 					batch := points[:min(left, horner.Width)]
-					for _, path := range batch {
-						next(r, path)
+					for lane := 0; lane < len(batch) && !m.Stopped(); lane++ {
+						next(r, batch[lane])
 					}
 					lanes.Run(batch)
 					for lane := range batch {
