@@ -2,8 +2,6 @@ package stdlib
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -45,56 +43,6 @@ func pathBuiltins() []eval.Builtin {
 			"the increments .X, the integrals .A and the double integrals .AA, as lists of [class, value].",
 		Example: "partial_rough_path([[0, 0], [1, 3], [3, 4]], 2/5, 1/2).A", Result: "[[[e1], 3], [[2 1], 6]]",
 	}}
-}
-
-// polynomialPath has a list of coefficients for each channel.
-type polynomialPath struct {
-	channels [][]algebra.Number
-	end      algebra.Number
-}
-
-func (polynomialPath) Type() string { return "polynomial path" }
-func (p polynomialPath) Bytes() int { return p.lists().Bytes() }
-
-func (p polynomialPath) String() string {
-	return fmt.Sprintf("polynomial_path(%v, T=%v)", p.lists(), p.end)
-}
-
-func (p polynomialPath) lists() eval.List {
-	rows := make([]eval.Value, len(p.channels))
-	for i, channel := range p.channels {
-		var row []eval.Value
-		for _, x := range channel {
-			row = append(row, eval.NewNumber(x))
-		}
-		rows[i] = eval.NewList(row...)
-	}
-	return eval.NewList(rows...)
-}
-
-func newPolynomialPath(c *eval.Call) (eval.Value, error) {
-	p := polynomialPath{eval.Arg(c, "coefficients", values.ListOf(values.ListOf(eval.AsNumber))), eval.Arg(c, "T", eval.AsNumber)}
-	if len(p.channels) == 0 {
-		return nil, errors.New("a path needs at least one channel")
-	}
-	return p, nil
-}
-
-// signature works exactly, since the monomials of a polynomial cancel, and rounds at the end if a float came in.
-func (p polynomialPath) signature(c *eval.Call, shape algebra.Shape) (eval.Tensor, error) {
-	inexact, channels := p.end.IsFloat(), make([][]algebra.Number, len(p.channels))
-	for i, channel := range p.channels {
-		for _, x := range channel {
-			inexact, channels[i] = inexact || x.IsFloat(), append(channels[i], x.Unrounded())
-		}
-	}
-	shape.Dim = len(channels)
-	a, err := path.PolynomialSignature(c.Context(), channels, p.end.Unrounded(), shape)
-	if err != nil || !inexact {
-		return eval.NewTensor(a), err
-	}
-	rounded, err := eval.NewTensor(a).Floats(c.Context())
-	return eval.NewTensor(rounded), err
 }
 
 // pathsIn returns the conversion of a list of paths.

@@ -1,0 +1,61 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/path"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// polynomialPath has a list of coefficients for each channel.
+type polynomialPath struct {
+	channels [][]algebra.Number
+	end      algebra.Number
+}
+
+func (polynomialPath) Type() string { return "polynomial path" }
+func (p polynomialPath) Bytes() int { return p.lists().Bytes() }
+
+func (p polynomialPath) String() string {
+	return fmt.Sprintf("polynomial_path(%v, T=%v)", p.lists(), p.end)
+}
+
+func (p polynomialPath) lists() eval.List {
+	rows := make([]eval.Value, len(p.channels))
+	for i, channel := range p.channels {
+		var row []eval.Value
+		for _, x := range channel {
+			row = append(row, eval.NewNumber(x))
+		}
+		rows[i] = eval.NewList(row...)
+	}
+	return eval.NewList(rows...)
+}
+
+func newPolynomialPath(c *eval.Call) (eval.Value, error) {
+	p := polynomialPath{eval.Arg(c, "coefficients", values.ListOf(values.ListOf(eval.AsNumber))), eval.Arg(c, "T", eval.AsNumber)}
+	if len(p.channels) == 0 {
+		return nil, errors.New("a path needs at least one channel")
+	}
+	return p, nil
+}
+
+// signature works exactly, since the monomials of a polynomial cancel, and rounds at the end if a float came in.
+func (p polynomialPath) signature(c *eval.Call, shape algebra.Shape) (eval.Tensor, error) {
+	inexact, channels := p.end.IsFloat(), make([][]algebra.Number, len(p.channels))
+	for i, channel := range p.channels {
+		for _, x := range channel {
+			inexact, channels[i] = inexact || x.IsFloat(), append(channels[i], x.Unrounded())
+		}
+	}
+	shape.Dim = len(channels)
+	a, err := path.PolynomialSignature(c.Context(), channels, p.end.Unrounded(), shape)
+	if err != nil || !inexact {
+		return eval.NewTensor(a), err
+	}
+	rounded, err := eval.NewTensor(a).Floats(c.Context())
+	return eval.NewTensor(rounded), err
+}
