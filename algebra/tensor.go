@@ -26,12 +26,19 @@ func NewTensor[T Scalar[T]](layout *Layout, coords []T) (Tensor[T], error) {
 
 // zeroTensor has no coordinates at all if the meter stops, so that loops over it end.
 func zeroTensor[T Scalar[T]](m *budget.Meter, layout *Layout) Tensor[T] {
+	const piece = 1 << 14
+	var coords []T
 	if m.Reserve("this tensor", float64(layout.Len())*sizeOf[T]()) {
-		if coords := budget.Make[T](m, layout.Len()); coords != nil {
-			return Tensor[T]{layout, coords}
-		}
+		coords = budget.Make[T](m, layout.Len())
 	}
-	return Tensor[T]{layout: &Layout{}}
+	// Fresh pages are slow at their first touch, so that is done here, where it can be cancelled.
+	for i := piece; i < len(coords) && !m.Stopped(); i += piece {
+		clear(coords[i:min(i+piece, len(coords))])
+	}
+	if m.Stopped() {
+		return Tensor[T]{layout: &Layout{}}
+	}
+	return Tensor[T]{layout, coords}
 }
 
 // constant returns c·∅ in the layout of a.

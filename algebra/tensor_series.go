@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
@@ -26,13 +25,7 @@ func (a Tensor[T]) series(m *budget.Meter, top T, step func(k int) (factor, cons
 			break
 		}
 		total.coords[0] = constant
-		kept := 0
-		for piece := range slices.Chunk(total.coords, 1<<14) {
-			if kept += (Tensor[T]{coords: piece}).Bytes(); m.Stopped() {
-				break
-			}
-		}
-		m.ReleaseTo(before + int64(kept))
+		m.ReleaseTo(before + int64(total.Bytes()))
 	}
 	return total
 }

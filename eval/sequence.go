@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/lang"
 )
 
@@ -47,13 +48,13 @@ func (r *run) rangeList(from, to Value) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	items := make([]Value, s.count)
+	items := budget.Make[Value](r.m, s.count)
 	for i := range items {
 		if items[i] = s.At(i); r.m.Stopped() {
 			return nil, r.m.Err()
 		}
 	}
-	return List{items, footprint{s.count * valueBytes, 1}}, nil
+	return List{items, footprint{s.count * valueBytes, 1}}, r.m.Err()
 }
 
 // sequence evaluates what a loop runs over. Only a statement may walk a range too long to be a list.

@@ -62,6 +62,7 @@ func longJobs() []string {
 		"esig(gaussian(fn(s, t) = min(s, t) + 0*floor(s)), 10)", "symbol H; esig(fbm(H), [22, 4])", "track(fbm(0.1), [30, 1], 1)",
 		"symbol a, b, c, d; x = (a + b + c + d)^40; x*(x + 1)*(x + a)", "decimal(gamma(1/3, exact=true), 100000)", "binomial(900000, 450000)",
 		strings.Repeat("1 + ", 900_000) + "1", "[sum(1..100000) for i in 1..100000]",
+		"while true { a = tensor(e1, 22, dim=2); a + a }", `esig(fbm(0.1), 2, method="mc", steps=2^20)`,
 	}
 }
 
