@@ -54,21 +54,13 @@ func (x Number) intPow(m *budget.Meter, n *big.Int) Number {
 		return x
 	}
 	times, _ := n.Float64()
-	if n.Sign() > 0 && !fitsFraction(m, times*log2(r.Num()), times*log2(r.Denom())) {
+	if n.Sign() > 0 && !fitsFraction(m, times*bigmath.Log2(r.Num()), times*bigmath.Log2(r.Denom())) {
 		return Number{}
 	}
 	z := new(big.Rat).SetInt64(1) // powers of coprime integers need no reduction
 	z.Num().Exp(r.Num(), n, nil)
 	z.Denom().Exp(r.Denom(), n, nil)
 	return ownRat(z)
-}
-
-// log2 returns log₂|n| for n ≠ 0.
-func log2(n *big.Int) float64 {
-	var mantissa big.Float
-	exponent := new(big.Float).SetPrec(64).SetInt(n).MantExp(&mantissa)
-	f, _ := mantissa.Float64()
-	return float64(exponent) + math.Log2(math.Abs(f))
 }
 
 // inexactPow rounds x^y once, for a rational x > 0 of any size.
@@ -84,31 +76,10 @@ func inexactPow(m *budget.Meter, x, y Number) Number {
 
 // rationalRoot returns the n-th root of a rational x > 0, if that is rational.
 func (x Number) rationalRoot(m *budget.Meter, n *big.Int) (Number, bool) {
-	num, ok1 := integerRoot(m, x.rat().Num(), n)
-	den, ok2 := integerRoot(m, x.rat().Denom(), n)
+	num, ok1 := bigmath.IntegerRoot(m, x.rat().Num(), n)
+	den, ok2 := bigmath.IntegerRoot(m, x.rat().Denom(), n)
 	if !ok1 || !ok2 {
 		return Number{}, false
 	}
 	return ownRat(new(big.Rat).SetFrac(num, den)), true
-}
-
-// integerRoot runs Newton's iteration r ← ((n − 1) r + a/r^(n−1))/n down from above the root.
-func integerRoot(m *budget.Meter, a, n *big.Int) (*big.Int, bool) {
-	if !n.IsInt64() || n.Int64() >= int64(a.BitLen()) {
-		return a, a.BitLen() == 1
-	}
-	bits := log2(a) / float64(n.Int64())
-	whole, fraction := math.Modf(bits)
-	root, _ := new(big.Float).SetMantExp(big.NewFloat(math.Exp2(fraction)*(1+1e-6)), int(whole)).Int(nil)
-	root.Add(root, big.NewInt(1))
-	below := big.NewInt(n.Int64() - 1)
-	for !m.Stopped() {
-		next := new(big.Int).Exp(root, below, nil)
-		next.Quo(a, next).Add(next, new(big.Int).Mul(root, below)).Quo(next, n)
-		if next.Cmp(root) >= 0 {
-			return root, next.Exp(root, n, nil).Cmp(a) == 0
-		}
-		root = next
-	}
-	return a, false
 }

@@ -47,14 +47,16 @@ func AsPoly(v Value) (algebra.Poly[algebra.Number], error) {
 
 func (n Number) asLetter() (poly, error) {
 	i, small := n.value.Int64()
-	switch text := fmt.Sprintf("%.40s", n); {
+	switch {
 	case n.value.IsZero():
 		return poly{}, nil
+	case n.written && small && 0 < i && i <= 9:
+		return algebra.Monomial(algebra.Int(1), algebra.NewWord(algebra.Letter(i))), nil
+	}
+	switch text := fmt.Sprintf("%.40s", n); {
 	case !n.written || small && i < 0:
 		return poly{}, Hint(fmt.Errorf("%s is a number, and only an integer from 1 to 9 as it was written can stand for a letter", text),
 			"in arithmetic, write letters with e: e1 + e2, -e1, 2*e3; a constant is "+text+"*∅")
-	case small && i <= 9:
-		return algebra.Monomial(algebra.Int(1), algebra.NewWord(algebra.Letter(i))), nil
 	case strings.Contains(text, "0"):
 		return poly{}, Hint(fmt.Errorf("%s is a number, not a word", text), "write e"+text+" for one letter, and put spaces between letters")
 	default:

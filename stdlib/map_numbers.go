@@ -78,9 +78,7 @@ func mapCoordinates(c *eval.Call, t eval.Tensor, f numberMap) (eval.Value, error
 	a, err := algebra.NewTensor(t.Layout(), coords)
 	result := eval.NewTensor(a)
 	if err == nil && slices.ContainsFunc(coords, algebra.Number.IsFloat) {
-		var inexact floatTensor
-		inexact, err = result.Floats(c.Context())
-		result = eval.NewTensor(inexact)
+		result, err = values.Rounded(c.Context(), result)
 	}
 	if result.Info = t.Info; err == nil && t.Info.Brackets != nil {
 		var brackets poly

@@ -56,6 +56,5 @@ func (p polynomialPath) signature(c *eval.Call, shape algebra.Shape) (eval.Tenso
 	if err != nil || !inexact {
 		return eval.NewTensor(a), err
 	}
-	rounded, err := eval.NewTensor(a).Floats(c.Context())
-	return eval.NewTensor(rounded), err
+	return values.Rounded(c.Context(), eval.NewTensor(a))
 }

@@ -101,9 +101,7 @@ func tensorOfPoly(c *eval.Call, p poly, level algebra.Level, dim int) (eval.Tens
 	t := eval.NewTensor(a)
 	for _, coefficient := range p.Terms() {
 		if err == nil && coefficient.IsFloat() {
-			var inexact floatTensor
-			inexact, err = t.Floats(c.Context())
-			t = eval.NewTensor(inexact)
+			t, err = values.Rounded(c.Context(), t)
 		}
 		break // floats have spread to all coefficients or none
 	}

@@ -13,9 +13,7 @@ import (
 type Expansion struct {
 	Length       algebra.Number
 	Coefficients []algebra.Number
-	// Dropped is the number of last coefficients that were lost in the errors of the moments.
-	Dropped int
-	// Noise bounds what those errors add to a value, and Size is the largest float coefficient.
+	// Noise bounds what the errors of the moments add to a value, and Size is the largest float coefficient.
 	Noise, Size float64
 	float       bool
 }
@@ -32,7 +30,7 @@ func Recover(ctx context.Context, moments []algebra.Number, errs []float64, leng
 			m.Fail(errors.New("there must be at least one moment, each with its error, on an interval that is not empty"))
 		}
 		// P_n(t/T) = Σ (−1)ᵏ C(n, k) C(n + k, k) (1 − t/T)ᵏ, and the coefficient of P_n is (2n + 1)/T ∫ f P_n.
-		noise := 0.0
+		noise, kept := 0.0, 0
 		for n := 0; n < len(moments) && !m.Stopped(); n++ {
 			var sum algebra.Number
 			weight, radius := algebra.Int(int64(2*n+1)).Quo(m, e.Length), 0.0
@@ -44,13 +42,13 @@ func Recover(ctx context.Context, moments []algebra.Number, errs []float64, leng
 				weight = weight.Mul(m, algebra.Frac(-int64(n-k)*int64(n+k+1), int64(k+1))).Quo(m, e.Length)
 			}
 			e.Coefficients, noise = append(e.Coefficients, sum), noise+radius
-			if e.Dropped++; !e.float || n == 0 || !math.IsInf(radius, 0) && math.Abs(sum.Float64(m)) > radius {
-				if e.Dropped, e.Noise = 0, noise; e.float {
+			if !e.float || n == 0 || !math.IsInf(radius, 0) && math.Abs(sum.Float64(m)) > radius {
+				if kept, e.Noise = n+1, noise; e.float {
 					e.Size = max(e.Size, math.Abs(sum.Float64(m)))
 				}
 			}
 		}
-		e.Coefficients = e.Coefficients[:len(e.Coefficients)-e.Dropped]
+		e.Coefficients = e.Coefficients[:kept]
 		return e
 	})
 }

@@ -25,12 +25,8 @@ func MeanSignature[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], sh
 		if len(paths) == 0 {
 			m.Fail(errors.New("a mean needs at least one path"))
 		}
-		sign := newSigner(m, paths, shape)
-		if m.Stopped() {
-			return mean
-		}
-		layout, err := algebra.NewLayout(m.Context(), shape)
-		if m.Fail(err); m.Stopped() || !m.Reserve("this mean", 48*float64(layout.Len())) {
+		sign, layout := newSigner(m, paths, shape)
+		if m.Stopped() || !m.Reserve("this mean", 48*float64(layout.Len())) {
 			return mean
 		}
 		var zero T

@@ -25,7 +25,7 @@ func (p Path[T]) Signature(ctx context.Context, shape algebra.Shape) (algebra.Te
 // several times faster than a loop over short paths.
 func Signatures[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], shape algebra.Shape) ([]algebra.Tensor[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) []algebra.Tensor[T] {
-		sign := newSigner(m, paths, shape)
+		sign, _ := newSigner(m, paths, shape)
 		if m.Stopped() {
 			return nil
 		}
@@ -37,7 +37,7 @@ func Signatures[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], shape
 type signer[T algebra.Scalar[T]] func(*budget.Meter, []Path[T]) []algebra.Tensor[T]
 
 // newSigner checks the paths and plans the work.
-func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], shape algebra.Shape) signer[T] {
+func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], shape algebra.Shape) (signer[T], *algebra.Layout) {
 	for i, p := range paths {
 		if p.dim != shape.Dim {
 			m.Fail(fmt.Errorf("the points of path %d have %d channels, not %d", i+1, p.dim, shape.Dim))
@@ -45,11 +45,11 @@ func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], shape alge
 	}
 	layout, err := algebra.NewLayout(m.Context(), shape)
 	if m.Fail(err); m.Stopped() {
-		return nil
+		return nil, nil
 	}
 	if _, floats := any(paths).([]Path[algebra.Float]); floats {
 		batch := floatBatch{layout, horner.NewPlan(m, layout)}
-		return any(signer[algebra.Float](batch.sign)).(signer[T])
+		return any(signer[algebra.Float](batch.sign)).(signer[T]), layout
 	}
 	m.Fits("this exact signature", 64*float64(layout.Len()))
 	program := horner.Compile(m, horner.GraphOf(m, layout))
@@ -57,7 +57,7 @@ func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], shape alge
 		results := make([]algebra.Tensor[T], len(paths))
 		parallel.Range(m, len(paths), 1, func(i int) { results[i] = tensor(m, layout, horner.Run(m, program, paths[i].coords)) })
 		return results
-	}
+	}, layout
 }
 
 func tensor[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, coords []T) algebra.Tensor[T] {

@@ -1,5 +1,5 @@
 // Package bigmath computes exp, log, powers and the gamma function of
-// [big.Float] values at any precision.
+// [big.Float] values at any precision, and exact roots of integers.
 //
 // Arguments are taken as exact and are never modified. A result has prec bits
 // and a relative error below 2^(1-prec). Every function polls its meter; a

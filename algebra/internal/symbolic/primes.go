@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/algebra/internal/bigmath"
 )
 
 const (
@@ -33,7 +34,7 @@ func splitInteger(m *budget.Meter, n *big.Int, sign int64) []raised {
 		return factors
 	}
 	for k := int64(2); rest.BitLen() <= maxRootBits && int(k)*trialBits < rest.BitLen() && !m.Stopped(); {
-		if root, exact := integerRoot(rest, k); exact {
+		if root, exact := bigmath.IntegerRoot(m, rest, big.NewInt(k)); exact {
 			rest, sign = root, sign*k
 		} else {
 			k += 1 + k&1
@@ -55,18 +56,4 @@ func removeFactor(m *budget.Meter, n, p *big.Int) int64 {
 		count++
 	}
 	return count
-}
-
-// integerRoot returns ⌊n^(1/k)⌋, by Newton's method from above, and whether it is exact.
-func integerRoot(n *big.Int, k int64) (*big.Int, bool) {
-	root := new(big.Int).Lsh(big.NewInt(1), uint(n.BitLen()/int(k)+1))
-	for {
-		power := new(big.Int).Exp(root, big.NewInt(k-1), nil)
-		next := new(big.Int).Quo(n, power)
-		next.Add(next, new(big.Int).Mul(root, big.NewInt(k-1))).Quo(next, big.NewInt(k))
-		if next.Cmp(root) >= 0 {
-			return root, power.Mul(power, root).Cmp(n) == 0
-		}
-		root = next
-	}
 }

@@ -53,9 +53,9 @@ const maxNodes = 3e8
 
 // affords reports whether a rule is within maxNodes. K panels make C(K + dim − 1, dim) cells.
 func (g *group) affords(rule int) bool {
-	nodes := 1.0
+	nodes, perAxis := 1.0, float64(len(NewRule(rule).Nodes))
 	for r := range g.dim {
-		nodes *= float64(len(NewRule(rule).Nodes)) * float64(g.Augmentation.panels()+r) / float64(r+1)
+		nodes *= perAxis * float64(g.Augmentation.panels()+r) / float64(r+1)
 	}
 	return rule < Rules && nodes <= maxNodes
 }

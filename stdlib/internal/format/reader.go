@@ -12,6 +12,7 @@ import (
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 // Reader reads saved values. Its first failure stops its meter.
@@ -20,6 +21,7 @@ type Reader struct {
 	// atoms are the functions that a printed formula may call.
 	atoms    []eval.Builtin
 	formulas *eval.Interpreter
+	nameForm *regexp.Regexp
 }
 
 // NewReader returns a reader whose formulas may call the functions in atoms.
@@ -104,7 +106,10 @@ func (r *Reader) cell(text string) algebra.Number {
 	if _, err := strconv.ParseFloat(text, 64); err == nil || isRational(text) {
 		return r.Number(text)
 	}
-	symbols := regexp.MustCompile(`[\pL_][\pL_0-9]*(\(|=true)?`).FindAllString(text, -1)
+	if r.nameForm == nil {
+		r.nameForm = regexp.MustCompile(`[\pL_][\pL_0-9]*(\(|=true)?`)
+	}
+	symbols := r.nameForm.FindAllString(text, -1)
 	return r.formula(text, slices.DeleteFunc(symbols, func(name string) bool { return strings.ContainsAny(name, "(=") }))
 }
 
@@ -145,9 +150,8 @@ func (r *Reader) tensorOf(shape algebra.Shape, words []algebra.Word, numbers, er
 	a, _ := algebra.NewTensor(layout, exact) // the lengths agree
 	t := eval.NewTensor(a)
 	if slices.ContainsFunc(exact, algebra.Number.IsFloat) {
-		floats, err := t.Floats(ctx)
+		t, err = values.Rounded(ctx, t)
 		r.m.Fail(err)
-		t = eval.NewTensor(floats)
 	}
 	if errs != nil {
 		e, _ := algebra.NewTensor(layout, radii)

@@ -1,6 +1,7 @@
 package values
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -50,6 +51,12 @@ func FloatIn(c *eval.Call) func(eval.Value) (float64, error) {
 		}
 		return n.Float64(c.Meter()), c.Err()
 	}
+}
+
+// Rounded returns the coordinates of t as a tensor of floats, without its Info.
+func Rounded(ctx context.Context, t eval.Tensor) (eval.Tensor, error) {
+	floats, err := t.Floats(ctx)
+	return eval.NewTensor(floats), err
 }
 
 // AtLeast returns the conversion of an integer that must be at least low.
