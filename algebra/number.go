@@ -115,16 +115,21 @@ func (x Number) rat() *big.Rat {
 
 func (x Number) float() float64 { return math.Float64frombits(uint64(x.num)) }
 
+// isRatioOfFloats reports whether x is a rational whose numerator and denominator floats hold exactly.
+func (x Number) isRatioOfFloats() bool {
+	const limit = 1 << 53
+	return x.isSmall() && -limit < x.num && x.num < limit && x.den1 < limit
+}
+
 // Float64 returns the nearest float. It fails on a formula with symbols, and beyond the range of floats.
 func (x Number) Float64(m *budget.Meter) float64 {
-	const exactInts = 1 << 53
 	var f float64
 	switch {
 	case x.IsFloat():
 		return x.float()
 	case x.IsSymbolic():
 		f, _ = x.BigFloat(m, 80).Float64()
-	case x.isSmall() && -exactInts < x.num && x.num < exactInts && x.den1 < exactInts:
+	case x.isRatioOfFloats():
 		return float64(x.num) / float64(x.den1+1)
 	default:
 		f, _ = x.rat().Float64()

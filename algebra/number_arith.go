@@ -182,10 +182,15 @@ func finite(m *budget.Meter, x float64) Number {
 
 // floatBeside converts x, which meets a float.
 func (x Number) floatBeside(m *budget.Meter) float64 {
+	x.refuseSymbols(m)
+	return x.Float64(m)
+}
+
+// refuseSymbols fails if x, which meets a float, has symbols.
+func (x Number) refuseSymbols(m *budget.Meter) {
 	if symbols := x.Symbols(); len(symbols) > 0 {
 		m.Fail(fmt.Errorf("a float cannot mix with the symbol %s: use exact numbers, or give it a value with subs", symbols[0]))
 	}
-	return x.Float64(m)
 }
 
 // Cmp returns the sign of x − y. It fails on formulas with symbols.

@@ -1,8 +1,6 @@
 package algebra
 
 import (
-	"errors"
-	"math"
 	"math/big"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -14,7 +12,7 @@ func (x Number) Pow(m *budget.Meter, y Number) Number {
 	n, isInt := y.Int64()
 	switch {
 	case x.IsFloat() || y.IsFloat():
-		return floatPow(m, x.floatBeside(m), y.floatBeside(m))
+		return roundedPow(m, x, y)
 	case isInt && x.IsSymbolic():
 		return fromFormula(m, x.formula().PowInt(m, n))
 	case x.IsSymbolic() || y.IsSymbolic():
@@ -24,22 +22,13 @@ func (x Number) Pow(m *budget.Meter, y Number) Number {
 	case x.IsZero():
 		return x.intPow(m, y.rat().Num())
 	case x.looksNegative():
-		return floatPow(m, -1, 0.5)
+		m.Fail(errNegativeBase)
+		return Number{}
 	}
 	if root, ok := x.rationalRoot(m, y.rat().Denom()); ok {
 		return root.intPow(m, y.rat().Num())
 	}
-	return inexactPow(m, x, y)
-}
-
-func floatPow(m *budget.Meter, x, y float64) Number {
-	switch {
-	case x == 0 && y < 0:
-		m.Fail(errDivisionByZero)
-	case x < 0 && y != math.Trunc(y):
-		m.Fail(errors.New("a negative number has no real fractional power"))
-	}
-	return finite(m, math.Pow(x, y))
+	return roundedPow(m, x, y)
 }
 
 func (x Number) intPow(m *budget.Meter, n *big.Int) Number {
@@ -61,17 +50,6 @@ func (x Number) intPow(m *budget.Meter, n *big.Int) Number {
 	z.Num().Exp(r.Num(), n, nil)
 	z.Denom().Exp(r.Denom(), n, nil)
 	return ownRat(z)
-}
-
-// inexactPow rounds x^y once, for a rational x > 0 of any size.
-func inexactPow(m *budget.Meter, x, y Number) Number {
-	const prec = 96
-	power := bigmath.Pow(m, x.BigFloat(m, 2*prec), y.BigFloat(m, 2*prec), prec)
-	if m.Stopped() {
-		return Number{}
-	}
-	f, _ := power.Float64()
-	return finite(m, f)
 }
 
 // rationalRoot returns the n-th root of a rational x > 0, if that is rational.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/algebra/internal/floatpow"
 )
 
 // Scalar is a field of coefficients whose zero value is 0.
@@ -46,6 +47,10 @@ func (x Float) Quo(m *budget.Meter, y Float) Float {
 	}
 	return x / y
 }
+
+// Pow returns x^y within one unit in the last place, however large y is.
+// Its special cases, which give infinities and NaN, are those of [math.Pow].
+func (x Float) Pow(y Float) Float { return Float(floatpow.Pow(float64(x), float64(y))) }
 
 // Neg returns −x.
 func (x Float) Neg() Float { return 0 - x }

@@ -8,6 +8,7 @@ import (
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/elementary"
 	"github.com/sigcalc/sigcalc/stdlib/internal/trace"
 )
 
@@ -18,15 +19,15 @@ func elementaryBuiltins() []eval.Builtin {
 		Help:    "π, as a float. The exact constant is gamma(1/2, exact=true)^2.",
 		Example: "pi", Result: "3.141592653589793",
 	}, {
-		Name: "sqrt", Params: "x", Func: elementary(math.Sqrt, func(x float64) float64 { return 0.5 / math.Sqrt(x) }, squareRoot),
+		Name: "sqrt", Params: "x", Func: ofOneNumber(elementary.Sqrt, func(x float64) float64 { return 0.5 / math.Sqrt(x) }, squareRoot),
 		Help:    "The square root; exact if it is rational.",
 		Example: "sqrt(9/4)", Result: "3/2",
 	}, {
-		Name: "abs", Params: "x", Func: elementary(math.Abs, func(x float64) float64 { return math.Copysign(1, x) }, absolute),
+		Name: "abs", Params: "x", Func: ofOneNumber(math.Abs, func(x float64) float64 { return math.Copysign(1, x) }, absolute),
 		Help:    "The absolute value.",
 		Example: "abs(-2/3)", Result: "2/3",
 	}, {
-		Name: "gamma", Params: "x, exact=false", Func: elementary(math.Gamma, gammaSlope, gammaFunction),
+		Name: "gamma", Params: "x, exact=false", Func: withExactOption(ofOneNumber(elementary.Gamma, gammaSlope, gammaFunction)),
 		Help:    "The gamma function; exact at integers. With symbols, or with exact=true, it stays a formula.",
 		Example: "gamma(5)", Result: "24",
 	}, {
@@ -40,21 +41,21 @@ func elementaryBuiltins() []eval.Builtin {
 		// At the integer point the value is an exact integer.
 		point int64
 	}{
-		{"sin", "The sine.", math.Sin, math.Cos, 0},
-		{"cos", "The cosine.", math.Cos, func(x float64) float64 { return -math.Sin(x) }, 0},
-		{"tan", "The tangent.", math.Tan, func(x float64) float64 { return 1 / square(math.Cos(x)) }, 0},
-		{"asin", "The inverse sine.", math.Asin, func(x float64) float64 { return 1 / math.Sqrt(1-x*x) }, 0},
-		{"acos", "The inverse cosine.", math.Acos, func(x float64) float64 { return -1 / math.Sqrt(1-x*x) }, 1},
-		{"atan", "The inverse tangent.", math.Atan, func(x float64) float64 { return 1 / (1 + x*x) }, 0},
-		{"sinh", "The hyperbolic sine.", math.Sinh, math.Cosh, 0},
-		{"cosh", "The hyperbolic cosine.", math.Cosh, math.Sinh, 0},
-		{"tanh", "The hyperbolic tangent.", math.Tanh, func(x float64) float64 { return 1 / square(math.Cosh(x)) }, 0},
-		{"asinh", "The inverse hyperbolic sine.", math.Asinh, func(x float64) float64 { return 1 / math.Hypot(1, x) }, 0},
-		{"acosh", "The inverse hyperbolic cosine.", math.Acosh, func(x float64) float64 { return 1 / math.Sqrt(x*x-1) }, 1},
-		{"atanh", "The inverse hyperbolic tangent.", math.Atanh, func(x float64) float64 { return 1 / (1 - x*x) }, 0},
-		{"erf", "The error function.", math.Erf, func(x float64) float64 { return 2 / math.SqrtPi * math.Exp(-x*x) }, 0},
+		{"sin", "The sine.", elementary.Sin, elementary.Cos, 0},
+		{"cos", "The cosine.", elementary.Cos, func(x float64) float64 { return -elementary.Sin(x) }, 0},
+		{"tan", "The tangent.", elementary.Tan, func(x float64) float64 { return 1 / square(elementary.Cos(x)) }, 0},
+		{"asin", "The inverse sine.", elementary.Asin, func(x float64) float64 { return 1 / math.Sqrt((1-x)*(1+x)) }, 0},
+		{"acos", "The inverse cosine.", elementary.Acos, func(x float64) float64 { return -1 / math.Sqrt((1-x)*(1+x)) }, 1},
+		{"atan", "The inverse tangent.", elementary.Atan, func(x float64) float64 { return 1 / (1 + x*x) }, 0},
+		{"sinh", "The hyperbolic sine.", elementary.Sinh, elementary.Cosh, 0},
+		{"cosh", "The hyperbolic cosine.", elementary.Cosh, elementary.Sinh, 0},
+		{"tanh", "The hyperbolic tangent.", elementary.Tanh, func(x float64) float64 { return 1 / square(elementary.Cosh(x)) }, 0},
+		{"asinh", "The inverse hyperbolic sine.", elementary.Asinh, func(x float64) float64 { return 1 / math.Hypot(1, x) }, 0},
+		{"acosh", "The inverse hyperbolic cosine.", elementary.Acosh, func(x float64) float64 { return 1 / (math.Sqrt(x-1) * math.Sqrt(x+1)) }, 1},
+		{"atanh", "The inverse hyperbolic tangent.", elementary.Atanh, func(x float64) float64 { return 1 / ((1 - x) * (1 + x)) }, 0},
+		{"erf", "The error function.", elementary.Erf, func(x float64) float64 { return 2 / math.SqrtPi * elementary.Exp(-x*x) }, 0},
 	} {
-		all = append(all, eval.Builtin{Name: f.name, Params: "x", Help: f.help, Func: elementary(f.value, f.slope, exactAt(f.point, f.value)),
+		all = append(all, eval.Builtin{Name: f.name, Params: "x", Help: f.help, Func: ofOneNumber(f.value, f.slope, exactAt(f.point, f.value)),
 			Example: fmt.Sprintf("%s(%d)", f.name, f.point), Result: fmt.Sprint(f.value(float64(f.point)))})
 	}
 	return all
@@ -63,8 +64,8 @@ func elementaryBuiltins() []eval.Builtin {
 // exactRule gives the value for an argument that is not a float, or reports that floats must do.
 type exactRule func(c *eval.Call, x algebra.Number) (algebra.Number, bool)
 
-// elementary makes a builtin of a function of one number, which compiled kernels may use too.
-func elementary(value, slope func(float64) float64, exact exactRule) func(*eval.Call) (eval.Value, error) {
+// ofOneNumber makes a builtin of a function of one number, which compiled kernels may use too.
+func ofOneNumber(value, slope func(float64) float64, exact exactRule) func(*eval.Call) (eval.Value, error) {
 	return func(c *eval.Call) (eval.Value, error) {
 		if node, ok := c.Value("x").(*trace.Node); ok {
 			return node.Apply(trace.Elementary{Value: value, Slope: slope})
@@ -78,9 +79,6 @@ func elementary(value, slope func(float64) float64, exact exactRule) func(*eval.
 		if symbols := x.Symbols(); len(symbols) > 0 {
 			return nil, eval.Hint(fmt.Errorf("expected a numeric value, not a formula in %s", symbols[0]), "give it a value with subs")
 		}
-		if x.IsFloat() && eval.Arg(c, "exact", eval.AsBool) {
-			return nil, errors.New("a float has no exact result: write it as a decimal or a fraction")
-		}
 		result := rounded(c.Meter(), x, value, slope)
 		if math.IsNaN(result) {
 			return nil, fmt.Errorf("it has no real value at %.40v", x)
@@ -92,13 +90,21 @@ func elementary(value, slope func(float64) float64, exact exactRule) func(*eval.
 // rounded returns value(x). An exact x loses digits when it becomes a float; the
 // slope makes up for a small loss, and a loss that would spoil the result is an error.
 func rounded(m *budget.Meter, x algebra.Number, value, slope func(float64) float64) float64 {
+	const (
+		tolerance  = 1e-13
+		floatError = 0x1p-51 // of value and slope, relative
+	)
 	near := x.Float64(m)
-	result, lost := value(near), x.Unrounded().Sub(m, algebra.FromFloat(near).Unrounded()).Float64(m)
+	result := value(near)
+	lost := x.Unrounded().Sub(m, algebra.FromFloat(near).Unrounded()).Float64(m)
 	if lost == 0 || math.IsNaN(result) || math.IsInf(result, 0) {
 		return result
 	}
 	correction := slope(near) * lost
-	if bend := (slope(math.Nextafter(near, math.Copysign(math.Inf(1), lost))) - slope(near)) * lost; !(math.Abs(bend) <= 1e-13*math.Abs(result+correction)) {
+	// The slope changes between near and x, and near a zero the correction cancels the result.
+	next := math.Nextafter(near, math.Copysign(math.Inf(1), lost))
+	uncertainty := math.Abs((slope(next)-slope(near))*lost) + floatError*math.Abs(correction)
+	if math.IsNaN(uncertainty) || math.IsInf(uncertainty, 0) || uncertainty > tolerance*math.Abs(result+correction) {
 		m.Fail(fmt.Errorf("a float does not hold enough digits of %.40v to give this value", x))
 	}
 	return result + correction
@@ -111,16 +117,30 @@ func exactAt(point int64, value func(float64) float64) exactRule {
 }
 
 func exponential() func(*eval.Call) (eval.Value, error) {
-	return elementary(math.Exp, math.Exp, exactAt(0, math.Exp))
+	return ofOneNumber(elementary.Exp, elementary.Exp, exactAt(0, elementary.Exp))
 }
 
 func logarithm() func(*eval.Call) (eval.Value, error) {
-	return elementary(math.Log, func(x float64) float64 { return 1 / x }, func(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
+	slope := func(x float64) float64 { return 1 / x }
+	exact := func(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
 		return formulaOrFloat(c, x, x.ExactLog(c.Meter())), true
-	})
+	}
+	return withExactOption(ofOneNumber(elementary.Log, slope, exact))
+}
+
+// withExactOption makes a builtin that declares exact= refuse exact=true for a float x.
+func withExactOption(f func(*eval.Call) (eval.Value, error)) func(*eval.Call) (eval.Value, error) {
+	return func(c *eval.Call) (eval.Value, error) {
+		x, err := eval.AsNumber(c.Value("x"))
+		if err == nil && x.IsFloat() && eval.Arg(c, "exact", eval.AsBool) {
+			return nil, errors.New("a float has no exact result: write it as a decimal or a fraction")
+		}
+		return f(c)
+	}
 }
 
 // formulaOrFloat keeps a result that is rational, or whose argument was a formula, or that was asked to be exact.
+// The builtin must declare exact=.
 func formulaOrFloat(c *eval.Call, x, result algebra.Number) algebra.Number {
 	if !result.IsSymbolic() || x.IsSymbolic() || eval.Arg(c, "exact", eval.AsBool) {
 		return result
@@ -153,7 +173,7 @@ func gammaSlope(x float64) float64 {
 		digamma -= 1 / y
 	}
 	z := 1 / (y * y)
-	return math.Gamma(x) * (digamma + math.Log(y) - 0.5/y - z*(1.0/12-z*(1.0/120-z*(1.0/252-z*(1.0/240-z/132)))))
+	return elementary.Gamma(x) * (digamma + elementary.Log(y) - 0.5/y - z*(1.0/12-z*(1.0/120-z*(1.0/252-z*(1.0/240-z/132)))))
 }
 
 func pow(c *eval.Call) (eval.Value, error) {

@@ -21,7 +21,7 @@ func tensorBuiltins() []eval.Builtin {
 			"A word beyond the truncation is an error. A class pairs with the sum over its representatives.",
 		Example: "pair(1 2, sig([[0, 0], [1, 0], [1, 3]], level=2))", Result: "3",
 	}, {
-		Name: "tensor", Params: "p, level, dim=", Func: func(c *eval.Call) (eval.Value, error) { return seriesArg(c, "p") },
+		Name: "tensor", Params: "p, level, dim=", Func: tensorOf,
 		Help:    "A polynomial as a tensor, without its words beyond the level. The dimension defaults to the largest letter.",
 		Example: "len(tensor(1 2, 3))", Result: "15",
 	}, {
@@ -74,15 +74,24 @@ func oneOf(first, second string) func(eval.Value) (string, error) {
 	}
 }
 
-// seriesArg reads a tensor, or a polynomial, at the level and in the dimension that the call gives.
-func seriesArg(c *eval.Call, name string) (eval.Tensor, error) {
-	level, dim := eval.Arg(c, "level", values.AsLevel), eval.Arg(c, "dim", values.AtLeast(1))
+// tensorOf reads the argument p of tensor(p, level, dim=).
+func tensorOf(c *eval.Call) (eval.Value, error) {
+	return seriesInDim(c, "p", eval.Arg(c, "dim", values.AtLeast(1)))
+}
+
+// seriesArg reads a tensor, or a polynomial, at the level that the call gives.
+func seriesArg(c *eval.Call, name string) (eval.Tensor, error) { return seriesInDim(c, name, 0) }
+
+// seriesInDim is [seriesArg] in a given dimension; 0 stands for the argument's own.
+func seriesInDim(c *eval.Call, name string, dim int) (eval.Tensor, error) {
+	level := eval.Arg(c, "level", values.AsLevel)
 	if t, ok := c.Value(name).(eval.Tensor); ok {
 		shape := t.Layout().Shape()
-		if shape.Split = c.Split(); c.Given("level") {
+		shape.Split = c.Split()
+		if c.Given("level") {
 			shape.Level = level
 		}
-		if c.Given("dim") {
+		if dim > 0 {
 			shape.Dim = dim
 		}
 		return t.Reshape(c.Context(), shape)

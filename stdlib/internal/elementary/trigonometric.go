@@ -1,0 +1,128 @@
+package elementary
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"sync"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Sin returns the sine.
+func Sin(x float64) float64 {
+	y := math.Sin(x)
+	if isWellReduced(x, y) {
+		return y
+	}
+	return sinOfTurns(quarterTurns(x))
+}
+
+// Cos returns the cosine.
+func Cos(x float64) float64 {
+	y := math.Cos(x)
+	if isWellReduced(x, y) {
+		return y
+	}
+	turns, rest := quarterTurns(x)
+	return sinOfTurns(turns+1, rest)
+}
+
+// Tan returns the tangent.
+func Tan(x float64) float64 {
+	y := plainTan(x)
+	if math.Abs(x) < 1 || math.IsNaN(y) {
+		return y
+	}
+	// Close to its other zeros and its poles, math.Tan drops the cubic term too.
+	const extreme = 1e6
+	isModerate := 1/extreme < math.Abs(y) && math.Abs(y) < extreme
+	if isModerate && isWellReduced(x, y) && isWellReduced(x, 1/y) {
+		return y
+	}
+	turns, rest := quarterTurns(x)
+	if turns%2 == 1 {
+		return -1 / plainTan(rest)
+	}
+	return plainTan(rest)
+}
+
+// plainTan is [math.Tan] with the term x³/3, which that drops for small x a little too soon.
+func plainTan(x float64) float64 {
+	const small = 1e-6
+	if math.Abs(x) < small {
+		return x + x*x*x/3
+	}
+	return math.Tan(x)
+}
+
+// isWellReduced reports whether y, a value of package math at x, can be trusted.
+// That package subtracts multiples of π/4 with an error near 2^-100·|x|, which
+// shows near the zeros, and with a larger one for huge x.
+func isWellReduced(x, y float64) bool {
+	const (
+		huge     = 0x1p28
+		nearZero = 0x1p-42
+	)
+	if math.IsNaN(y) {
+		return true
+	}
+	return math.Abs(x) < huge && math.Abs(y) >= nearZero*math.Abs(x)
+}
+
+// reductionBits covers the 1024 bits before the point of the largest float, the
+// 62 zeros that follow it for the float closest to a multiple of π/2, and 53 more.
+const reductionBits = 1200
+
+// halfPi returns π/2 = Γ(1/2)²/2, for reading only. It is computed at the first use.
+var halfPi = sync.OnceValue(func() *big.Float {
+	m := budget.Start(context.Background())
+	defer m.Release()
+	root := algebra.Frac(1, 2).ExactGamma(m).BigFloat(m, reductionBits)
+	root.Mul(root, root)
+	return root.SetMantExp(root, -1)
+})
+
+// quarterTurns writes a finite x as k·π/2 + rest with |rest| ≤ π/4, and returns k modulo 4.
+func quarterTurns(x float64) (turns uint, rest float64) {
+	ratio := new(big.Float).Quo(big.NewFloat(x), halfPi())
+	k, _ := new(big.Float).Add(ratio, big.NewFloat(math.Copysign(0.5, x))).Int(nil)
+	ratio.Sub(ratio, new(big.Float).SetInt(k))
+	rest, _ = ratio.Mul(ratio, halfPi()).Float64()
+	return 2*k.Bit(1) + k.Bit(0), rest
+}
+
+// sinOfTurns returns sin(turns·π/2 + rest).
+func sinOfTurns(turns uint, rest float64) float64 {
+	switch turns % 4 {
+	case 0:
+		return math.Sin(rest)
+	case 1:
+		return math.Cos(rest)
+	case 2:
+		return -math.Sin(rest)
+	default:
+		return -math.Cos(rest)
+	}
+}
+
+// Asin returns the inverse sine. Near ±1, [math.Asin] loses digits in 1 − x².
+func Asin(x float64) float64 {
+	const nearOne = 0.9
+	if math.Abs(x) > nearOne {
+		return math.Copysign(math.Pi/2-Acos(math.Abs(x)), x)
+	}
+	return math.Asin(x)
+}
+
+// Acos returns the inverse cosine. [math.Acos] takes π/2 − asin x, which cancels near 1.
+func Acos(x float64) float64 {
+	if math.Abs(x) > 0.5 {
+		return 2 * math.Atan(math.Sqrt((1-x)/(1+x)))
+	}
+	return math.Acos(x)
+}
+
+// Atan returns the inverse tangent.
+func Atan(x float64) float64 { return math.Atan(x) }
