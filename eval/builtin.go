@@ -97,7 +97,7 @@ func (c *Call) protect(work func() (Value, error)) (v Value, err error) {
 		case c.meter.Stopped():
 			v, err = nil, c.meter.Err()
 		case problem != nil:
-			v, err = nil, fmt.Errorf("internal error: %v", problem)
+			v, err = nil, budget.Recovered(problem)
 		case err == nil:
 			v, err = c.run.settle(v)
 		}

@@ -111,7 +111,7 @@ func (in *Interpreter) start(ctx context.Context, work func(*run) (Value, error)
 	defer func(calls, depth int) {
 		in.calls, in.depth = calls, depth
 		if problem := recover(); problem != nil {
-			v, err = nil, errorAt(lang.Pos{}, "", fmt.Errorf("internal error: %v", problem))
+			v, err = nil, errorAt(lang.Pos{}, "", budget.Recovered(problem))
 		}
 	}(in.calls, in.depth)
 

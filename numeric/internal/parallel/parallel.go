@@ -1,7 +1,6 @@
 package parallel
 
 import (
-	"fmt"
 	"sync"
 	"sync/atomic"
 
@@ -16,7 +15,7 @@ func Each(m *budget.Meter, n int, newWorker func() func(task int)) {
 	work := func() {
 		defer func() {
 			if problem := recover(); problem != nil {
-				m.Fail(fmt.Errorf("internal error: %v", problem))
+				m.Fail(budget.Recovered(problem))
 			}
 		}()
 		var do func(int)
