@@ -60,6 +60,17 @@ func (x Number) ExactLog(m *budget.Meter) Number {
 	return fromFormula(m, symbolic.Log(m, x.exactFormula(m)))
 }
 
+// ExactExp returns e^x as a formula, never as a float.
+func (x Number) ExactExp(m *budget.Meter) Number {
+	return fromFormula(m, symbolic.Exp(m, x.exactFormula(m)))
+}
+
+// ExactCrossing returns J(x) for x > −1 as a formula, never as a float. That is the constant of two
+// crossing edges, E (A + B)^x (B + C)^x for independent gamma variables of shapes 1, 1 + x and 1.
+func (x Number) ExactCrossing(m *budget.Meter) Number {
+	return fromFormula(m, symbolic.Crossing(m, x.exactFormula(m)))
+}
+
 // Subs replaces symbols, all at once. A float goes in by its exact value, and
 // the result is rounded at the end, so that no digits cancel on the way.
 func (x Number) Subs(m *budget.Meter, values map[string]Number) Number {

@@ -48,8 +48,8 @@ func (l fileLibrary) save(c *eval.Call) (eval.Value, error) {
 
 // formulaAtoms are the functions that a printed formula calls.
 func formulaAtoms() []eval.Builtin {
-	return slices.DeleteFunc(slices.Concat(elementaryBuiltins(), tensorBuiltins()), func(b eval.Builtin) bool {
-		return !slices.Contains([]string{"gamma", "pow", "log"}, b.Name)
+	return slices.DeleteFunc(slices.Concat(elementaryBuiltins(), seriesBuiltins(), crossingBuiltins()), func(b eval.Builtin) bool {
+		return !slices.Contains([]string{"gamma", "pow", "exp", "log", "crossing"}, b.Name)
 	})
 }
 

@@ -28,7 +28,7 @@ func Math() eval.Option {
 		group("Processes", processBuiltins(), kernelBuiltins()),
 		group("Expectations", expectationBuiltins()),
 		group("Control", controlBuiltins()),
-		group("Numbers", elementaryBuiltins(), numberBuiltins()),
+		group("Numbers", elementaryBuiltins(), crossingBuiltins(), numberBuiltins()),
 		group("Symbols", symbolBuiltins()),
 		group("General", generalBuiltins(), helpBuiltins(), outputBuiltins()),
 	)...)

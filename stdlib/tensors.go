@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -15,7 +16,7 @@ import (
 )
 
 func tensorBuiltins() []eval.Builtin {
-	return []eval.Builtin{{
+	return slices.Concat([]eval.Builtin{{
 		Name: "pair", Params: "p, a", Func: func(c *eval.Call) (eval.Value, error) { return c.Fold("⟨⟩", c.Value("p"), c.Value("a")) },
 		Help: "The pairing ⟨p, a⟩ of a polynomial with a tensor, of two polynomials, or of two tensors. " +
 			"A word beyond the truncation is an error. A class pairs with the sum over its representatives.",
@@ -28,19 +29,7 @@ func tensorBuiltins() []eval.Builtin {
 		Name: "poly", Params: "a", Func: func(c *eval.Call) (eval.Value, error) { return eval.NewPoly(eval.Arg(c, "a", polyIn(c))), nil },
 		Help:    "The terms of a tensor as a polynomial. A Lie series is expanded into words.",
 		Example: "poly(sig([0, 2], level=2))", Result: "∅ + 2*e1 + 2*(1 1)",
-	}, {
-		Name: "exp", Params: "x, level=", Func: series(exponential(), exactTensor.Exp, floatTensor.Exp),
-		Help:    "The exponential of a number, of a tensor, or of a polynomial up to a level.",
-		Example: "poly(exp(e1, level=2))", Result: "∅ + e1 + 1/2*(1 1)",
-	}, {
-		Name: "log", Params: "x, level=, exact=false", Func: series(logarithm(), exactTensor.Log, floatTensor.Log),
-		Help:    "The natural logarithm of a number, of a tensor, or of a polynomial up to a level. With exact=true, that of a number stays a formula.",
-		Example: "poly(log(∅ + e1, level=2))", Result: "e1 - 1/2*(1 1)",
-	}, {
-		Name: "inverse", Params: "x, level=", Func: series(reciprocal, exactTensor.Inverse, floatTensor.Inverse),
-		Help:    "The inverse of a tensor, or of a polynomial up to a level, under the tensor product.",
-		Example: "poly(inverse(∅ - e1, level=2))", Result: "∅ + e1 + 1 1",
-	}, {
+	}}, seriesBuiltins(), []eval.Builtin{{
 		Name: "odot", Params: "a, b", Func: odot,
 		Help:    "The tensor product in Ψ-coordinates: psi(psi_inv(a) * psi_inv(b)).",
 		Example: "poly(odot(tensor(e2, 2), tensor(e1, 2)))", Result: "1 2 + 2 1",
@@ -56,7 +45,7 @@ func tensorBuiltins() []eval.Builtin {
 		Name: "errors", Params: "a", Func: unary("a", eval.AsTensor, errorsOf),
 		Help:    "The estimated absolute error of each coordinate of an expected signature, as a tensor. For a sample mean these are standard errors.",
 		Example: "norm(errors(esig(fbm(0.3), 4))) < 1e-14", Result: "true",
-	}}
+	}})
 }
 
 // asPsi converts the coords option.
@@ -117,28 +106,6 @@ func tensorOfPoly(c *eval.Call, p poly, level algebra.Level, dim int) (eval.Tens
 	t.Info.AnyDim = dim == 0
 	return t, cmp.Or(err, c.Err())
 }
-
-// series makes a builtin that takes numbers as well as tensors.
-func series(scalar func(*eval.Call) (eval.Value, error),
-	exact func(exactTensor, context.Context) (exactTensor, error), float func(floatTensor, context.Context) (floatTensor, error),
-) func(*eval.Call) (eval.Value, error) {
-	return func(c *eval.Call) (eval.Value, error) {
-		switch c.Value("x").(type) {
-		case eval.Poly, eval.Tensor:
-		default:
-			if !c.Given("level") {
-				return scalar(c)
-			}
-		}
-		t, err := seriesArg(c, "x")
-		if err != nil {
-			return nil, err
-		}
-		return t.Map(c.Context(), exact, float)
-	}
-}
-
-func reciprocal(c *eval.Call) (eval.Value, error) { return c.Fold("/", count(1), c.Value("x")) }
 
 func odot(c *eval.Call) (eval.Value, error) {
 	a, b := eval.Arg(c, "a", eval.AsTensor), eval.Arg(c, "b", eval.AsTensor)

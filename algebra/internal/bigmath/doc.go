@@ -1,4 +1,4 @@
-// Package bigmath computes exp, log, powers and the gamma function of
+// Package bigmath computes exp, log, powers, the gamma function and the crossing constant as
 // [big.Float] values at any precision, and exact roots of integers.
 //
 // Arguments are taken as exact and are never modified. A result has prec bits

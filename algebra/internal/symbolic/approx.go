@@ -76,6 +76,9 @@ func (x *Expr) Equal(m *budget.Meter, y *Expr) bool {
 	if !difference.hasAtoms() {
 		return difference.IsZero()
 	}
+	if difference.cancelsByExponents(m) {
+		return true
+	}
 	agreed := 0.0
 	for _, point := range samplePoints(append(x.Symbols(), y.Symbols()...)) {
 		if !x.isRealAt(m, point) || !y.isRealAt(m, point) {

@@ -21,9 +21,9 @@ func (g generator) formula(depth int) (string, float64) {
 	}
 	s, x := g.formula(depth - 1)
 	t, y := g.formula(g.IntN(depth))
-	i := g.IntN(8)
-	format := []string{"(%s + %s)", "(%s - %s)", "(%s*%s)", "(%s/%s)", "(%s^%s)", "(%s^%s)", "(gamma(%s)*%s)", "(log(%s)*%s)"}[i]
-	value := []float64{x + y, x - y, x * y, x / y, math.Pow(x, y), math.Pow(x, y), math.Gamma(x) * y, math.Log(x) * y}[i]
+	i := g.IntN(10)
+	format := []string{"(%s + %s)", "(%s - %s)", "(%s*%s)", "(%s/%s)", "(%s^%s)", "(%s^%s)", "(gamma(%s)*%s)", "(log(%s)*%s)", "(exp(%s)*%s)", "(exp(-%s) + %s)"}[i]
+	value := []float64{x + y, x - y, x * y, x / y, math.Pow(x, y), math.Pow(x, y), math.Gamma(x) * y, math.Log(x) * y, math.Exp(x) * y, math.Exp(-x) + y}[i]
 	if size := math.Abs(value); size < 1e-3 || size > 30 || math.IsNaN(x+y) || x < 0 && (i == 4 || i == 5) && t != "2" {
 		value = math.NaN()
 	}

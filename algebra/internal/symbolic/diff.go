@@ -30,6 +30,10 @@ func (v *variable) diff(m *budget.Meter, name string) *Expr {
 		return integer(0)
 	case logKind:
 		return v.arg.Diff(m, name).Quo(m, v.arg)
+	case expKind:
+		return v.expr().Mul(m, v.exponent(1).Diff(m, name))
+	case crossingKind:
+		return crossingDerivative(m, v.arg, v.order+1).Mul(m, v.arg.Diff(m, name))
 	}
 	// (b^e)' = b^e (e·b'/b + e'·log b)
 	rate, exponent := integer(0), v.exponent(1)

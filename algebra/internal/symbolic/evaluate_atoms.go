@@ -18,6 +18,10 @@ func (e *evaluator) variable(v *variable) estimate {
 		return e.pow(e.expr(v.arg), e.expr(v.exponent(1)))
 	case logKind:
 		return e.log(e.expr(v.arg))
+	case expKind:
+		return e.exp(e.expr(v.exponent(1)))
+	case crossingKind:
+		return e.crossing(v)
 	}
 	if v.arg.isRational() {
 		return e.rounded(bigmath.GammaRat(e.m, v.arg.scale, e.prec), e.exactError())
@@ -32,6 +36,15 @@ func (e *evaluator) log(a estimate) estimate {
 	}
 	value := bigmath.Log(e.m, a.value, e.prec)
 	return e.rounded(value, a.err+1-log2Float(value))
+}
+
+// exp turns the absolute error of a into a relative one.
+func (e *evaluator) exp(a estimate) estimate {
+	if e.halted() {
+		return a
+	}
+	err := max(e.exactError(), 1+a.err+log2Float(a.value))
+	return e.rounded(bigmath.Exp(e.m, a.value, e.prec), err)
 }
 
 // pow uses that the relative error of b^y is about |y|·δb + |y log b|·δy.

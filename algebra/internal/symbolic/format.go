@@ -23,7 +23,19 @@ func (x *Expr) String() string { return plainText.expr(x) }
 func (x *Expr) LaTeX() string { return latexText.expr(x) }
 
 // IsSum reports whether the printed x has a binary + or - outside all parentheses.
-func (x *Expr) IsSum() bool { return len(x.num) > 1 && x.den.isOne() && x.scale.IsInt() }
+func (x *Expr) IsSum() bool { return len(x.num) > 1 && x.asPrinted().den.isOne() && x.scale.IsInt() }
+
+// asPrinted moves the exponentials that divide the denominator to the numerator, as in
+// (1 - exp(-a))/a. The result has negative powers, so it serves for printing only.
+func (x *Expr) asPrinted() *Expr {
+	if !slices.ContainsFunc(x.vars, (*variable).isExp) {
+		return x
+	}
+	common := x.commonExponentials(x.den)
+	printed := *x
+	printed.num, printed.den = x.num.shift(-1, common), x.den.shift(-1, common)
+	return &printed
+}
 
 // IsNegative reports whether the first printed term of the numerator is negative.
 func (x *Expr) IsNegative() bool {
@@ -46,6 +58,7 @@ func (n notation) pick(plain, latex string) string {
 }
 
 func (n notation) expr(x *Expr) string {
+	x = x.asPrinted()
 	if len(x.num) == 1 && len(x.den) == 1 {
 		above, below := n.monomial(x.vars, x.num[0].mono.minus(x.den[0].mono))
 		return n.ratio(x.scale, above, below)

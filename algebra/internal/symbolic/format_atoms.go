@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 )
 
-// exactArgument keeps gamma, pow and log of plain numbers from being read as floats.
+// exactArgument keeps functions of plain numbers from being read as floats.
 const exactArgument = ", exact=true"
 
 const greekLetters = " alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau" +
@@ -27,11 +28,14 @@ func (n notation) monomial(vars []*variable, mono monomial) (above, below []stri
 	for _, group := range groupByBase(vars, mono) {
 		// A power of a base joins its group, so the last member is a power if any is.
 		last := group[len(group)-1]
-		if v, k := vars[last], mono[last]; v.kind != powerKind {
-			place(n.power(n.variable(v), max(k, -k)), k < 0)
-		} else {
+		switch v, k := vars[last], mono[last]; v.kind {
+		case powerKind:
 			terms, inverted := exponentTerms(vars, mono, group)
 			place(n.raised(v, terms), inverted)
+		case expKind:
+			place(n.exponential(vars, mono, group), false)
+		default:
+			place(n.power(n.variable(v), max(k, -k)), k < 0)
 		}
 	}
 	return above, below
@@ -46,7 +50,10 @@ func groupByBase(vars []*variable, mono monomial) [][]int {
 		}
 		group := []int{i}
 		if v.mergesInPrint() {
-			sameBase := func(g []int) bool { w := vars[g[0]]; return w.text == v.text && w.mergesInPrint() }
+			sameBase := func(g []int) bool {
+				w := vars[g[0]]
+				return w.text == v.text && w.mergesInPrint()
+			}
 			if j := slices.IndexFunc(groups, sameBase); j >= 0 {
 				group = append(groups[j], i)
 				groups = slices.Delete(groups, j, j+1)
@@ -57,10 +64,36 @@ func groupByBase(vars []*variable, mono monomial) [][]int {
 	return groups
 }
 
-// mergesInPrint reports whether [Pow] would split v off a merged exponent again.
+// mergesInPrint reports whether [Pow] or [Exp] would split v off a merged exponent again.
 func (v *variable) mergesInPrint() bool {
-	return v.kind == symbolKind ||
-		v.kind == powerKind && !v.arg.IsZero() && len(v.unit.den) == 1 && isOneRat(v.unit.scale)
+	if v.unit == nil {
+		return v.kind == symbolKind
+	}
+	isPowerOfZero := v.kind == powerKind && v.arg.IsZero()
+	return !isPowerOfZero && len(v.unit.den) == 1 && isOneRat(v.unit.scale)
+}
+
+// exponential prints a group of exponentials as one, with the rational term of the exponent last.
+func (n notation) exponential(vars []*variable, mono monomial, group []int) string {
+	var terms, rationals []string
+	hasSymbols := false
+	for _, i := range group {
+		t := vars[i].exponent(mono[i])
+		hasSymbols = hasSymbols || !t.isConstant()
+		if t.isRational() {
+			rationals = append(rationals, n.expr(t))
+		} else {
+			terms = append(terms, n.expr(t))
+		}
+	}
+	exponent := joinTerms(append(terms, rationals...))
+	switch {
+	case n == latexText:
+		return "e^{" + exponent + "}"
+	case hasSymbols:
+		return "exp(" + exponent + ")"
+	}
+	return "exp(" + exponent + exactArgument + ")"
 }
 
 // exponentTerms returns the terms of a group's exponent, the rational one last.
@@ -115,7 +148,8 @@ func (x *Expr) printsAsOneToken() bool {
 	if x.isRational() {
 		return x.scale.IsInt() && x.scale.Sign() >= 0
 	}
-	return isOneRat(x.scale) && x.den.isOne() && len(x.num) == 1 && x.num[0].mono.degree() == 1 && x.vars[0].kind != powerKind
+	isVariable := isOneRat(x.scale) && x.den.isOne() && len(x.num) == 1 && x.num[0].mono.degree() == 1
+	return isVariable && x.vars[0].unit == nil
 }
 
 func (n notation) argument(v *variable) string {
@@ -125,7 +159,7 @@ func (n notation) argument(v *variable) string {
 	return n.expr(v.arg)
 }
 
-// variable prints a symbol, a gamma atom or a logarithm.
+// variable prints a symbol, or an atom that is not a power or an exponential.
 func (n notation) variable(v *variable) string {
 	if v.kind == symbolKind {
 		if n == latexText {
@@ -134,8 +168,16 @@ func (n notation) variable(v *variable) string {
 		return v.text
 	}
 	name, arg := n.pick("gamma", `\Gamma`), n.argument(v)
-	if v.kind == logKind {
+	switch {
+	case v.kind == logKind:
 		name = n.pick("log", `\log`)
+	case v.kind == crossingKind && v.order == 0:
+		name = n.pick("crossing", "J")
+	case v.kind == crossingKind && n == latexText:
+		name = "J^{(" + strconv.Itoa(v.order) + ")}"
+	case v.kind == crossingKind:
+		name = "crossing"
+		arg += ", derivative=" + strconv.Itoa(v.order)
 	}
 	if n == plainText && len(v.symbols) == 0 {
 		arg += exactArgument

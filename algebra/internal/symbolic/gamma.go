@@ -19,7 +19,7 @@ func Gamma(m *budget.Meter, x *Expr) *Expr {
 	arg := x.sub(m, fromInt(shift))
 	atom := arg // Γ(1) = 1
 	if !arg.isOne() {
-		atom = newAtom(m, gammaKind, arg, nil, 0)
+		atom = newAtom(m, variable{kind: gammaKind, arg: arg})
 	}
 	if shift.Sign() < 0 {
 		return atom.Quo(m, x.rising(m, shift.Neg(shift)))

@@ -98,6 +98,10 @@ func (p *parser) primary() *Expr {
 		return Gamma(p.m, args[0])
 	case "log":
 		return Log(p.m, args[0])
+	case "exp":
+		return Exp(p.m, args[0])
+	case "crossing":
+		return Crossing(p.m, args[0])
 	case "pow":
 		return Pow(p.m, args[0], args[1])
 	case "diff":

@@ -20,8 +20,9 @@ func Pow(m *budget.Meter, base, exponent *Expr) *Expr {
 	case base.IsZero():
 		return powerOfZero(m, exponent)
 	}
-	product := integer(1)
-	for _, f := range base.splitPositive(m, errNegativeBase) {
+	logOfFactor, rest := base.splitExponentials(m)
+	product := Exp(m, logOfFactor.Mul(m, exponent))
+	for _, f := range rest.splitPositive(m, errNegativeBase) {
 		product = product.Mul(m, powerByTerms(m, f.base, f.exponent.Mul(m, exponent)))
 	}
 	return product
@@ -29,13 +30,13 @@ func Pow(m *budget.Meter, base, exponent *Expr) *Expr {
 
 // Log returns the natural logarithm of x. A constant x must be positive.
 func Log(m *budget.Meter, x *Expr) *Expr {
-	sum := integer(0)
 	if x.IsZero() {
 		m.Fail(errLogDomain)
-		return sum
+		return x
 	}
-	for _, f := range x.splitPositive(m, errLogDomain) {
-		sum = sum.Add(m, f.exponent.Mul(m, newAtom(m, logKind, f.base, nil, 0)))
+	sum, rest := x.splitExponentials(m)
+	for _, f := range rest.splitPositive(m, errLogDomain) {
+		sum = sum.Add(m, f.exponent.Mul(m, newAtom(m, variable{kind: logKind, arg: f.base})))
 	}
 	return sum
 }
@@ -57,27 +58,44 @@ func powerByTerms(m *budget.Meter, base, exponent *Expr) *Expr {
 	if part.Sign() != 0 {
 		product = product.Mul(m, powerAtom(m, base, part, integer(1)))
 	}
-	rest := exponent.sub(m, constant(shift))
-	if rest.IsZero() {
-		return product
-	}
-	if len(rest.den) > 1 {
-		return product.Mul(m, powerAtom(m, base, rest.scale, rest.withScale(big.NewRat(1, 1))))
-	}
-	for i := 0; i < len(rest.num) && !m.Stopped(); i++ {
-		t := fraction(m, rest.vars, rest.scale, rest.num[i:i+1], rest.den)
+	for _, t := range exponent.sub(m, constant(shift)).terms(m) {
 		product = product.Mul(m, powerAtom(m, base, t.scale, t.withScale(big.NewRat(1, 1))))
 	}
 	return product
 }
 
-// powerAtom returns base^(c·unit) as a power of base^(unit/q), where c = p/q.
-// If p or q is too long for that, the whole exponent becomes the unit.
+// terms returns non-zero terms that add up to x. A fraction over a sum stays in one piece.
+func (x *Expr) terms(m *budget.Meter) []*Expr {
+	switch {
+	case x.IsZero():
+		return nil
+	case len(x.den) > 1:
+		return []*Expr{x}
+	}
+	var terms []*Expr
+	for i := range x.num {
+		terms = append(terms, fraction(m, x.vars, x.scale, x.num[i:i+1], x.den))
+		if m.Stopped() {
+			return nil
+		}
+	}
+	return terms
+}
+
+// powerAtom returns base^(c·unit).
 func powerAtom(m *budget.Meter, base *Expr, c *big.Rat, unit *Expr) *Expr {
-	if limit := big.NewInt(maxIndex); c.Num().CmpAbs(limit) > 0 || c.Denom().Cmp(limit) > 0 {
+	return indexedAtom(m, variable{kind: powerKind, arg: base}, c, unit)
+}
+
+// indexedAtom gives a power or an exponential the exponent c·unit: for c = p/q, that is the p-th power
+// of the atom with the exponent unit/q. If p or q is too long for that, the whole exponent becomes the unit.
+func indexedAtom(m *budget.Meter, v variable, c *big.Rat, unit *Expr) *Expr {
+	limit := big.NewInt(maxIndex)
+	if c.Num().CmpAbs(limit) > 0 || c.Denom().Cmp(limit) > 0 {
 		unit, c = unit.Mul(m, constant(new(big.Rat).Abs(c))), big.NewRat(int64(c.Sign()), 1)
 	}
-	atom := newAtom(m, powerKind, base, unit, c.Denom().Int64())
+	v.unit, v.index = unit, c.Denom().Int64()
+	atom := newAtom(m, v)
 	if m.Stopped() {
 		return atom
 	}
@@ -128,6 +146,8 @@ func (v *variable) isNonNegative() bool {
 		return v.isRoot() || v.arg.isConstant() && !v.arg.IsZero()
 	case gammaKind, logKind:
 		return v.arg.isRational() // in (1, 2) for gamma, an integer above 1 for log
+	case crossingKind:
+		return v.order == 0
 	default:
 		return false
 	}

@@ -15,12 +15,13 @@ const maxIndex = 1 << 40
 const maxRootDegree = 1 << 10
 
 // cancelOver is [cancel], but keeps common factors that contain a high power of
-// a root. As a polynomial 1 + 2^0.123456789 has degree 123456789, which is beyond
-// any gcd, and fractions of roots have no canonical form to lose.
+// a root or an exponential. As a polynomial 1 + 2^0.123456789 has degree 123456789,
+// which is beyond any gcd, and equality does not rest on a canonical form for these.
 func cancelOver(m *budget.Meter, vars []*variable, p, q poly) cancellation {
 	var skipped []int
 	for i, v := range vars {
-		if v.index > maxRootDegree && v.isRoot() && max(p.degreeIn(i), q.degreeIn(i)) > maxRootDegree {
+		canBeHigh := v.index > maxRootDegree && v.isRoot() || v.isExp()
+		if canBeHigh && max(p.degreeIn(i), q.degreeIn(i)) > maxRootDegree {
 			skipped = append(skipped, i)
 		}
 	}
@@ -66,7 +67,7 @@ func (x *Expr) reduceRoots(m *budget.Meter) *Expr {
 
 // commonIndex returns the index of an atom of which both v and w are powers.
 func commonIndex(v, w *variable) (int64, bool) {
-	if v.kind != powerKind || w.kind != powerKind || v.text != w.text || v.unitText != w.unitText {
+	if v.unit == nil || v.kind != w.kind || v.text != w.text || v.unitText != w.unitText {
 		return 0, false
 	}
 	factor := v.index / gcdWord(v.index, w.index)

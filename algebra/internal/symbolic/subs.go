@@ -29,6 +29,10 @@ func (x *Expr) Subs(m *budget.Meter, values map[string]*Expr) *Expr {
 			images[i] = values[v.text]
 		case v.kind == logKind:
 			images[i] = Log(m, v.arg.Subs(m, values))
+		case v.kind == crossingKind:
+			images[i] = crossingDerivative(m, v.arg.Subs(m, values), v.order)
+		case v.kind == expKind:
+			images[i] = Exp(m, v.exponent(1).Subs(m, values))
 		case v.kind == gammaKind:
 			arg := v.arg.Subs(m, values)
 			if arg.isGammaPole() {
@@ -54,7 +58,7 @@ func (x *Expr) exposePole(m *budget.Meter, i int, pole *big.Int) *Expr {
 		images[j] = v.expr()
 	}
 	arg, shift := x.vars[i].arg, new(big.Int).Sub(big.NewInt(1), pole)
-	images[i] = newAtom(m, gammaKind, arg.Add(m, fromInt(shift)), nil, 0).Quo(m, arg.rising(m, shift))
+	images[i] = newAtom(m, variable{kind: gammaKind, arg: arg.Add(m, fromInt(shift))}).Quo(m, arg.rising(m, shift))
 	return x.compose(m, x.num, x.den, images)
 }
 

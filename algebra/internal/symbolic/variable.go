@@ -24,10 +24,12 @@ const (
 	powerKind
 	gammaKind
 	logKind
+	crossingKind
+	expKind
 )
 
-// variable is an indeterminate of the polynomials: a symbol, gamma(arg),
-// log(arg) or arg^(unit/index). Variables are identified by text, not by address.
+// variable is an indeterminate of the polynomials: a symbol, gamma(arg), log(arg),
+// crossing(arg), arg^(unit/index) or exp(unit/index). Variables are identified by text, not by address.
 type variable struct {
 	kind     kind
 	text     string // the name of a symbol, or the printed arg
@@ -35,6 +37,7 @@ type variable struct {
 	unit     *Expr
 	unitText string
 	index    int64
+	order    int // of the derivative, for crossing
 	symbols  []string
 	depth    int
 	bytes    int
@@ -45,34 +48,36 @@ func compareVariables(v, w *variable) int {
 		return 0
 	}
 	return cmp.Or(cmp.Compare(v.kind, w.kind), strings.Compare(v.text, w.text),
-		strings.Compare(v.unitText, w.unitText), cmp.Compare(v.index, w.index))
+		strings.Compare(v.unitText, w.unitText), cmp.Compare(v.index, w.index), cmp.Compare(v.order, w.order))
 }
 
-// newAtom returns the atom with exactly these arguments. Only a power has a unit.
-func newAtom(m *budget.Meter, kind kind, arg, unit *Expr, index int64) *Expr {
-	v := &variable{kind: kind, arg: arg, unit: unit, index: index}
-	parts := []*Expr{arg}
-	if unit != nil {
-		parts = append(parts, unit)
-	}
-	for _, part := range parts {
+// newAtom returns the atom with exactly the kind and arguments of v, and fills in the other fields.
+func newAtom(m *budget.Meter, v variable) *Expr {
+	for _, part := range []*Expr{v.arg, v.unit} {
+		if part == nil {
+			continue
+		}
 		v.bytes += part.bytes
 		v.symbols = append(v.symbols, part.Symbols()...)
 		for _, inner := range part.vars {
 			v.depth = max(v.depth, inner.depth)
 		}
 		if part.textBound() > maxAtomBytes {
-			m.Fail(&budget.Error{Limit: "memory", Message: "this formula is too large to go inside gamma, log or a power"})
+			m.Fail(&budget.Error{Limit: "memory", Message: "this formula is too large to go inside gamma, log, exp or a power"})
 		}
 	}
-	if v.depth++; v.depth > maxAtomDepth {
-		m.Fail(fmt.Errorf("gamma, log and powers are nested more than %d deep", maxAtomDepth))
+	v.depth++
+	if v.depth > maxAtomDepth {
+		m.Fail(fmt.Errorf("exp, gamma, log and powers are nested more than %d deep", maxAtomDepth))
 	}
 	if m.Stopped() {
 		return integer(1)
 	}
-	if v.text = arg.String(); unit != nil {
-		v.unitText = unit.String()
+	if v.arg != nil {
+		v.text = v.arg.String()
+	}
+	if v.unit != nil {
+		v.unitText = v.unit.String()
 	}
 	slices.Sort(v.symbols)
 	v.symbols = slices.Compact(v.symbols)
@@ -102,14 +107,14 @@ func (v *variable) expr() *Expr {
 	return newExpr([]*variable{v}, big.NewRat(1, 1), monomial{1}.poly(), onePoly(1))
 }
 
-// withIndex returns the power atom arg^(unit/index).
+// withIndex returns the power or exponential v with another index.
 func (v *variable) withIndex(index int64) *variable {
 	w := *v
 	w.index = index
 	return &w
 }
 
-// exponent returns the exponent of arg in the k-th power of a power atom, k ≠ 0.
+// exponent returns the exponent in the k-th power of a power or an exponential, k ≠ 0.
 func (v *variable) exponent(k int64) *Expr {
 	return v.unit.withScale(new(big.Rat).Mul(v.unit.scale, big.NewRat(k, v.index)))
 }

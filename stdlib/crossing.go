@@ -1,0 +1,45 @@
+package stdlib
+
+import (
+	"errors"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+func crossingBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "crossing", Params: "p, exact=false, derivative=0", Func: crossing,
+		Help: "The constant J(p) of two crossing edges, in the closed forms for six rough letters: " +
+			"the mean of (A + B)^p (B + C)^p for independent gamma variables of shapes 1, 1 + p and 1. It needs p > -1, " +
+			"and is exact at integers. With symbols, or with exact=true, it stays a formula. derivative=n gives its n-th derivative.",
+		Example: "decimal(crossing(0.4, exact=true), 20)", Result: "1.89559594501144591877",
+	}}
+}
+
+func crossing(c *eval.Call) (eval.Value, error) {
+	m := c.Meter()
+	p := eval.Arg(c, "p", eval.AsNumber)
+	exact := eval.Arg(c, "exact", eval.AsBool)
+	order := eval.Arg(c, "derivative", values.AtLeast(0))
+	if p.IsFloat() && exact {
+		return nil, errors.New("a float has no exact result: write it as a decimal or a fraction")
+	}
+	result := crossingDerivative(m, p, order)
+	if result.IsSymbolic() && !p.IsSymbolic() && !exact {
+		return eval.Float(result.Float64(m)), nil
+	}
+	return eval.NewNumber(result), nil
+}
+
+// crossingDerivative returns the derivative of J of that order at p; it is a float if p is.
+func crossingDerivative(m *budget.Meter, p algebra.Number, order int) algebra.Number {
+	const name = "p"
+	formula := algebra.Symbol(name).ExactCrossing(m)
+	for k := 0; k < order && !m.Stopped(); k++ {
+		formula = formula.Diff(m, name)
+	}
+	return formula.Subs(m, map[string]algebra.Number{name: p})
+}

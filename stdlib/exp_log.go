@@ -1,0 +1,55 @@
+package stdlib
+
+import (
+	"context"
+
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// seriesBuiltins are the functions that take numbers, and tensors by way of their power series.
+func seriesBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "exp", Params: "x, level=, exact=false", Func: series(expOfNumber, exactTensor.Exp, floatTensor.Exp),
+		Help:    "The exponential of a number, of a tensor, or of a polynomial up to a level. " +
+			"With symbols, or with exact=true, that of a number stays a formula.",
+		Example: "poly(exp(e1, level=2))", Result: "∅ + e1 + 1/2*(1 1)",
+	}, {
+		Name: "log", Params: "x, level=, exact=false", Func: series(logarithm(), exactTensor.Log, floatTensor.Log),
+		Help:    "The natural logarithm of a number, of a tensor, or of a polynomial up to a level. With exact=true, that of a number stays a formula.",
+		Example: "poly(log(∅ + e1, level=2))", Result: "e1 - 1/2*(1 1)",
+	}, {
+		Name: "inverse", Params: "x, level=", Func: series(reciprocal, exactTensor.Inverse, floatTensor.Inverse),
+		Help:    "The inverse of a tensor, or of a polynomial up to a level, under the tensor product.",
+		Example: "poly(inverse(∅ - e1, level=2))", Result: "∅ + e1 + 1 1",
+	}}
+}
+
+// series makes a builtin that takes numbers as well as tensors.
+func series(scalar func(*eval.Call) (eval.Value, error),
+	exact func(exactTensor, context.Context) (exactTensor, error), float func(floatTensor, context.Context) (floatTensor, error),
+) func(*eval.Call) (eval.Value, error) {
+	return func(c *eval.Call) (eval.Value, error) {
+		switch c.Value("x").(type) {
+		case eval.Poly, eval.Tensor:
+		default:
+			if !c.Given("level") {
+				return scalar(c)
+			}
+		}
+		t, err := seriesArg(c, "x")
+		if err != nil {
+			return nil, err
+		}
+		return t.Map(c.Context(), exact, float)
+	}
+}
+
+func reciprocal(c *eval.Call) (eval.Value, error) { return c.Fold("/", count(1), c.Value("x")) }
+
+func expOfNumber(c *eval.Call) (eval.Value, error) {
+	x, err := eval.AsNumber(c.Value("x"))
+	if err == nil && (len(x.Symbols()) > 0 || eval.Arg(c, "exact", eval.AsBool)) {
+		return eval.NewNumber(x.ExactExp(c.Meter())), nil
+	}
+	return exponential()(c)
+}
