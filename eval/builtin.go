@@ -33,6 +33,10 @@ type Builtin struct {
 	Constant Value
 	// Bare makes the name alone, as a top-level expression, a call without arguments.
 	Bare bool
+	// Strict makes mistakes in the record fail its calls: Params that do not have the form above, and
+	// asking [Arg] or [Call.Value] for a parameter that Params does not list. Without it, such
+	// Params are read as well as they can be, and such a parameter is absent.
+	Strict bool
 }
 
 func (b *Builtin) String() string {
@@ -46,86 +50,86 @@ func (b *Builtin) String() string {
 func (*Builtin) Type() string { return "function" }
 
 // Keywords returns the names of the parameters.
-func (b *Builtin) Keywords() []string { return parseSignature(b).names() }
+func (b *Builtin) Keywords() []string {
+	p, _ := parseParameters(b) // a call reports malformed parameters
+	return p.names()
+}
 
 // registered is a builtin with what one interpreter has worked out about it.
 type registered struct {
 	Builtin
-	order     int
-	signature *signature
-	compiled  Value
+	order      int
+	parameters parameters
+	// malformed is the fault in Params, if there is one.
+	malformed error
+	// defined is the function that Source defines, once it has run.
+	defined Value
 }
 
-func (r *run) callBuiltin(at lang.Pos, b *Builtin, args []argument) (Value, error) {
-	entry := r.builtins[b.Name]
-	if entry == nil || &entry.Builtin != b {
-		entry = &registered{Builtin: *b} // a function that a builtin returned
+func register(b Builtin, order int) *registered {
+	p, err := parseParameters(&b)
+	return &registered{Builtin: b, order: order, parameters: p, malformed: err}
+}
+
+func (r *run) callBuiltin(at lang.Pos, callee *Builtin, args []argument) (cell, error) {
+	b := r.builtins[callee.Name]
+	if b == nil || &b.Builtin != callee {
+		b = register(*callee, 0) // a function that a builtin returned
 	}
-	if entry.signature == nil {
-		entry.signature = new(parseSignature(b))
+	if b.Strict && b.malformed != nil {
+		return cell{}, errorIn(b.Name, at, &budget.InternalError{Problem: b.malformed.Error()})
 	}
-	bound, extra, err := entry.signature.bind(at, args)
+	bound, extra, err := b.parameters.bind(at, args)
 	if err != nil {
-		return nil, err
+		return cell{}, err
 	}
 	if b.Func == nil {
-		return r.callSource(at, entry, args)
+		return r.callSource(at, b, args)
 	}
-	c := &Call{run: r, at: at, signature: entry.signature, bound: bound, extra: extra}
-	v, err := c.protect(func() (Value, error) {
-		for _, arg := range args {
-			if err := r.checkSplit(arg.value); err != nil {
-				return nil, err
-			}
+	for i := range args {
+		if err := r.checkSplit(args[i].value); err != nil {
+			return cell{}, errorIn(b.Name, at, err)
 		}
-		return b.Func(c)
-	})
+	}
+	c := r.newCall(at, &b.parameters)
+	c.bound, c.extra, c.strict = bound, extra, b.Strict
+	v, err := c.protect(b.Func)
 	if err != nil {
-		return nil, errorAt(at, b.Name+": ", err)
+		return cell{}, errorIn(b.Name, at, err)
 	}
-	return v, nil
-}
-
-// protect runs host code under a meter of its own, so that its failure is its own too.
-func (c *Call) protect(work func() (Value, error)) (v Value, err error) {
-	c.meter = budget.Start(c.run.m.Context())
-	defer func(calls, depth int) {
-		problem := recover()
-		c.run.calls, c.run.depth = calls, depth
-		c.meter.Release()
-		switch {
-		case c.meter.Stopped():
-			v, err = nil, c.meter.Err()
-		case problem != nil:
-			v, err = nil, budget.Recovered(problem)
-		case err == nil:
-			v, err = c.run.settle(v)
-		}
-	}(c.run.calls, c.run.depth)
-	return work()
+	return cellOf(v), positioned(at, checkNesting(v))
 }
 
 // callSource calls a builtin that is written in the language. An error in it is reported at the user's call.
-func (r *run) callSource(at lang.Pos, entry *registered, args []argument) (Value, error) {
-	file := "<" + entry.Name + ">"
-	if entry.compiled == nil {
-		script, err := r.parse(file, entry.Source)
-		if err != nil {
-			return nil, err
-		}
-		library := newScope(nil)
-		if _, _, err := r.block(library, script.Stmts); err != nil {
-			return nil, err
-		}
-		if entry.compiled = library.vars[entry.Name].value; entry.compiled == nil {
-			return nil, fmt.Errorf("the source of %s does not define it", entry.Name)
+func (r *run) callSource(at lang.Pos, b *registered, args []argument) (cell, error) {
+	file := "<" + b.Name + ">"
+	if b.defined == nil {
+		if err := r.define(file, b); err != nil {
+			return cell{}, errorAt(at, err)
 		}
 	}
-	v, err := r.call(at, entry.compiled, args)
-	var e *Error
-	if errors.As(err, &e) && e.Pos.File() == file {
-		e.Pos, e.Message = at, entry.Name+": "+e.Message
+	result, err := r.call(at, 0, b.defined, args)
+	if e, ok := errors.AsType[*Error](err); ok && e.Pos.File() == file {
+		e.Pos, e.Message = at, b.Name+": "+e.Message
 		e.Stack = slices.DeleteFunc(e.Stack, func(f Frame) bool { return f.Pos.File() == file || f.Pos == at })
 	}
-	return v, err
+	return result, positioned(at, err)
+}
+
+// define runs the source of a builtin among globals of its own.
+func (r *run) define(file string, b *registered) error {
+	script, err := r.parse(file, b.Source)
+	if err != nil {
+		return err
+	}
+	library := newNamespace()
+	if _, err := r.runScript(script.Stmts, library, showNone); err != nil {
+		return err
+	}
+	defined, ok := library.get(b.Name)
+	if !ok {
+		return fmt.Errorf("the source of %s does not define it", b.Name)
+	}
+	b.defined = defined.value()
+	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -14,54 +13,92 @@ import (
 // Call is what a builtin sees of one call: its arguments and the interpreter.
 // It is valid until the builtin returns, and for one goroutine at a time.
 type Call struct {
-	run          *run
-	at           lang.Pos
-	meter        *budget.Meter
-	signature    *signature
+	run        *run
+	at         lang.Pos
+	meter      *budget.Meter
+	parameters *parameters
+	// bound and extra are what [parameters.bind] gave.
 	bound, extra []argument
+	strict       bool
+}
+
+func (r *run) newCall(at lang.Pos, p *parameters) *Call {
+	return &Call{run: r, at: at, parameters: p, meter: budget.Start(r.meter.Context())}
+}
+
+// protect runs host code. Its failure stops only the meter of this call, and a panic becomes an error.
+func (c *Call) protect(work func(*Call) (Value, error)) (v Value, err error) {
+	saved := c.run.checkpoint()
+	defer func() {
+		problem := recover()
+		c.run.unwindTo(saved)
+		c.meter.Release()
+		switch {
+		case c.meter.Stopped():
+			v, err = nil, c.meter.Err()
+		case problem != nil:
+			v, err = nil, budget.Recovered(problem)
+		case err == nil:
+			v, err = c.run.settle(v)
+		}
+	}()
+	return work(c)
 }
 
 // Arg converts the argument of a parameter, or its default, with a function such as [AsPoly].
 // If an optional argument is absent it returns the zero value. If the conversion
 // fails, so does the call: check [Call.Err] once after reading all arguments.
 func Arg[T any](c *Call, name string, convert func(Value) (T, error)) T {
-	var result T
 	v := c.Value(name)
 	if v == nil || c.meter.Stopped() {
-		return result
+		var zero T
+		return zero
 	}
 	result, err := convert(v)
 	if err != nil {
-		at := c.bound[c.signature.index(name)].pos
-		if !at.IsValid() {
-			at = c.at
-		}
-		prefix := c.signature.name + ": "
-		if len(c.bound) > 1 {
-			prefix += name + ": "
-		}
-		c.meter.Fail(errorAt(at, prefix, err))
+		c.rejectArgument(name, err)
 	}
 	return result
 }
 
-// Value returns the argument of a parameter, its default, or nil.
-func (c *Call) Value(name string) Value {
-	switch i := c.signature.index(name); {
-	case i < 0:
-		return nil
-	case c.bound[i].value != nil:
-		return c.bound[i].value
-	default:
-		return c.signature.params[i].fallback
+// rejectArgument fails the call, at the position of the argument.
+func (c *Call) rejectArgument(name string, err error) {
+	subject := c.parameters.function
+	if len(c.parameters.list) > 1 {
+		subject += ": " + name
 	}
+	at := c.argument(c.parameters.index(name)).posOr(c.at)
+	c.meter.Fail(errorIn(subject, at, err))
 }
 
-// Given reports whether the caller passed an argument for a parameter.
-func (c *Call) Given(name string) bool {
-	i := c.signature.index(name)
-	return i >= 0 && c.bound[i].value != nil
+// argument returns what the caller passed for parameter i. Its value is nil if that is nothing.
+func (c *Call) argument(i int) argument {
+	if i < 0 || i >= len(c.bound) {
+		return argument{}
+	}
+	return c.bound[i]
 }
+
+// Value returns the argument of a parameter, its default, or nil.
+// To ask for a parameter that the builtin does not have is a mistake: see [Builtin.Strict].
+func (c *Call) Value(name string) Value {
+	i := c.parameters.index(name)
+	if i < 0 {
+		if c.strict {
+			problem := fmt.Sprintf("it asks for the argument %q, which its Params do not list", name)
+			c.meter.Fail(&budget.InternalError{Problem: problem})
+		}
+		return nil
+	}
+	if given := c.argument(i).value; given != nil {
+		return given
+	}
+	return c.parameters.list[i].fallback
+}
+
+// Given reports whether the caller passed an argument for a parameter. It is false for a
+// parameter that the builtin does not have, so code that several builtins share can ask first.
+func (c *Call) Given(name string) bool { return c.argument(c.parameters.index(name)).value != nil }
 
 // Rest returns the arguments that `items...` took.
 func (c *Call) Rest() []Value {
@@ -117,7 +154,7 @@ func (c *Call) Warn(message string) {
 	if c.at.IsValid() {
 		prefix = c.at.String() + ": "
 	}
-	fmt.Fprintf(c.run.warnings, "%swarning: %s: %s\n", prefix, c.signature.name, message)
+	fmt.Fprintf(c.run.warnings, "%swarning: %s: %s\n", prefix, c.parameters.function, message)
 }
 
 // Progress reports how far a long task is, from 0 to 1. Any goroutine may call it.
@@ -125,35 +162,52 @@ func (c *Call) Progress(task string, done float64) { c.run.progress(task, done) 
 
 // Apply calls a function with positional arguments.
 func (c *Call) Apply(f Value, args ...Value) (Value, error) {
-	return c.nested(func(r *run) (Value, error) { return r.call(c.at, f, positional(args)) })
+	return c.nested(func(r *run) (cell, error) { return r.call(c.at, 0, f, positional(args)) })
 }
 
 // Fold combines values from the left with an operator, such as "+", "⧢" or "==". The pairing is "⟨⟩".
 func (c *Call) Fold(op string, first Value, others ...Value) (Value, error) {
-	if !slices.Contains([]string{"+", "-", "*", "/", "%", "^", "⊗", "⧢", "•", "⟨⟩", "..", "==", "!=", "<", "<=", ">", ">="}, op) {
+	known, ok := operatorNamed(op)
+	if !ok {
 		return nil, fmt.Errorf("unknown operator %q", op)
 	}
-	return c.nested(func(r *run) (Value, error) {
-		total := accumulator{run: r, value: first}
+	return c.nested(func(r *run) (cell, error) {
+		total := accumulator{run: r, total: cellOf(first)}
 		for _, v := range others {
-			if err := total.apply(op, v); err != nil {
-				return nil, err
+			if err := total.apply(known, cellOf(v)); err != nil {
+				return cell{}, err
+			}
+			if err := r.meter.Err(); err != nil {
+				return cell{}, err
 			}
 		}
 		return total.result()
 	})
 }
 
+// Restore turns the content that a [Savable] value gave back into a value, by the [Restorer] of its kind.
+func (c *Call) Restore(kind string, content Value) (Value, error) {
+	restore := c.run.restorers[kind]
+	if restore == nil {
+		return nil, fmt.Errorf("a value of type %.40q cannot be loaded", kind)
+	}
+	v, err := restore(content)
+	if err != nil {
+		return nil, err
+	}
+	return c.run.settle(v)
+}
+
 // nested evaluates under a new meter, so that the builtin may recover from a failure.
-func (c *Call) nested(work func(*run) (Value, error)) (Value, error) {
+func (c *Call) nested(work func(*run) (cell, error)) (Value, error) {
 	if err := c.Err(); err != nil {
 		return nil, err
 	}
-	r := &run{Interpreter: c.run.Interpreter, m: budget.Start(c.Context()), warned: c.run.warned}
-	defer r.m.Release()
-	v, err := work(r)
+	r := &run{c.run.Interpreter, c.run.evaluation, budget.Start(c.Context())}
+	defer r.meter.Release()
+	result, err := work(r)
 	if err == nil {
-		err = r.m.Err()
+		err = r.meter.Err()
 	}
-	return v, err
+	return result.value(), err
 }

@@ -3,6 +3,7 @@ package eval
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -17,6 +18,9 @@ func AsNumber(v Value) (algebra.Number, error) {
 	return n.value, nil
 }
 
+// maxCount is the largest size or count. Sums of a few such integers stay in range.
+const maxCount = math.MaxInt >> 2
+
 // AsInt returns the exact integer that v is.
 func AsInt(v Value) (int, error) {
 	n, ok := v.(Number)
@@ -25,12 +29,20 @@ func AsInt(v Value) (int, error) {
 	}
 	i, ok := n.value.Int64()
 	switch {
-	case ok && int64(int(i)) == i && max(i, -i) <= math.MaxInt>>2: // sums of a few stay in range
+	case ok && max(i, -i) <= maxCount:
 		return int(i), nil
 	case n.value.IsInt():
 		return 0, fmt.Errorf("the integer %.40s is beyond the limit of sizes and counts", v)
 	}
 	return 0, fmt.Errorf("expected an integer, not %.40s", v)
+}
+
+// asInt is [AsInt] for a cell.
+func (c cell) asInt() (int, error) {
+	if c.isInteger() && max(c.bits, -c.bits) <= maxCount {
+		return int(c.bits), nil
+	}
+	return AsInt(c.value())
 }
 
 // AsPoly returns the polynomial that v is. An integer from 1 to 9, as it was
@@ -42,7 +54,11 @@ func AsPoly(v Value) (algebra.Poly[algebra.Number], error) {
 	case Number:
 		return v.asLetter()
 	}
-	return poly{}, Mismatch("a word or polynomial", v)
+	err := Mismatch("a word or polynomial", v)
+	if _, isList := v.(List); isList {
+		err = Hint(err, "a comma makes a list; a word is written 1 2, and its class [1 2]")
+	}
+	return poly{}, err
 }
 
 func (n Number) asLetter() (poly, error) {
@@ -53,16 +69,17 @@ func (n Number) asLetter() (poly, error) {
 	case n.written && small && 0 < i && i <= 9:
 		return algebra.Monomial(algebra.Int(1), algebra.NewWord(algebra.Letter(i))), nil
 	}
-	switch text := fmt.Sprintf("%.40s", n); {
-	case !n.written || small && i < 0:
-		return poly{}, Hint(fmt.Errorf("%s is a number, and only an integer from 1 to 9 as it was written can stand for a letter", text),
-			"in arithmetic, write letters with e: e1 + e2, -e1, 2*e3; a constant is "+text+"*∅")
-	case strings.Contains(text, "0"):
-		return poly{}, Hint(fmt.Errorf("%s is a number, not a word", text), "write e"+text+" for one letter, and put spaces between letters")
-	default:
-		return poly{}, Hint(fmt.Errorf("%s is a number, not a word", text),
-			fmt.Sprintf("write %s for the word, or e%s for one letter", strings.Join(strings.Split(text, ""), " "), text))
+	text := fmt.Sprintf("%.40s", n)
+	if !n.written || small && i < 0 {
+		err := fmt.Errorf("%s is a number, and only an integer from 1 to 9 as it was written can stand for a letter", text)
+		return poly{}, Hint(err, "in arithmetic, write letters with e: e1 + e2, -e1, 2*e3; a constant is "+text+"*∅")
 	}
+	err := fmt.Errorf("%s is a number, not a word", text)
+	digits := strings.Split(text, "")
+	if slices.Contains(digits, "0") {
+		return poly{}, Hint(err, "write e"+text+" for one letter, and put spaces between letters")
+	}
+	return poly{}, Hint(err, fmt.Sprintf("write %s for the word, or e%s for one letter", strings.Join(digits, " "), text))
 }
 
 // AsString returns the text that v is.
@@ -87,7 +104,7 @@ func AsBool(v Value) (bool, error) {
 func AsSequence(v Value) (Sequence, error) {
 	s, ok := v.(Sequence)
 	if !ok {
-		return nil, Mismatch("a list", v)
+		return nil, MismatchList("a list", v)
 	}
 	return s, nil
 }

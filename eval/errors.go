@@ -4,10 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
-
-	"github.com/agnivade/levenshtein"
 
 	"github.com/sigcalc/sigcalc/lang"
 )
@@ -43,7 +40,6 @@ func (e *Error) Unwrap() error { return e.cause }
 
 // Report returns the message, the source line with a caret, the hint and the call stack.
 func (e *Error) Report() string {
-	const shownFrames = 8
 	lines := []string{e.Error()}
 	if e.Pos.IsValid() {
 		lines = append(lines, excerpt(e.Pos)...)
@@ -51,16 +47,24 @@ func (e *Error) Report() string {
 	if e.Hint != "" {
 		lines = append(lines, "hint: "+e.Hint)
 	}
-	for i, frame := range e.Stack {
-		switch {
-		case i == shownFrames && len(e.Stack) > i+2:
-			lines = append(lines, fmt.Sprintf("… %d more calls", len(e.Stack)-i-1))
-		case i > shownFrames && i < len(e.Stack)-1, !frame.Pos.IsValid():
-		default:
+	return strings.Join(append(lines, stackLines(e.Stack)...), "\n")
+}
+
+// stackLines describes the calls. Of a long stack it shows the innermost ones and the outermost.
+func stackLines(stack []Frame) []string {
+	const innermost = 8
+	if hidden := len(stack) - innermost - 1; hidden > 1 {
+		lines := stackLines(stack[:innermost])
+		lines = append(lines, fmt.Sprintf("… %d more calls", hidden))
+		return append(lines, stackLines(stack[len(stack)-1:])...)
+	}
+	var lines []string
+	for _, frame := range stack {
+		if frame.Pos.IsValid() {
 			lines = append(lines, fmt.Sprintf("in %s, called at %v", frame.Function, frame.Pos))
 		}
 	}
-	return strings.Join(lines, "\n")
+	return lines
 }
 
 // excerpt returns the source line, cut to a window if it is long, and a caret under the position.
@@ -71,7 +75,8 @@ func excerpt(at lang.Pos) []string {
 		line = append(line[:column+reach], '…')
 	}
 	if column > reach {
-		line, column = append([]rune{'…'}, line[column-reach:]...), reach+1
+		line = append([]rune{'…'}, line[column-reach:]...)
+		column = reach + 1
 	}
 	indent := strings.Map(func(r rune) rune {
 		if r == '\t' {
@@ -92,13 +97,26 @@ func (h hinted) Unwrap() error { return h.error }
 // Hint attaches a suggestion to the error of a builtin.
 func Hint(err error, hint string) error { return hinted{err, hint} }
 
-// errorAt gives err a position, unless it has one. A prefix names the builtin that failed.
-func errorAt(at lang.Pos, prefix string, err error) *Error {
-	var positioned *Error
-	if errors.As(err, &positioned) {
-		return positioned
+// errorAt gives err a position, unless it has one.
+func errorAt(at lang.Pos, err error) *Error { return errorIn("", at, err) }
+
+// positioned is errorAt for an error that may be nil.
+func positioned(at lang.Pos, err error) error {
+	if err == nil {
+		return nil
 	}
-	e := &Error{Pos: at, Message: prefix + err.Error(), cause: err}
+	return errorAt(at, err)
+}
+
+// errorIn is errorAt, and starts the message with the subject, such as the name of the builtin that failed.
+func errorIn(subject string, at lang.Pos, err error) *Error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e
+	}
+	e := &Error{Pos: at, Message: err.Error(), cause: err}
+	if subject != "" {
+		e.Message = subject + ": " + e.Message
+	}
 	var withHint hinted
 	var syntax *lang.Error
 	switch {
@@ -114,47 +132,9 @@ func errorAt(at lang.Pos, prefix string, err error) *Error {
 	return e
 }
 
-// suggest returns "did you mean …?" for the candidate closest to a misspelt name, if one is close.
-func suggest(name string, candidates []string) string {
-	letters := func(s string) []rune { return slices.Sorted(slices.Values([]rune(strings.ToLower(s)))) }
-	best, bestCost := "", 2*max(1, (len(name)+1)/3)+1
-	for _, candidate := range candidates {
-		if len(name) > 100 || len(candidate) > 100 {
-			continue
-		}
-		edits := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate))
-		cost := 2 * edits
-		if edits == 2 && slices.Equal(letters(name), letters(candidate)) {
-			cost = 1 // two letters swapped
-		}
-		if cost < bestCost && edits < len(name) {
-			best, bestCost = candidate, cost
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return "did you mean " + best + "?"
-}
-
-func withArticle(noun string) string {
-	if noun != "" && strings.ContainsRune("aeiou", rune(noun[0])) {
-		return "an " + noun
-	}
-	return "a " + noun
-}
-
-// Mismatch returns the error for a value of the wrong kind; want is a phrase such as "a list".
-func Mismatch(want string, got Value) error {
-	err := fmt.Errorf("expected %s, not %s", want, withArticle(got.Type()))
-	_, isList := got.(List)
-	switch {
-	case got.Type() == "class" && strings.Contains(want, "list"):
-		return Hint(err, "[x] without a comma is the class of x; the list of one item is [x,]")
-	case isList && (strings.Contains(want, "word") || strings.Contains(want, "class")):
-		return Hint(err, "a comma makes a list; a word is written 1 2, and its class [1 2]")
-	case got.Type() == None{}.Type():
-		return Hint(err, "a function gives a result only by return, or in the form fn f(x) = …")
-	}
-	return err
+// withFrame records that err has come out of a call or an import.
+func withFrame(err error, frame Frame) *Error {
+	e := errorAt(frame.Pos, err)
+	e.Stack = append(e.Stack, frame)
+	return e
 }

@@ -2,176 +2,159 @@ package eval
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/lang"
 )
 
-// function is a function written in the language.
-type function struct {
-	*lang.Func
-	closure *scope
-	// retained is the memory of the calls that have ended and that only this function keeps alive.
-	retained int
+// functionExpr is a compiled function. Evaluating it captures the variables that it reads.
+type functionExpr struct {
+	pos lang.Pos
+	// name is empty for a function that was never assigned to one.
+	name       string
+	parameters parameters
+	// defaults has an entry for each parameter, which is nil if the parameter is required.
+	defaults []expression
+	body     block
+	// slots is the size of the frame. The parameters come first.
+	slots    int
+	captures []capture
 }
 
-func (r *run) newFunction(s *scope, e *lang.Func) *function {
-	f := &function{Func: e, closure: s, retained: 128}
-	for ; s != nil && s != r.globals; s = s.parent {
-		if s.captured = true; s.vars == nil {
-			f.retained += bytesOf(s.loopValue)
+func (c *compiler) function(e *lang.Func) expression {
+	outer, depth, mark := c.scope, c.depth, c.latest
+	c.scope, c.depth = &scope{outer: outer, captureIndex: map[*local]int{}}, 0
+
+	for _, p := range e.Params {
+		c.declare(p.Name)
+	}
+	for _, name := range assignedNames(nil, e.Body) {
+		if c.ownLocal(name) == nil && !c.meter.Stopped() {
+			c.declare(name)
 		}
 	}
-	return f
+	compiled := &functionExpr{pos: e.Pos, name: e.Name, defaults: make([]expression, len(e.Params))}
+	compiled.parameters.function = cmp.Or(e.Name, "fn")
+	for i, p := range e.Params {
+		compiled.parameters.add(parameter{name: p.Name, optional: p.Value != nil})
+		if p.Value != nil {
+			compiled.defaults[i] = c.expression(p.Value)
+		}
+		c.ownLocal(p.Name).alwaysSet = true // a default sees only the parameters before it
+	}
+	compiled.body = c.block(e.Body)
+	compiled.slots, compiled.captures = c.scope.slots, c.scope.captures
+
+	c.undeclareSince(mark)
+	c.scope, c.depth = outer, depth
+	return compiled
 }
 
-func (f *function) name() string { return cmp.Or(f.Name, "fn") }
-func (f *function) Bytes() int   { return f.retained }
-func (*function) Type() string   { return "function" }
+func (e *functionExpr) eval(f *frame) (cell, error) {
+	fn := &function{code: e, captured: make([]*variable, len(e.captures))}
+	inherits := false
+	for i, source := range e.captures {
+		if source.inherited {
+			fn.captured[i] = f.function.captured[source.index]
+			inherits = true
+			continue
+		}
+		fn.captured[i] = f.share(source.index)
+		if source.ofLoop {
+			fn.loopBytes += fn.captured[i].bytes()
+		}
+	}
+	if len(e.captures) > 0 {
+		fn.retention = f.ownRetention()
+	}
+	if inherits {
+		fn.loopBytes += f.function.loopBytes
+		fn.retention.outer = f.function.retention
+	}
+	result, err := f.admit(fn)
+	return result, positioned(e.pos, err)
+}
+
+// function is a function written in the language, as a value.
+type function struct {
+	code     *functionExpr
+	captured []*variable
+	// loopBytes is the memory of the items of loops that it has captured.
+	loopBytes int64
+	// retention belongs to the call that made the function. It is nil if nothing was captured.
+	retention *retention
+}
+
+// retention is the memory of the captured variables of one call. It is 0 while
+// the call books them itself, and counts towards its functions once it has ended.
+type retention struct {
+	bytes int64
+	// outer belongs to the call further out, if variables of that are captured too.
+	outer *retention
+}
+
+func (f *frame) ownRetention() *retention {
+	if f.retention == nil {
+		f.retention = &retention{}
+	}
+	return f.retention
+}
+
+func (r *retention) total() int {
+	var bytes int64
+	for ; r != nil; r = r.outer {
+		bytes += r.bytes
+	}
+	return int(bytes)
+}
+
+func (*function) Type() string { return "function" }
+
+// Bytes counts what the function keeps alive. Its code is bounded by the limit on the size of a script.
+func (f *function) Bytes() int {
+	const functionBytes, captureBytes = 64, 64
+	return functionBytes + captureBytes*len(f.captured) + int(f.loopBytes) + f.retention.total()
+}
 
 func (f *function) String() string {
-	names := make([]string, len(f.Params))
-	for i, p := range f.Params {
-		if names[i] = p.Name; p.Value != nil {
+	names := f.code.parameters.names()
+	for i := range names {
+		if f.code.defaults[i] != nil {
 			names[i] += "=…"
 		}
 	}
-	return strings.TrimSpace("fn "+f.Name) + "(" + strings.Join(names, ", ") + ")"
+	return strings.TrimSpace("fn "+f.code.name) + "(" + strings.Join(names, ", ") + ")"
 }
 
-// argument is a value passed in a call; name is empty if it goes by position.
-type argument struct {
-	pos   lang.Pos
-	name  string
-	value Value
-}
-
-func positional(values []Value) []argument {
-	args := make([]argument, len(values))
-	for i, v := range values {
-		args[i].value = v
+// withRetained adds bytes to the size of the result of a call, if it may hold functions
+// that keep that much of the call alive. It was measured while the call still booked them.
+func withRetained(result cell, bytes int64) cell {
+	if !mayHoldFunction(result.boxed) {
+		return result
 	}
-	return args
-}
-
-func (r *run) evalCall(s *scope, e *lang.Call) (Value, error) {
-	callee, err := r.eval(s, e.Callee)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := AsFunction(callee); err != nil {
-		hint := "a product is written with *, as in x*(1 2)"
-		if name, ok := e.Callee.(*lang.Name); ok && r.builtins[name.Name] != nil && r.builtins[name.Name].Constant == nil {
-			hint = "the variable " + name.Name + " hides the function of that name; give it another name"
-		}
-		return nil, Hint(fmt.Errorf("%s cannot be called", withArticle(callee.Type())), hint)
-	}
-	args := make([]argument, len(e.Args))
-	for i, arg := range e.Args {
-		v, err := r.eval(s, arg.Value)
-		if err != nil {
-			return nil, err
-		}
-		args[i] = argument{arg.Pos, arg.Name, v}
-	}
-	return r.call(e.Pos, callee, args)
-}
-
-func (r *run) enterCall() error {
-	if limit := cmp.Or(r.limits.CallDepth, DefaultCallDepth); r.calls >= limit {
-		return Hint(limitError("call depth", "the recursion passes the call depth limit of %d", limit), "is a base case missing?")
-	}
-	r.calls++
-	return nil
-}
-
-func (r *run) call(at lang.Pos, callee Value, args []argument) (v Value, err error) {
-	if err := r.enterCall(); err != nil {
-		return nil, errorAt(at, "", err)
-	}
-	switch f := callee.(type) {
+	switch v := result.boxed.(type) {
 	case *function:
-		v, err = r.callFunction(at, f, args)
-	case *Builtin:
-		v, err = r.callBuiltin(at, f, args)
-	default:
-		err = Mismatch("a function", callee)
-	}
-	r.calls--
-	return v, err
-}
-
-func (r *run) callFunction(at lang.Pos, f *function, args []argument) (Value, error) {
-	sig := signature{name: f.name(), params: make([]param, len(f.Params))}
-	for i, p := range f.Params {
-		sig.params[i] = param{name: p.Name, optional: p.Value != nil}
-	}
-	bound, _, err := sig.bind(at, args)
-	if err != nil {
-		return nil, err
-	}
-	held, split := r.m.Held(), r.split
-	frame := newScope(f.closure)
-	v, err := r.runBody(frame, f, bound)
-	r.m.ReleaseTo(held)
-	r.split = split // a regular statement holds to the end of its function
-	if err != nil {
-		e := errorAt(at, "", err)
-		e.Stack = append(e.Stack, Frame{f.name(), at})
-		return nil, e
-	}
-	if frame.captured {
-		v = retaining(v, frame.bytes)
-	}
-	return v, nil
-}
-
-func (r *run) runBody(frame *scope, f *function, bound []argument) (Value, error) {
-	for i, p := range f.Params {
-		v := bound[i].value
-		if v == nil {
-			var err error
-			if v, err = r.eval(frame, p.Value); err != nil {
-				return nil, err
-			}
-		}
-		frame.set(p.Name, v) // the caller has booked it
-	}
-	jump, v, err := r.block(frame, f.Body)
-	if jump == "" {
-		v = None{}
-	}
-	return v, err
-}
-
-// retaining adds to the size of a result whose functions may keep the variables of a call alive.
-func retaining(v Value, bytes int) Value {
-	if !holdsFunction(v) {
-		return v
-	}
-	switch v := v.(type) {
-	case *function:
-		return &function{v.Func, v.closure, v.retained + bytes}
+		return cellOf(v) // its size is up to date
 	case List:
-		v.bytes += bytes
-		return v
+		v.bytes += int(bytes)
+		return cellOf(v)
 	case Record:
-		v.values.bytes += bytes
-		return v
+		v.values.bytes += int(bytes)
+		return cellOf(v)
 	}
-	return v
+	result.bits = result.bytes() + bytes
+	return result
 }
 
-func holdsFunction(v Value) bool {
+func mayHoldFunction(v Value) bool {
 	switch v := v.(type) {
-	case *function:
-		return true
+	case nil, None, Bool, String, Number, Poly, Tensor, *Builtin:
+		return false
 	case List:
-		return slices.ContainsFunc(v.items, holdsFunction)
+		return slices.ContainsFunc(v.items, mayHoldFunction)
 	case Record:
-		return holdsFunction(v.values)
+		return mayHoldFunction(v.values)
 	}
-	return false
+	return true
 }

@@ -3,7 +3,6 @@ package eval
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -11,14 +10,13 @@ import (
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
-	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/lang"
 )
 
 // Interpreter holds variables, functions and the split between evaluations.
 type Interpreter struct {
 	builtins map[string]*registered
-	globals  *scope
+	globals  *namespace
 	split    algebra.Split
 	symbols  map[string]bool
 
@@ -27,15 +25,25 @@ type Interpreter struct {
 	display          func(context.Context, Value) error
 	progress         func(task string, done float64)
 	load             func(ctx context.Context, from, path string) (name, text string, err error)
+	restorers        map[string]func(content Value) (Value, error)
 
-	parser       *lang.Parser
-	calls, depth int // counted here, so that a host function that evaluates code is bounded too
+	parser *lang.Parser
+	// calls counts the calls and imports under way, and depth the statements and expressions around them.
+	// They are kept here, so that a host function that evaluates code is bounded too.
+	calls, depth int
 }
 
 // New returns an interpreter. It has no functions until an option such as stdlib.Math adds them.
 func New(options ...Option) *Interpreter {
-	in := &Interpreter{builtins: map[string]*registered{}, globals: newScope(nil), symbols: map[string]bool{},
-		output: io.Discard, warnings: os.Stderr, progress: func(string, float64) {}}
+	in := &Interpreter{
+		builtins:  map[string]*registered{},
+		globals:   newNamespace(),
+		symbols:   map[string]bool{},
+		output:    io.Discard,
+		warnings:  os.Stderr,
+		progress:  func(string, float64) {},
+		restorers: map[string]func(Value) (Value, error){},
+	}
 	in.display = in.print
 	in.Apply(options...)
 	return in
@@ -63,18 +71,9 @@ func (in *Interpreter) Eval(ctx context.Context, code string) (Value, error) {
 		if err != nil {
 			return nil, err
 		}
-		return r.topLevel(script.Stmts, true)
+		return r.runScript(script.Stmts, in.globals, returnLast)
 	})
 }
-
-// Override replaces the first top-level assignment to Name in a script by the
-// expression Code. If the script only reads Name, it is assigned at the start.
-type Override struct {
-	Name, Code string
-}
-
-// ErrOverride is the cause of an [Error] that lies in an [Override], not in the script.
-var ErrOverride = errors.New("cannot set")
 
 // Run runs a script, and prints the value of each top-level expression.
 // The name appears in errors, and imports are relative to it.
@@ -90,7 +89,7 @@ func (in *Interpreter) Run(ctx context.Context, name, text string, overrides ...
 			}
 		}
 		r.importing = []string{name}
-		return r.topLevel(script.Stmts, false)
+		return r.runScript(script.Stmts, in.globals, showAll)
 	})
 	return err
 }
@@ -98,30 +97,13 @@ func (in *Interpreter) Run(ctx context.Context, name, text string, overrides ...
 // Call calls the function of that name.
 func (in *Interpreter) Call(ctx context.Context, name string, args ...Value) (Value, error) {
 	return in.start(ctx, func(r *run) (Value, error) {
-		f, err := r.lookup(in.globals, name)
-		if err != nil {
-			return nil, err
+		callee, ok := in.lookup(in.globals, name)
+		if !ok {
+			return nil, in.unknownName(in.globals, nil, name)
 		}
-		return r.call(lang.Pos{}, f, positional(args))
+		result, err := r.call(lang.Pos{}, 0, callee.value(), positional(args))
+		return result.value(), err
 	})
-}
-
-// start runs work under the limits, and turns whatever goes wrong into an *Error.
-func (in *Interpreter) start(ctx context.Context, work func(*run) (Value, error)) (v Value, err error) {
-	defer func(calls, depth int) {
-		in.calls, in.depth = calls, depth
-		if problem := recover(); problem != nil {
-			v, err = nil, errorAt(lang.Pos{}, "", budget.Recovered(problem))
-		}
-	}(in.calls, in.depth)
-
-	m := budget.Start(budget.With(ctx, budget.Limits{Memory: in.limits.Memory, Digits: in.limits.Digits, Threads: in.limits.Threads}))
-	// Even with the memory full, a script must be able to clear a variable.
-	m.Reserve("the variables", max(0, min(float64(in.globals.bytes), float64(m.Limits().Memory-4096))))
-	if v, err = work(&run{Interpreter: in, m: m, warned: map[lang.Pos]string{}}); err != nil {
-		return nil, errorAt(lang.Pos{}, "", err)
-	}
-	return v, nil
 }
 
 // Set assigns a global variable.
@@ -129,19 +111,23 @@ func (in *Interpreter) Set(name string, v Value) error {
 	if !lang.IsName(name) || v == nil {
 		return fmt.Errorf("cannot set %q: it needs a valid name and a value", name)
 	}
-	in.globals.set(name, v)
+	c := cellOf(v)
+	if c.kind == borrowedCell {
+		c.kind, c.bits = ownedCell, c.bytes() // each evaluation starts by booking the globals
+	}
+	in.globals.set(in.globals.declare(name), c)
 	return nil
 }
 
 // Get returns a global variable.
 func (in *Interpreter) Get(name string) (Value, bool) {
-	b, ok := in.globals.vars[name]
-	return b.value, ok
+	c, ok := in.globals.get(name)
+	return c.value(), ok
 }
 
 // Names returns the names of all global variables and builtins, sorted.
 func (in *Interpreter) Names() []string {
-	names := slices.AppendSeq(slices.Collect(maps.Keys(in.globals.vars)), maps.Keys(in.builtins))
+	names := slices.AppendSeq(in.globals.names(), maps.Keys(in.builtins))
 	slices.Sort(names)
 	return slices.Compact(names)
 }
@@ -152,7 +138,7 @@ func (in *Interpreter) Split() algebra.Split { return in.split }
 // Register adds functions, and replaces those of the same name.
 func (in *Interpreter) Register(builtins ...Builtin) {
 	for _, b := range builtins {
-		in.builtins[b.Name] = &registered{Builtin: b, order: len(in.builtins)}
+		in.builtins[b.Name] = register(b, len(in.builtins))
 	}
 }
 

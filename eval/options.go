@@ -44,6 +44,12 @@ func Imports(load func(ctx context.Context, from, path string) (name, text strin
 	return func(in *Interpreter) { in.load = load }
 }
 
+// Restorer lets scripts load the saved values of one kind. Given the content that a [Savable]
+// value gave, restore returns the value. The content comes from a file, so it must be checked.
+func Restorer(kind string, restore func(content Value) (Value, error)) Option {
+	return func(in *Interpreter) { in.restorers[kind] = restore }
+}
+
 // Defaults for the zero fields of [Limits]; those for memory and digits are in package budget.
 const (
 	DefaultSourceBytes = 8 << 20

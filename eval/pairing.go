@@ -5,25 +5,22 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
+// pair returns ⟨left, right⟩.
 func (r *run) pair(left, right Value) (Value, error) {
-	ctx := r.m.Context()
-	a, leftTensor := left.(Tensor)
-	b, rightTensor := right.(Tensor)
+	ctx := r.meter.Context()
+	a, leftIsTensor := left.(Tensor)
+	b, rightIsTensor := right.(Tensor)
 	switch {
-	case leftTensor && rightTensor:
-		exact, float, isExact, err := onBoth(ctx, a, b, exactTensor.Dot, floatTensor.Dot)
-		if !isExact {
-			exact = float.Number()
-		}
-		return NewNumber(exact), err
-	case leftTensor:
+	case leftIsTensor && rightIsTensor:
+		return r.pairTensors(a, b)
+	case leftIsTensor:
 		return r.pair(right, left)
 	}
 	p, err := AsPoly(left)
 	if err != nil {
 		return nil, err
 	}
-	if rightTensor {
+	if rightIsTensor {
 		return r.pairWithTensor(p, b)
 	}
 	q, err := AsPoly(right)
@@ -34,59 +31,40 @@ func (r *run) pair(left, right Value) (Value, error) {
 	return NewNumber(x), err
 }
 
+func (r *run) pairTensors(a, b Tensor) (Value, error) {
+	ctx := r.meter.Context()
+	if bothExact(a, b) {
+		dot, err := a.exact.Dot(ctx, *b.exact)
+		return NewNumber(dot), err
+	}
+	x, y, err := bothAsFloats(ctx, a, b)
+	if err != nil {
+		return nil, err
+	}
+	dot, err := x.Dot(ctx, y)
+	return NewNumber(dot.Number()), err
+}
+
 func (r *run) pairWithTensor(p poly, t Tensor) (Value, error) {
-	ctx := r.m.Context()
+	ctx := r.meter.Context()
 	if shape := t.Layout().Shape(); t.Info.AnyDim && int(p.MaxLetter()) > shape.Dim {
 		shape.Dim = int(p.MaxLetter())
-		var err error
-		if t, err = t.Reshape(ctx, shape); err != nil {
+		widened, err := t.Reshape(ctx, shape)
+		if err != nil {
 			return nil, err
 		}
+		t = widened
 	}
 	if t.exact != nil {
 		x, err := t.exact.Pair(ctx, p)
 		return NewNumber(x), err
 	}
 	floats, err := algebra.MapPoly(ctx, p, func(m *budget.Meter, _ algebra.Word, c algebra.Number) algebra.Float {
-		return algebra.Float(c.Mul(m, algebra.FromFloat(1)).Float64(m))
+		return floatFactor(m, c)
 	})
 	if err != nil {
 		return nil, err
 	}
 	x, err := t.float.Pair(ctx, floats)
 	return NewNumber(x.Number()), err
-}
-
-// equalAlgebraic compares numbers, polynomials and tensors.
-func (r *run) equalAlgebraic(left, right Value) (bool, error) {
-	ctx := r.m.Context()
-	for _, v := range [2]Value{left, right} {
-		if err := r.checkSplit(v); err != nil {
-			return false, err
-		}
-	}
-	x, leftNumber := left.(Number)
-	y, rightNumber := right.(Number)
-	a, leftTensor := left.(Tensor)
-	b, rightTensor := right.(Tensor)
-	switch {
-	case leftNumber && rightNumber:
-		return x.value.Equal(r.m, y.value), nil
-	case leftTensor && rightTensor:
-		exact, float, _, err := onBoth(ctx, a, b, exactTensor.Equal, floatTensor.Equal)
-		return exact || float, err
-	case rightTensor:
-		return r.equalAlgebraic(right, left)
-	case leftTensor:
-		terms, err := a.Poly(ctx)
-		if err != nil {
-			return false, err
-		}
-		left = NewPoly(terms)
-	}
-	p, q, err := summands(left, right)
-	if err != nil {
-		return false, err
-	}
-	return p.Equal(ctx, q)
 }

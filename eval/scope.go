@@ -1,75 +1,109 @@
 package eval
 
-import (
-	"fmt"
-	"maps"
-	"slices"
-)
+import "github.com/sigcalc/sigcalc/lang"
 
-// scope holds the variables of the top level, of one call, or of one turn of a loop.
+// scope is what the compiler knows about one function, or about the top level.
 type scope struct {
-	parent *scope
-	vars   map[string]binding
-	bytes  int
-	// loopName and loopValue are the one variable of a loop's scope, which has no vars.
-	loopName  string
-	loopValue Value
-	// captured is set once a function has been made inside this scope.
-	captured bool
+	outer *scope
+	// slots is the size of its frame.
+	slots int
+	// captures lists the variables of outer scopes that it, or a function inside it, reads.
+	captures     []capture
+	captureIndex map[*local]int
 }
 
-type binding struct {
-	value Value
-	bytes int
+// local is a parameter, a variable that a function assigns, or the variable of a loop.
+type local struct {
+	name  string
+	scope *scope
+	slot  int
+	// alwaysSet is true if the variable has a value wherever the code now being compiled can read it.
+	alwaysSet bool
+	ofLoop    bool
+	// hides is the next variable of the same name further out, and previous the one declared before this.
+	hides, previous *local
 }
 
-func newScope(parent *scope) *scope { return &scope{parent: parent, vars: map[string]binding{}} }
-
-// inLoop returns a scope for one turn, so that each function made in a loop keeps its own item.
-func (s *scope) inLoop(name string, item Value) *scope {
-	return &scope{parent: s, loopName: name, loopValue: item}
+// capture says where a function finds a variable at the moment when it is made.
+type capture struct {
+	// index is a slot of the current frame or, if inherited, a capture of the running function.
+	index     int
+	inherited bool
+	ofLoop    bool
 }
 
-// set assigns in the innermost call, or to a loop variable on the way. It returns the growth in bytes.
-func (s *scope) set(name string, v Value) int {
-	for ; s.vars == nil; s = s.parent {
-		if s.loopName == name {
-			s.loopValue = v
-			return 0
-		}
-	}
-	b := binding{v, bytesOf(v)}
-	growth := b.bytes - s.vars[name].bytes
-	s.vars[name] = b
-	s.bytes += growth
-	return growth
+// declare gives a name a new slot in the current scope.
+func (c *compiler) declare(name string) *local {
+	l := &local{name: name, scope: c.scope, slot: c.scope.slots, hides: c.visible[name], previous: c.latest}
+	c.scope.slots++
+	c.visible[name] = l
+	c.latest = l
+	return l
 }
 
-func (r *run) lookup(from *scope, name string) (Value, error) {
-	for s := from; s != nil; s = s.parent {
-		if s.vars == nil && s.loopName == name {
-			return s.loopValue, nil
+// declareLoopVariable returns the slot of a new loop variable.
+func (c *compiler) declareLoopVariable(name string) int {
+	l := c.declare(name)
+	l.alwaysSet, l.ofLoop = true, true
+	return l.slot
+}
+
+// undeclareSince ends the variables that were declared after mark, an earlier value of c.latest.
+func (c *compiler) undeclareSince(mark *local) {
+	for c.latest != mark {
+		c.visible[c.latest.name] = c.latest.hides
+		c.latest = c.latest.previous
+	}
+}
+
+// ownLocal returns the variable that an assignment to name reaches, or nil if the current scope has none.
+func (c *compiler) ownLocal(name string) *local {
+	if l := c.visible[name]; l != nil && l.scope == c.scope {
+		return l
+	}
+	return nil
+}
+
+// capture returns the index of l among the captures of s. It adds l there, and
+// in each scope between s and that of l, through which it is handed down.
+func (c *compiler) capture(s *scope, l *local) int {
+	if index, ok := s.captureIndex[l]; ok {
+		return index
+	}
+	source := capture{index: l.slot, ofLoop: l.ofLoop}
+	if l.scope != s.outer {
+		source = capture{index: c.capture(s.outer, l), inherited: true}
+	}
+	c.bookLink()
+	s.captureIndex[l] = len(s.captures)
+	s.captures = append(s.captures, source)
+	return len(s.captures) - 1
+}
+
+// bookLink counts one step from a name towards its variable. Deeply nested
+// functions need many, so the size of the source alone does not bound them.
+func (c *compiler) bookLink() {
+	const linkBytes = 64
+	c.meter.Reserve("this script", linkBytes)
+}
+
+// assignedNames appends the names that statements assign, outside the functions in them. Names may repeat.
+func assignedNames(names []string, stmts []lang.Stmt) []string {
+	for _, s := range stmts {
+		switch s := s.(type) {
+		case *lang.Assign:
+			names = append(names, s.Name)
+		case *lang.Symbol:
+			names = append(names, s.Names...)
+		case *lang.For:
+			names = assignedNames(names, s.Body)
+		case *lang.While:
+			names = assignedNames(names, s.Body)
+		case *lang.If:
+			for _, branch := range s.Branches {
+				names = assignedNames(names, branch.Body)
+			}
 		}
-		if b, ok := s.vars[name]; ok {
-			return b.value, nil
-		}
 	}
-	if entry, ok := r.builtins[name]; ok {
-		if entry.Constant != nil {
-			return entry.Constant, nil
-		}
-		return &entry.Builtin, nil
-	}
-	known := append(slices.Collect(maps.Keys(r.builtins)), "empty", "true", "false")
-	for s := from; s != nil; s = s.parent {
-		known = append(slices.AppendSeq(known, maps.Keys(s.vars)), s.loopName)
-	}
-	slices.Sort(known)
-	hint := suggest(name, known)
-	if name == "range" {
-		hint = "a range is written a..b, and includes both ends"
-	} else if hint == "" {
-		hint = fmt.Sprintf("assign it first, or make it an indeterminate with: symbol %.40s", name)
-	}
-	return nil, Hint(fmt.Errorf("unknown name %.100s", name), hint)
+	return names
 }

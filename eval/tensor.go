@@ -10,7 +10,6 @@ import (
 type (
 	exactTensor = algebra.Tensor[algebra.Number]
 	floatTensor = algebra.Tensor[algebra.Float]
-	poly        = algebra.Poly[algebra.Number]
 )
 
 // Tensor is a truncated series, exact or float, with what is known of its origin.
@@ -49,6 +48,11 @@ func NewTensor[T interface {
 		t.float = &a
 	}
 	return t
+}
+
+func isTensor(v Value) bool {
+	_, ok := v.(Tensor)
+	return ok
 }
 
 // Exact returns the coordinates, unless they are floats.

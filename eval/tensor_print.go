@@ -31,15 +31,22 @@ func (t Tensor) Rows() iter.Seq[Row] {
 				if !w.IsLyndon() {
 					continue
 				}
-				if row.Value = t.Info.Brackets.Coefficient(w); row.Value.IsZero() && t.float != nil {
-					row.Value = algebra.FromFloat(0)
-				}
+				row.Value = t.bracketCoefficient(w)
 			}
 			if !yield(row) {
 				return
 			}
 		}
 	}
+}
+
+// bracketCoefficient returns that of the bracket of a Lyndon word. In a float tensor, 0 is a float too.
+func (t Tensor) bracketCoefficient(w algebra.Word) algebra.Number {
+	c := t.Info.Brackets.Coefficient(w)
+	if c.IsZero() && t.float != nil {
+		return algebra.FromFloat(0)
+	}
+	return c
 }
 
 // Label returns the text of a row's word, class or bracket.
@@ -84,23 +91,31 @@ func (t Tensor) heading() string {
 
 func (t Tensor) String() string { return textOf(t) }
 
-// WriteText writes a heading and the table of words and values.
-func (t Tensor) WriteText(w io.Writer) error {
+// labelWidth returns the width of the column of words, classes or brackets.
+func (t Tensor) labelWidth() int {
+	const widest = 80
 	shape := t.Layout().Shape()
 	_, _, length := shape.Level.Bounds()
-	perLetter := len(strconv.Itoa(shape.Dim)) + 1
+	perLetter := len(strconv.Itoa(shape.Dim)) + len(" ")
 	if t.Info.Brackets != nil {
-		perLetter += 3
+		perLetter += len("[,]")
 	}
-	width := min(max(length*perLetter-1, perLetter), 80)
+	width := min(max(length*perLetter-1, perLetter), widest)
 	if shape.Symmetric {
-		width += 2
+		width += len("[]")
 	}
+	return width
+}
+
+// WriteText writes a heading and the table of words and values.
+func (t Tensor) WriteText(w io.Writer) error {
+	const gap = 2
+	width := t.labelWidth()
 	out := bufio.NewWriter(w)
 	_, _ = out.WriteString(t.heading()) // errors stick
 	for row := range t.Rows() {
 		label := t.Label(row.Word)
-		padding := strings.Repeat(" ", 2+max(0, width-utf8.RuneCountInString(label)))
+		padding := strings.Repeat(" ", gap+max(0, width-utf8.RuneCountInString(label)))
 		if _, err := out.WriteString("\n" + label + padding + row.Value.String()); err != nil {
 			return err
 		}

@@ -131,7 +131,7 @@ func PathIn(c *eval.Call) func(eval.Value) (Path, error) {
 		points, ok := v.(eval.List)
 		switch {
 		case !ok:
-			return Path{}, eval.Mismatch("a path or a list of points", v)
+			return Path{}, eval.MismatchList("a path or a list of points", v)
 		case points.Len() == 0:
 			return Path{}, errors.New("a path needs at least one point")
 		}

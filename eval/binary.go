@@ -1,0 +1,146 @@
+package eval
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// operate returns left op right, and releases the operands.
+func (r *run) operate(op operator, left, right cell) (cell, error) {
+	if result := machineOp(op, left, right); result.kind != unsetCell {
+		return result, nil
+	}
+	x, leftIsNumber := left.number()
+	y, rightIsNumber := right.number()
+	if !leftIsNumber || !rightIsNumber || !op.isArithmetic() {
+		result, err := r.binary(op, left.value(), right.value())
+		if err != nil {
+			return cell{}, err
+		}
+		return r.replace(result, left, right)
+	}
+	n := NewNumber(arithmetic(r.meter, op, x, y))
+	if err := r.meter.Err(); err != nil {
+		return cell{}, err
+	}
+	r.release(left)
+	r.release(right)
+	if small, ok := cellOfSmall(n); ok {
+		return small, nil
+	}
+	if err := checkNumber(n); err != nil {
+		return cell{}, err
+	}
+	return r.admit(n)
+}
+
+// binary applies an operator to values of any kind. An [Operand] decides for itself, the left one first.
+func (r *run) binary(op operator, left, right Value) (Value, error) {
+	for _, v := range [2]Value{left, right} {
+		if err := r.checkSplit(v); err != nil {
+			return nil, err
+		}
+		if operand, ok := v.(Operand); ok {
+			c := r.newCall(lang.Pos{}, &parameters{function: op.String()})
+			return c.protect(func(c *Call) (Value, error) { return operand.Operate(c, op.String(), left, right) })
+		}
+	}
+	v, err := r.dispatch(op, left, right)
+	if r.meter.Stopped() {
+		return nil, r.meter.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r.settle(v)
+}
+
+// dispatch applies an operator to the evaluator's own kinds of value.
+func (r *run) dispatch(op operator, left, right Value) (Value, error) {
+	x, leftIsNumber := left.(Number)
+	y, rightIsNumber := right.(Number)
+	hasTensor := isTensor(left) || isTensor(right)
+	switch {
+	case op == opEqual:
+		same, err := r.equal(left, right)
+		return Bool(same), err
+	case op == opNotEqual:
+		same, err := r.equal(left, right)
+		return Bool(!same), err
+	case op == opRange:
+		return r.rangeList(left, right)
+	case op == opPair:
+		return r.pair(left, right)
+	case op == opConcat && hasTensor:
+		return r.tensorProduct(left, right)
+	case op == opConcat, op == opShuffle, op == opGammaShuffle:
+		return r.wordProduct(op, left, right)
+	case leftIsNumber && rightIsNumber:
+		return r.numberOp(op, x.value, y.value)
+	case !isAlgebraic(left) || !isAlgebraic(right):
+		return r.stringOp(op, left, right)
+	case hasTensor:
+		return r.tensorOp(op, left, right)
+	}
+	return r.polyOp(op, left, right)
+}
+
+func isAlgebraic(v Value) bool {
+	switch v.(type) {
+	case Number, Poly, Tensor:
+		return true
+	}
+	return false
+}
+
+// stringOp joins two strings, which is the only arithmetic on values that are not algebraic.
+func (r *run) stringOp(op operator, left, right Value) (Value, error) {
+	a, leftIsString := left.(String)
+	b, rightIsString := right.(String)
+	if op != opAdd || !leftIsString || !rightIsString {
+		return nil, undefinedOp(op, left, right)
+	}
+	if !r.meter.Fits("this string", float64(len(a)+len(b))) {
+		return nil, r.meter.Err()
+	}
+	var joined strings.Builder
+	joined.Grow(len(a) + len(b))
+	for _, part := range [2]String{a, b} {
+		for piece := range piecesOf(string(part)) {
+			if r.meter.Stopped() {
+				return nil, r.meter.Err()
+			}
+			joined.WriteString(piece)
+		}
+	}
+	return String(joined.String()), nil
+}
+
+// undefinedOp returns the error for operands that an operator does not take, with a hint if one is likely to help.
+func undefinedOp(op operator, left, right Value) error {
+	err := fmt.Errorf("%s is not defined for %s and %s", op, aKindOf(left), aKindOf(right))
+	for _, v := range [2]Value{left, right} {
+		switch v.(type) {
+		case List:
+			return Hint(err, "join lists with concat(xs, ys), and work item by item with [2*x for x in xs]; a class has no comma: [1 2]")
+		case String:
+			return Hint(err, "str(x) turns a value into text")
+		case None:
+			return Mismatch("a value", v)
+		}
+	}
+	return err
+}
+
+// checkSplit refuses a value that was made under another split.
+func (r *run) checkSplit(v Value) error {
+	switch v := v.(type) {
+	case Poly:
+		return v.value.CheckSplit(r.split)
+	case Tensor:
+		return v.Layout().Shape().CheckSplit(r.split)
+	}
+	return nil
+}

@@ -1,0 +1,207 @@
+package eval
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// maxDepth bounds the calls and subexpressions under way together, and so the Go stack, whatever the call depth limit.
+const maxDepth = 100_000
+
+// callExpr is callee(arguments).
+type callExpr struct {
+	pos       lang.Pos
+	callee    expression
+	arguments []argumentExpr
+	// calleeName is empty unless the callee is a plain name.
+	calleeName  string
+	hasKeywords bool
+	// depth counts the statements and expressions of its function that are under way during the call.
+	depth int
+}
+
+// argumentExpr is an argument as it is written; name is empty if it goes by position.
+type argumentExpr struct {
+	pos   lang.Pos
+	name  string
+	value expression
+}
+
+func (c *compiler) call(e *lang.Call) expression {
+	compiled := &callExpr{pos: e.Pos, callee: c.expression(e.Callee), depth: c.depth}
+	if name, ok := e.Callee.(*lang.Name); ok {
+		compiled.calleeName = name.Name
+	}
+	for _, arg := range e.Args {
+		compiled.arguments = append(compiled.arguments, argumentExpr{arg.Pos, arg.Name, c.expression(arg.Value)})
+		if arg.Name != "" {
+			compiled.hasKeywords = true
+		}
+	}
+	return compiled
+}
+
+func (e *callExpr) eval(f *frame) (cell, error) {
+	callee, err := e.callee.eval(f)
+	if err != nil {
+		return cell{}, err
+	}
+	var result cell
+	fn, isScript := callee.boxed.(*function)
+	if isScript && !e.hasKeywords && fn.code.parameters.takesInOrder(len(e.arguments)) {
+		result, err = e.callInOrder(f, fn)
+	} else {
+		result, err = e.callAny(f, callee.value())
+	}
+	if err != nil {
+		return cell{}, err
+	}
+	f.release(callee)
+	if result.kind != borrowedCell {
+		return result, nil
+	}
+	result, err = f.own(result, "this value")
+	return result, positioned(e.pos, err)
+}
+
+// callInOrder evaluates the arguments straight into the slots of the parameters.
+func (e *callExpr) callInOrder(f *frame, fn *function) (cell, error) {
+	callee, err := f.openFrame(fn.code.slots)
+	if err != nil {
+		return cell{}, errorAt(e.pos, err)
+	}
+	for i := range e.arguments {
+		arg, err := e.arguments[i].value.eval(f)
+		if err != nil {
+			callee.close()
+			return cell{}, err
+		}
+		callee.slots[i].cell = arg
+	}
+	if err := f.enterCall(e.depth); err != nil {
+		callee.close()
+		return cell{}, errorAt(e.pos, err)
+	}
+	result, err := callee.runFunction(e.pos, fn, len(e.arguments), nil)
+	f.leaveCall(e.depth)
+	return result, err
+}
+
+// callAny serves builtins, keywords, and calls that are wrong.
+func (e *callExpr) callAny(f *frame, callee Value) (cell, error) {
+	if _, err := AsFunction(callee); err != nil {
+		return cell{}, errorAt(e.pos, e.notCallable(f, callee))
+	}
+	args := make([]argument, len(e.arguments))
+	var booked int64
+	for i := range args {
+		written := &e.arguments[i]
+		arg, err := written.value.eval(f)
+		if err != nil {
+			return cell{}, err
+		}
+		args[i] = argument{written.pos, written.name, arg.value()}
+		booked += arg.booked()
+	}
+	result, err := f.call(e.pos, e.depth, callee, args)
+	f.unbook(booked)
+	return result, err
+}
+
+func (e *callExpr) notCallable(f *frame, callee Value) error {
+	err := fmt.Errorf("%s cannot be called", aKindOf(callee))
+	if hidden := f.builtins[e.calleeName]; hidden != nil && hidden.Constant == nil {
+		return Hint(err, "the variable "+e.calleeName+" hides the function of that name; give it another name")
+	}
+	return Hint(err, "a product is written with *, as in x*(1 2)")
+}
+
+// enterCall counts a call or an import that stands inside that many statements and expressions.
+func (r *run) enterCall(depth int) error {
+	if limit := cmp.Or(r.limits.CallDepth, DefaultCallDepth); r.calls >= limit {
+		err := limitError("call depth", "the recursion passes the call depth limit of %d", limit)
+		return Hint(err, "is a base case missing?")
+	}
+	if r.depth+depth > maxDepth {
+		return limitError("call depth", "calls and expressions are nested deeper than the depth limit of %d", maxDepth)
+	}
+	if r.meter.Stopped() {
+		return r.meter.Err()
+	}
+	r.calls++
+	r.depth += depth
+	return nil
+}
+
+func (r *run) leaveCall(depth int) {
+	r.calls--
+	r.depth -= depth
+}
+
+// call calls any function. Nothing keeps the result booked, so a caller that goes on must own it at once.
+func (r *run) call(at lang.Pos, depth int, callee Value, args []argument) (cell, error) {
+	if err := r.enterCall(depth); err != nil {
+		return cell{}, errorAt(at, err)
+	}
+	defer r.leaveCall(depth)
+	switch callee := callee.(type) {
+	case *function:
+		return r.callFunction(at, callee, args)
+	case *Builtin:
+		return r.callBuiltin(at, callee, args)
+	}
+	return cell{}, Mismatch("a function", callee)
+}
+
+func (r *run) callFunction(at lang.Pos, fn *function, args []argument) (cell, error) {
+	bound, _, err := fn.code.parameters.bind(at, args)
+	if err != nil {
+		return cell{}, err
+	}
+	f, err := r.openFrame(fn.code.slots)
+	if err != nil {
+		return cell{}, errorAt(at, err)
+	}
+	return f.runFunction(at, fn, 0, bound)
+}
+
+// runFunction runs fn in the frame f, and closes that. The first filled parameters are
+// in their slots already; the others come from bound, or else from their defaults.
+// The result is not booked.
+func (f *frame) runFunction(at lang.Pos, fn *function, filled int, bound []argument) (cell, error) {
+	f.function = fn
+	split := f.split
+	result, err := f.runBody(filled, bound)
+	f.split = split // a regular statement holds to the end of its function
+	f.release(result)
+	retained := f.close()
+	if err != nil {
+		return cell{}, withFrame(err, Frame{fn.code.parameters.function, at})
+	}
+	if retained > 0 {
+		return withRetained(result.borrow(), retained), nil
+	}
+	return result.borrow(), nil
+}
+
+func (f *frame) runBody(filled int, bound []argument) (cell, error) {
+	code := f.function.code
+	for i := filled; i < len(code.defaults); i++ {
+		if i < len(bound) && bound[i].value != nil {
+			f.store(i, cellOf(bound[i].value))
+			continue
+		}
+		c, err := f.evalToStore(code.pos, code.defaults[i])
+		if err != nil {
+			return cell{}, err
+		}
+		f.store(i, c)
+	}
+	next, err := code.body.exec(f)
+	if next != returnResult {
+		return cellOf(None{}), err
+	}
+	return f.result, err
+}

@@ -1,0 +1,87 @@
+package eval
+
+import "github.com/sigcalc/sigcalc/lang"
+
+// chain applies binary operators from left to right.
+type chain struct {
+	pos   lang.Pos
+	first expression
+	links []link
+}
+
+// link is an operator with its right operand.
+type link struct {
+	pos     lang.Pos
+	op      operator
+	operand expression
+}
+
+func (c *compiler) chain(e *lang.Chain) expression {
+	if op := e.Links[0].Op; op == "and" || op == "or" {
+		return c.logic(e)
+	}
+	compiled := &chain{pos: e.Pos, first: c.expression(e.First), links: make([]link, len(e.Links))}
+	for i, l := range e.Links {
+		op, _ := operatorNamed(l.Op) // the parser gives no other spellings
+		compiled.links[i] = link{l.Pos, op, c.expression(l.Operand)}
+	}
+	return c.foldFraction(compiled)
+}
+
+// foldFraction treats a fraction at the start of a chain, as in 1/2*x, as one literal.
+func (c *compiler) foldFraction(e *chain) expression {
+	if e.links[0].op != opDivide {
+		return e
+	}
+	fraction, ok := c.foldOperator(opDivide, e.first, e.links[0].operand)
+	switch {
+	case !ok:
+		return e
+	case len(e.links) == 1:
+		return fraction
+	}
+	return &chain{e.pos, fraction, e.links[1:]}
+}
+
+func (c *compiler) pairing(e *lang.Pairing) expression {
+	return &chain{e.Pos, c.expression(e.Left), []link{{e.Pos, opPair, c.expression(e.Right)}}}
+}
+
+func (e *chain) eval(f *frame) (cell, error) {
+	total, err := e.first.eval(f)
+	if err != nil {
+		return cell{}, err
+	}
+	for i := range e.links {
+		l := &e.links[i]
+		operand, err := l.operand.eval(f)
+		if err != nil {
+			return cell{}, err
+		}
+		result := machineOp(l.op, total, operand)
+		if result.kind == unsetCell {
+			return e.finish(f, i, total, operand)
+		}
+		total = result
+	}
+	return total, nil
+}
+
+// finish takes over for values of any kind at link i, whose operand has been evaluated.
+func (e *chain) finish(f *frame, i int, total, operand cell) (cell, error) {
+	sum := accumulator{run: f.run, total: total}
+	if err := sum.apply(e.links[i].op, operand); err != nil {
+		return cell{}, errorAt(e.links[i].pos, err)
+	}
+	for _, l := range e.links[i+1:] {
+		operand, err := l.operand.eval(f)
+		if err != nil {
+			return cell{}, err
+		}
+		if err := sum.apply(l.op, operand); err != nil {
+			return cell{}, errorAt(l.pos, err)
+		}
+	}
+	result, err := sum.result()
+	return result, positioned(e.pos, err)
+}

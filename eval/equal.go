@@ -1,0 +1,100 @@
+package eval
+
+// equal compares two values. Values of kinds that cannot be compared are an error, never merely unequal.
+func (r *run) equal(left, right Value) (bool, error) {
+	if isAlgebraic(left) && isAlgebraic(right) {
+		return r.equalAlgebraic(left, right)
+	}
+	switch a := left.(type) {
+	case Bool:
+		if b, ok := right.(Bool); ok {
+			return a == b, nil
+		}
+	case String:
+		if b, ok := right.(String); ok {
+			return a == b, nil
+		}
+	case Record:
+		if b, ok := right.(Record); ok {
+			return r.equalRecords(a, b)
+		}
+	case Sequence:
+		if b, ok := right.(Sequence); ok {
+			return r.equalSequences(a, b)
+		}
+	}
+	return false, undefinedOp(opEqual, left, right)
+}
+
+func (r *run) equalSequences(a, b Sequence) (bool, error) {
+	if a.Len() != b.Len() {
+		return false, nil
+	}
+	for i := 0; i < a.Len() && !r.meter.Stopped(); i++ {
+		same, err := r.equal(a.At(i), b.At(i))
+		if err != nil || !same {
+			return false, err
+		}
+	}
+	return true, r.meter.Err()
+}
+
+// equalRecords ignores the order of the fields.
+func (r *run) equalRecords(a, b Record) (bool, error) {
+	for i, name := range a.names {
+		other, missing := b.Get(name)
+		if missing != nil || r.meter.Stopped() {
+			return false, r.meter.Err()
+		}
+		same, err := r.equal(a.values.items[i], other)
+		if err != nil || !same {
+			return false, err
+		}
+	}
+	return len(a.names) == len(b.names), nil
+}
+
+// equalAlgebraic compares numbers, polynomials and tensors.
+func (r *run) equalAlgebraic(left, right Value) (bool, error) {
+	ctx := r.meter.Context()
+	for _, v := range [2]Value{left, right} {
+		if err := r.checkSplit(v); err != nil {
+			return false, err
+		}
+	}
+	x, leftIsNumber := left.(Number)
+	y, rightIsNumber := right.(Number)
+	a, leftIsTensor := left.(Tensor)
+	b, rightIsTensor := right.(Tensor)
+	switch {
+	case leftIsNumber && rightIsNumber:
+		return x.value.Equal(r.meter, y.value), nil
+	case leftIsTensor && rightIsTensor:
+		return r.equalTensors(a, b)
+	case rightIsTensor:
+		return r.equalAlgebraic(right, left)
+	case leftIsTensor:
+		terms, err := a.Poly(ctx)
+		if err != nil {
+			return false, err
+		}
+		left = NewPoly(terms)
+	}
+	p, q, err := summands(left, right)
+	if err != nil {
+		return false, err
+	}
+	return p.Equal(ctx, q)
+}
+
+func (r *run) equalTensors(a, b Tensor) (bool, error) {
+	ctx := r.meter.Context()
+	if bothExact(a, b) {
+		return a.exact.Equal(ctx, *b.exact)
+	}
+	x, y, err := bothAsFloats(ctx, a, b)
+	if err != nil {
+		return false, err
+	}
+	return x.Equal(ctx, y)
+}

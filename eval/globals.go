@@ -1,0 +1,103 @@
+package eval
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// namespace holds the global variables of an interpreter, or those of the source of one builtin.
+type namespace struct {
+	variables map[string]*variable
+	// bytes is the memory of the names and their values.
+	bytes int64
+}
+
+func newNamespace() *namespace { return &namespace{variables: map[string]*variable{}} }
+
+// entryBytes returns the memory of a global variable without its value.
+func entryBytes(name string) int64 {
+	const mapEntryBytes = 64
+	return mapEntryBytes + variableBytes + int64(len(name))
+}
+
+// declare returns the variable of that name. A new one is unset.
+func (n *namespace) declare(name string) *variable {
+	v := n.variables[name]
+	if v == nil {
+		v = &variable{}
+		n.variables[strings.Clone(name)] = v // the name must not keep its whole script alive
+		n.bytes += entryBytes(name)
+	}
+	return v
+}
+
+// dropUnset removes those of the variables that have no value. Compiled code that
+// still reads one of them finds it unset, and then looks its name up afresh.
+func (n *namespace) dropUnset(names []string) {
+	for _, name := range names {
+		if n.variables[name].kind == unsetCell {
+			delete(n.variables, name)
+			n.bytes -= entryBytes(name)
+		}
+	}
+}
+
+// set assigns c, which must not be borrowed, and returns the old content.
+func (n *namespace) set(v *variable, c cell) cell {
+	old := v.cell
+	v.cell = c
+	n.bytes += c.booked() - old.booked()
+	return old
+}
+
+// get returns the variable of that name, if it has a value.
+func (n *namespace) get(name string) (cell, bool) {
+	v := n.variables[name]
+	if v == nil || v.kind == unsetCell {
+		return cell{}, false
+	}
+	return v.borrow(), true
+}
+
+// names returns those of the variables that have a value.
+func (n *namespace) names() []string {
+	var names []string
+	for name, v := range n.variables {
+		if v.kind != unsetCell {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// lookup returns the global variable of that name, or else the builtin.
+func (in *Interpreter) lookup(globals *namespace, name string) (cell, bool) {
+	if c, ok := globals.get(name); ok {
+		return c, true
+	}
+	b, ok := in.builtins[name]
+	switch {
+	case !ok:
+		return cell{}, false
+	case b.Constant != nil:
+		return cellOf(b.Constant), true
+	}
+	return cell{kind: borrowedCell, boxed: &b.Builtin}, true
+}
+
+// unknownName returns the error for a name that is neither among the locals nor found by lookup.
+func (in *Interpreter) unknownName(globals *namespace, locals []string, name string) error {
+	err := fmt.Errorf("unknown name %.100s", name)
+	if name == "range" {
+		return Hint(err, "a range is written a..b, and includes both ends")
+	}
+	known := slices.Concat(locals, globals.names(), []string{"empty", "true", "false"})
+	known = slices.AppendSeq(known, maps.Keys(in.builtins))
+	slices.Sort(known)
+	if hint := suggest(name, known); hint != "" {
+		return Hint(err, hint)
+	}
+	return Hint(err, fmt.Sprintf("assign it first, or make it an indeterminate with: symbol %.40s", name))
+}

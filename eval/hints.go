@@ -1,0 +1,79 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+const oneItemHint = "[x] without a comma is the class of x; the list of one item is [x,]"
+
+// Mismatch returns the error for a value of the wrong kind; want is a phrase such as "a number".
+func Mismatch(want string, got Value) error {
+	err := fmt.Errorf("expected %s, not %s", want, aKindOf(got))
+	if _, isNone := got.(None); isNone {
+		return Hint(err, "a function gives a result only by return, or in the form fn f(x) = …")
+	}
+	return err
+}
+
+// MismatchList is [Mismatch] where a list would do. For a class, it hints at the list of one item.
+func MismatchList(want string, got Value) error {
+	err := Mismatch(want, got)
+	if p, ok := got.(Poly); ok && p.IsClass() {
+		return Hint(err, oneItemHint)
+	}
+	return err
+}
+
+// aKindOf names the kind of v with its article, as in "a number".
+func aKindOf(v Value) string {
+	noun := v.Type()
+	if noun != "" && strings.ContainsRune("aeiou", rune(noun[0])) {
+		return "an " + noun
+	}
+	return "a " + noun
+}
+
+// The cost of turning one spelling into another.
+const (
+	swapCost = 1
+	editCost = 2
+)
+
+// suggest returns "did you mean …?" for the candidate closest to a misspelt name, if one is close.
+func suggest(name string, candidates []string) string {
+	const longestName = 100
+	if len(name) > longestName {
+		return ""
+	}
+	allowedEdits := max(1, (len(name)+1)/3)
+	best, bestCost := "", allowedEdits*editCost+1
+	for _, candidate := range candidates {
+		if len(candidate) > longestName {
+			continue
+		}
+		typed, meant := strings.ToLower(name), strings.ToLower(candidate)
+		edits := levenshtein.ComputeDistance(typed, meant)
+		cost := edits * editCost
+		if edits == 2 && haveSameLetters(typed, meant) {
+			cost = swapCost
+		}
+		if cost < bestCost && edits < len(name) {
+			best, bestCost = candidate, cost
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return "did you mean " + best + "?"
+}
+
+func haveSameLetters(a, b string) bool {
+	x, y := []rune(a), []rune(b)
+	slices.Sort(x)
+	slices.Sort(y)
+	return slices.Equal(x, y)
+}

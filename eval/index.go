@@ -1,0 +1,119 @@
+package eval
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// indexExpr is operand[index].
+type indexExpr struct {
+	pos            lang.Pos
+	operand, index expression
+}
+
+func (e *indexExpr) eval(f *frame) (cell, error) {
+	operand, err := e.operand.eval(f)
+	if err != nil {
+		return cell{}, err
+	}
+	index, err := e.index.eval(f)
+	if err != nil {
+		return cell{}, err
+	}
+	// The common case needs no booking: an item of a list that a variable holds.
+	if list, ok := operand.boxed.(List); ok && operand.kind == borrowedCell && index.isInteger() {
+		if 1 <= index.bits && index.bits <= int64(len(list.items)) {
+			return cellOf(list.items[index.bits-1]), nil
+		}
+	}
+	item, err := f.index(e.pos, operand.value(), index.value())
+	if err != nil {
+		return cell{}, errorAt(e.pos, err)
+	}
+	result, err := f.replace(item, operand, index)
+	return result, positioned(e.pos, err)
+}
+
+// index returns v[key].
+func (r *run) index(at lang.Pos, v, key Value) (Value, error) {
+	switch v := v.(type) {
+	case Keyed:
+		c := r.newCall(at, &parameters{function: "[]"})
+		return c.protect(func(c *Call) (Value, error) { return v.Lookup(c, key) })
+	case Sequence:
+		return r.pick(v, key)
+	}
+	if p, isPoly := v.(Poly); isPoly && !p.IsClass() || isTensor(v) {
+		return nil, Hint(errors.New(aKindOf(v)+" cannot be indexed"),
+			"read a coefficient with pair(w, x), and list the parts with terms(p) or letters(w)")
+	}
+	return nil, MismatchList("a list", v)
+}
+
+// pick returns one item, or the list of the items at a list of indices.
+func (r *run) pick(items Sequence, index Value) (Value, error) {
+	if indices, ok := index.(List); ok {
+		return r.pickEach(items, indices)
+	}
+	i, err := AsInt(index)
+	switch {
+	case err != nil:
+		return nil, err
+	case i < 1:
+		return nil, Hint(fmt.Errorf("there is no index %d: indices start at 1", i), "the last item is xs[len(xs)]")
+	case i > items.Len():
+		return nil, fmt.Errorf("the index %d is beyond the length %d", i, items.Len())
+	}
+	return items.At(i - 1), nil
+}
+
+func (r *run) pickEach(items Sequence, indices List) (Value, error) {
+	picked := listBuilder{meter: r.meter}
+	if err := picked.expect(indices.Len()); err != nil {
+		return nil, err
+	}
+	for _, index := range indices.items {
+		item, err := r.pick(items, index)
+		if err != nil {
+			return nil, err
+		}
+		if err := picked.add(cellOf(item)); err != nil {
+			return nil, err
+		}
+	}
+	return picked.finish()
+}
+
+// itemOf returns item i of a sequence that stays booked. A list holds its items, and any other may make them afresh.
+func (r *run) itemOf(items Sequence, i int) (cell, error) {
+	if list, ok := items.(List); ok {
+		return cellOf(list.items[i]), nil
+	}
+	return r.admit(items.At(i))
+}
+
+// fieldExpr is operand.name.
+type fieldExpr struct {
+	pos     lang.Pos
+	operand expression
+	name    string
+}
+
+func (e *fieldExpr) eval(f *frame) (cell, error) {
+	operand, err := e.operand.eval(f)
+	if err != nil {
+		return cell{}, err
+	}
+	fielded, ok := operand.boxed.(Fielded)
+	if !ok {
+		return cell{}, errorAt(e.pos, fmt.Errorf("%s has no field %s", aKindOf(operand.value()), e.name))
+	}
+	field, err := fielded.Get(e.name)
+	if err != nil {
+		return cell{}, errorAt(e.pos, err)
+	}
+	result, err := f.replace(field, operand)
+	return result, positioned(e.pos, err)
+}

@@ -1,0 +1,101 @@
+package eval
+
+import "io"
+
+// List is a sequence of values.
+type List struct {
+	items []Value
+	footprint
+}
+
+// footprint is the size and the nesting of a list. A shared item counts each
+// time it occurs, as it does in printing and comparing.
+type footprint struct {
+	bytes, nesting int
+}
+
+// tally adds up the footprint of a list, item by item.
+type tally struct {
+	bytes, deepestItem int
+	// lastRetention is that of the last function among the items. A run of functions
+	// from one call keeps the variables of that call alive only once.
+	lastRetention *retention
+}
+
+// count adds an item, which has at least the given size.
+func (t *tally) count(item Value, atLeast int) {
+	switch item := item.(type) {
+	case Number:
+		t.bytes += valueBytes + item.Bytes()
+	case *function:
+		t.bytes += SizeOf(item)
+		if item.retention == t.lastRetention {
+			t.bytes -= item.retention.total()
+		}
+		t.lastRetention = item.retention
+	default:
+		t.bytes += max(SizeOf(item), atLeast)
+		t.deepestItem = max(t.deepestItem, nestingOf(item))
+	}
+}
+
+// footprint returns that of a list whose slice has room for so many spare items.
+func (t *tally) footprint(spare int) footprint {
+	return footprint{bytes: t.bytes + spare*interfaceBytes, nesting: t.deepestItem + 1}
+}
+
+// NewList returns a list of the items, and keeps the slice.
+func NewList(items ...Value) List {
+	var t tally
+	for _, item := range items {
+		t.count(item, 0)
+	}
+	return List{items, t.footprint(0)}
+}
+
+// Len returns the number of items.
+func (l List) Len() int { return len(l.items) }
+
+// At returns item i, counted from 0.
+func (l List) At(i int) Value { return l.items[i] }
+
+// Type returns "list".
+func (List) Type() string { return "list" }
+
+// Bytes returns the memory that l holds.
+func (l List) Bytes() int { return l.bytes }
+
+// Nesting returns 1 for a list of numbers, 2 for a list of such lists, and so on.
+func (l List) Nesting() int { return l.nesting }
+
+// MapItems returns the list of what f gives for each item.
+func (l List) MapItems(c *Call, f func(Value) (Value, error)) (Value, error) {
+	return l.mapItems(c, f)
+}
+
+func (l List) mapItems(c *Call, f func(Value) (Value, error)) (List, error) {
+	results := listBuilder{meter: c.meter}
+	if err := results.expect(len(l.items)); err != nil {
+		return List{}, err
+	}
+	for _, item := range l.items {
+		result, err := f(item)
+		if err != nil {
+			return List{}, err
+		}
+		if err := results.add(cellOf(result)); err != nil {
+			return List{}, err
+		}
+	}
+	return results.finish()
+}
+
+func (l List) String() string { return textOf(l) }
+
+// WriteText writes the printed form.
+func (l List) WriteText(w io.Writer) error {
+	if len(l.items) == 1 {
+		return writeItems(w, "[", nil, l.items, ",]")
+	}
+	return writeItems(w, "[", nil, l.items, "]")
+}

@@ -1,0 +1,129 @@
+package eval
+
+import "github.com/sigcalc/sigcalc/lang"
+
+// listExpr is [a, b, …].
+type listExpr struct {
+	pos   lang.Pos
+	items []expression
+}
+
+func (c *compiler) list(e *lang.List) expression {
+	items := make([]expression, len(e.Items))
+	for i, item := range e.Items {
+		items[i] = c.expression(item)
+	}
+	return &listExpr{e.Pos, items}
+}
+
+func (e *listExpr) eval(f *frame) (cell, error) {
+	list := listBuilder{meter: f.meter}
+	if err := list.expect(len(e.items)); err != nil {
+		return cell{}, errorAt(e.pos, err)
+	}
+	for _, item := range e.items {
+		c, err := item.eval(f)
+		if err != nil {
+			return cell{}, err
+		}
+		if err := list.add(c); err != nil {
+			return cell{}, errorAt(e.pos, err)
+		}
+	}
+	return f.finishList(e.pos, &list)
+}
+
+// comprehension is [item for … in … if …].
+type comprehension struct {
+	pos     lang.Pos
+	clauses []clause
+	item    expression
+}
+
+// clause is a loop, or a filter if its source is nil.
+type clause struct {
+	source *loopSource
+	slot   int
+	filter condition
+}
+
+func (c *compiler) comprehension(e *lang.Comprehension) expression {
+	defer c.undeclareSince(c.latest)
+	depth := c.depth
+	compiled := &comprehension{pos: e.Pos, clauses: make([]clause, len(e.Clauses))}
+	for i, written := range e.Clauses {
+		if written.Name == "" {
+			compiled.clauses[i].filter = c.condition(written.Value)
+			continue
+		}
+		compiled.clauses[i].source = new(c.loopSource(written.Value))
+		compiled.clauses[i].slot = c.declareLoopVariable(written.Name)
+		c.depth++
+	}
+	compiled.item = c.expression(e.Item)
+	c.depth = depth
+	return compiled
+}
+
+func (e *comprehension) eval(f *frame) (cell, error) {
+	list := listBuilder{meter: f.meter}
+	if err := e.collect(f, e.clauses, &list); err != nil {
+		return cell{}, errorAt(e.pos, err)
+	}
+	return f.finishList(e.pos, &list)
+}
+
+// collect adds the items that the remaining clauses give.
+func (e *comprehension) collect(f *frame, clauses []clause, list *listBuilder) error {
+	for len(clauses) > 0 && clauses[0].source == nil {
+		kept, err := clauses[0].filter.holds(f)
+		if err != nil || !kept {
+			return err
+		}
+		clauses = clauses[1:]
+	}
+	if len(clauses) > 0 {
+		return e.loop(f, &clauses[0], clauses[1:], list)
+	}
+	item, err := e.item.eval(f)
+	if err != nil {
+		return err
+	}
+	return list.add(item)
+}
+
+func (e *comprehension) loop(f *frame, loop *clause, inner []clause, list *listBuilder) error {
+	items, err := loop.source.open(f)
+	if err != nil {
+		return err
+	}
+	// Only a statement may walk a range that is too long to be a list.
+	if err := f.checkFitsAsList(items.span); err != nil {
+		return errorAt(loop.source.pos, err)
+	}
+	if len(inner) == 0 {
+		if err := list.expect(items.count); err != nil {
+			return err
+		}
+	}
+	for i := range items.count {
+		if err := items.startTurn(f, loop.slot, i); err != nil {
+			return err
+		}
+		if err := e.collect(f, inner, list); err != nil {
+			return err
+		}
+	}
+	items.close(f, loop.slot)
+	return nil
+}
+
+// finishList returns a cell that owns the list.
+func (r *run) finishList(pos lang.Pos, b *listBuilder) (cell, error) {
+	list, err := b.finish()
+	if err != nil {
+		return cell{}, errorAt(pos, err)
+	}
+	result, err := r.admit(list)
+	return result, positioned(pos, err)
+}

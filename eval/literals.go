@@ -1,0 +1,82 @@
+package eval
+
+import (
+	"math"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// constant is a value that the compiler has worked out. It is part of the code, and never booked.
+type constant struct{ cell }
+
+func (e *constant) eval(*frame) (cell, error) { return e.cell, nil }
+
+// largeLiteral is a number that may pass a limit. That is an error only if the script reaches it.
+type largeLiteral struct{ *lang.Number }
+
+func (e largeLiteral) eval(f *frame) (cell, error) {
+	n := readLiteral(f.meter, e.Number)
+	if err := f.meter.Err(); err != nil {
+		return cell{}, errorAt(e.Pos, err)
+	}
+	c, err := f.admit(n)
+	return c, positioned(e.Pos, err)
+}
+
+func readLiteral(m *budget.Meter, e *lang.Number) Number {
+	n := algebra.Int(e.Coefficient.Int64())
+	if !e.Coefficient.IsInt64() && m.FitsBits(float64(e.Coefficient.BitLen())) {
+		n = algebra.FromInt(e.Coefficient)
+	}
+	if e.Exponent != 0 && !n.IsZero() {
+		scale := algebra.Int(10).Pow(m, algebra.Int(int64(e.Exponent)))
+		n = n.Mul(m, scale)
+	}
+	return Number{value: n, written: e.Integer}
+}
+
+func (c *compiler) number(e *lang.Number) expression {
+	// These bounds take in every float, and keep a constant about as small as its syntax tree.
+	const maxBits, maxExponent = 1100, 350
+	if e.Coefficient.BitLen() > maxBits || max(e.Exponent, -e.Exponent) > maxExponent {
+		return largeLiteral{e}
+	}
+	if folded, ok := c.fold(func(m *budget.Meter) Number { return readLiteral(m, e) }); ok {
+		return folded
+	}
+	return largeLiteral{e}
+}
+
+// fold computes an exact number now, with its float beside it. If either fails,
+// it reports false, and the work is left to the moment when the script gets there.
+func (c *compiler) fold(compute func(*budget.Meter) Number) (*constant, bool) {
+	trial := budget.Start(c.meter.Context())
+	defer trial.Release()
+	n := compute(trial)
+	folded, isSmall := cellOfSmall(n)
+	if !isSmall {
+		folded = cell{kind: constantCell, bits: int64(math.Float64bits(n.value.Float64(trial)))}
+	}
+	folded.boxed = n
+	return &constant{folded}, !trial.Stopped()
+}
+
+// foldOperator computes left op right now, if both are constant numbers.
+func (c *compiler) foldOperator(op operator, left, right expression) (*constant, bool) {
+	x, leftIsConstant := constantNumber(left)
+	y, rightIsConstant := constantNumber(right)
+	if !leftIsConstant || !rightIsConstant {
+		return nil, false
+	}
+	return c.fold(func(m *budget.Meter) Number { return NewNumber(arithmetic(m, op, x, y)) })
+}
+
+func constantNumber(e expression) (algebra.Number, bool) {
+	folded, ok := e.(*constant)
+	if !ok {
+		return algebra.Number{}, false
+	}
+	return folded.number()
+}

@@ -1,0 +1,69 @@
+package eval
+
+import "github.com/sigcalc/sigcalc/lang"
+
+// condition is an expression that must give true or false.
+type condition struct {
+	pos   lang.Pos
+	value expression
+}
+
+// condition compiles e. A missing condition, that of an else, is true.
+func (c *compiler) condition(e lang.Expr) condition {
+	if e == nil {
+		return condition{value: &constant{cellOfBool(true)}}
+	}
+	return condition{e.Position(), c.expression(e)}
+}
+
+func (c *condition) holds(f *frame) (bool, error) {
+	truth, err := c.value.eval(f)
+	if err != nil {
+		return false, err
+	}
+	if truth.kind != boolCell {
+		return false, c.mismatch(truth)
+	}
+	return truth.bits == 1, nil
+}
+
+func (c *condition) mismatch(got cell) error {
+	_, err := AsBool(got.value())
+	return errorAt(c.pos, err)
+}
+
+// logicExpr is a run of "and" or of "or". It stops at the first operand that decides it.
+type logicExpr struct {
+	operands []condition
+	// deciding is true for "or", and false for "and".
+	deciding bool
+}
+
+func (c *compiler) logic(e *lang.Chain) expression {
+	operands := []condition{c.condition(e.First)}
+	for _, l := range e.Links {
+		operands = append(operands, c.condition(l.Operand))
+	}
+	return &logicExpr{operands: operands, deciding: e.Links[0].Op == "or"}
+}
+
+func (e *logicExpr) eval(f *frame) (cell, error) {
+	for i := range e.operands {
+		truth, err := e.operands[i].holds(f)
+		if err != nil {
+			return cell{}, err
+		}
+		if truth == e.deciding {
+			return cellOfBool(truth), nil
+		}
+	}
+	return cellOfBool(!e.deciding), nil
+}
+
+// notExpr is "not operand".
+type notExpr struct{ operand condition }
+
+func (e *notExpr) eval(f *frame) (cell, error) {
+	truth, err := e.operand.holds(f)
+	return cellOfBool(!truth), err
+}

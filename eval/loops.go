@@ -1,0 +1,158 @@
+package eval
+
+import "github.com/sigcalc/sigcalc/lang"
+
+// Every turn of a loop polls the meter, and so does every call. The code between
+// them is no longer than its source, so a cancellation always gets through.
+
+type whileLoop struct {
+	pos       lang.Pos
+	condition condition
+	body      block
+}
+
+func (s *whileLoop) exec(f *frame) (flow, error) {
+	for !f.meter.Stopped() {
+		more, err := s.condition.holds(f)
+		if err != nil || !more {
+			return nextStatement, err
+		}
+		next, err := s.body.exec(f)
+		if err != nil || endsLoop(next) {
+			return afterLoop(next), err
+		}
+	}
+	return nextStatement, errorAt(s.pos, f.meter.Err())
+}
+
+func endsLoop(next flow) bool { return next == breakLoop || next == returnResult }
+
+// afterLoop returns where to go on after a loop whose last turn gave next.
+func afterLoop(next flow) flow {
+	if next == returnResult {
+		return returnResult
+	}
+	return nextStatement
+}
+
+type forLoop struct {
+	pos    lang.Pos
+	source loopSource
+	slot   int
+	body   block
+}
+
+func (c *compiler) forLoop(s *lang.For) statement {
+	loop := &forLoop{pos: s.Pos, source: c.loopSource(s.Items)}
+	defer c.undeclareSince(c.latest)
+	loop.slot = c.declareLoopVariable(s.Name)
+
+	name, isName := s.Items.(*lang.Name)
+	if !isName {
+		loop.source.mustOwn = true
+		loop.body = c.block(s.Body)
+		return loop
+	}
+	// A variable keeps its list booked for the loop, unless the body may assign to it.
+	assignments, imports := c.assignments[name.Name], c.imports
+	loop.body = c.block(s.Body)
+	loop.source.mustOwn = c.assignments[name.Name] > assignments || c.imports > imports
+	return loop
+}
+
+func (s *forLoop) exec(f *frame) (flow, error) {
+	items, err := s.source.open(f)
+	if err != nil {
+		return nextStatement, err
+	}
+	next := nextStatement
+	for i := 0; i < items.count && !endsLoop(next); i++ {
+		if err := items.startTurn(f, s.slot, i); err != nil {
+			return nextStatement, errorAt(s.pos, err)
+		}
+		next, err = s.body.exec(f)
+		if err != nil {
+			return nextStatement, err
+		}
+	}
+	items.close(f, s.slot)
+	return afterLoop(next), nil
+}
+
+// loopSource is what stands after "in". A range that is written there is walked without being built.
+type loopSource struct {
+	pos lang.Pos
+	// Either items is set, or the two ends of a range are.
+	items    expression
+	from, to expression
+	// mustOwn is set if the variable that holds the items may change while the loop runs.
+	mustOwn bool
+}
+
+func (c *compiler) loopSource(e lang.Expr) loopSource {
+	if ends, ok := e.(*lang.Chain); ok && ends.Links[0].Op == opRange.String() {
+		return loopSource{pos: e.Position(), from: c.expression(ends.First), to: c.expression(ends.Links[0].Operand)}
+	}
+	return loopSource{pos: e.Position(), items: c.expression(e)}
+}
+
+// loopItems are the items of a running loop: a sequence or, if that is nil, a span.
+type loopItems struct {
+	count    int
+	span     span
+	sequence Sequence
+	holder   cell // of the sequence
+}
+
+func (s *loopSource) open(f *frame) (loopItems, error) {
+	if s.items == nil {
+		return s.openRange(f)
+	}
+	holder, err := s.items.eval(f)
+	if err != nil {
+		return loopItems{}, err
+	}
+	sequence, err := AsSequence(holder.value())
+	if err == nil && s.mustOwn {
+		holder, err = f.own(holder, "this value")
+	}
+	if err != nil {
+		return loopItems{}, errorAt(s.pos, err)
+	}
+	return loopItems{count: sequence.Len(), sequence: sequence, holder: holder}, nil
+}
+
+func (s *loopSource) openRange(f *frame) (loopItems, error) {
+	from, err := s.from.eval(f)
+	if err != nil {
+		return loopItems{}, err
+	}
+	to, err := s.to.eval(f)
+	if err != nil {
+		return loopItems{}, err
+	}
+	integers, err := newSpan(from, to)
+	f.release(from)
+	f.release(to)
+	return loopItems{count: integers.count, span: integers}, positioned(s.pos, err)
+}
+
+// startTurn puts item i into a new loop variable in the slot.
+func (l *loopItems) startTurn(f *frame, slot, i int) error {
+	if f.meter.Stopped() {
+		return f.meter.Err()
+	}
+	if l.sequence == nil {
+		f.renew(slot, l.span.at(i))
+		return nil
+	}
+	item, err := f.itemOf(l.sequence, i)
+	f.renew(slot, item)
+	return err
+}
+
+// close releases the items and the loop variable.
+func (l *loopItems) close(f *frame, slot int) {
+	f.renew(slot, cell{})
+	f.release(l.holder)
+}

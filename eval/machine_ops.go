@@ -1,0 +1,98 @@
+package eval
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+)
+
+// The functions here are shortcuts for what package algebra does with machine
+// integers and floats, and must give the same bits. Each returns an unset cell
+// where it has no answer, such as on overflow or division by zero. The general
+// route then gives the result or the error.
+
+// machineOp applies an operator to two integers, or to a float and a number that has a float at hand.
+func machineOp(op operator, x, y cell) cell {
+	switch {
+	case x.isInteger() && y.isInteger():
+		return integerOp(op, x.bits, y.bits)
+	case x.kind == floatCell && y.hasFloat(), y.kind == floatCell && x.hasFloat():
+		return floatOp(op, x.float(), y.float())
+	}
+	return cell{}
+}
+
+func floatOp(op operator, x, y float64) cell {
+	var result float64
+	switch op {
+	case opAdd:
+		result = x + y
+	case opSubtract:
+		result = x - y
+	case opMultiply:
+		result = x * y
+	case opDivide:
+		result = x / y
+	case opEqual, opNotEqual, opLess, opLessOrEqual, opGreater, opGreaterOrEqual:
+		return cellOfBool(op.holdsFor(cmp.Compare(x, y)))
+	default:
+		return cell{}
+	}
+	if !isFinite(result) {
+		return cell{}
+	}
+	return cellOfFloat(result)
+}
+
+// integerOp never takes or gives the least int64, so that every integer can be negated.
+func integerOp(op operator, x, y int64) cell {
+	switch op {
+	case opAdd:
+		return integerSum(x, y)
+	case opSubtract:
+		return integerSum(x, -y)
+	case opMultiply:
+		return integerProduct(x, y)
+	case opDivide:
+		if y != 0 && x%y == 0 {
+			return cellOfInteger(x / y)
+		}
+	case opRemainder:
+		if y != 0 {
+			return cellOfInteger(integerRemainder(x, y))
+		}
+	case opPower:
+		if y == 2 {
+			return integerProduct(x, x)
+		}
+	case opEqual, opNotEqual, opLess, opLessOrEqual, opGreater, opGreaterOrEqual:
+		return cellOfBool(op.holdsFor(cmp.Compare(x, y)))
+	}
+	return cell{}
+}
+
+func integerSum(x, y int64) cell {
+	sum := x + y
+	wrapped := (sum > x) != (y > 0)
+	if wrapped || sum == math.MinInt64 {
+		return cell{}
+	}
+	return cellOfInteger(sum)
+}
+
+func integerProduct(x, y int64) cell {
+	high, low := bits.Mul64(uint64(max(x, -x)), uint64(max(y, -y)))
+	if high != 0 || low > math.MaxInt64 {
+		return cell{}
+	}
+	return cellOfInteger(x * y)
+}
+
+// integerRemainder returns the remainder with the sign of y.
+func integerRemainder(x, y int64) int64 {
+	rest := x % y
+	if rest != 0 && (rest < 0) != (y < 0) {
+		rest += y
+	}
+	return rest
+}

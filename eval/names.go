@@ -1,0 +1,137 @@
+package eval
+
+import "github.com/sigcalc/sigcalc/lang"
+
+// A name means the innermost variable that has a value. A function may read x
+// before it assigns its own x, and then gets the x further out. So a name
+// compiles to a list of places, which ends at a variable that is always set or
+// at the globals.
+
+// localName reads a slot of the current frame.
+type localName struct {
+	slot      int
+	otherwise expression
+}
+
+// capturedName reads a variable that the running function has captured.
+type capturedName struct {
+	index     int
+	otherwise expression
+}
+
+// globalName reads a global variable or a builtin.
+type globalName struct {
+	pos     lang.Pos
+	name    string
+	globals *namespace
+	// variable is nil if there was none of that name when the code was compiled.
+	variable *variable
+	// scope and locals say which local variables a hint may suggest.
+	scope  *scope
+	locals *local
+}
+
+func (c *compiler) name(e *lang.Name) expression { return c.placesFrom(c.visible[e.Name], e) }
+
+// placesFrom compiles the reading of l, and of the variables that l hides.
+func (c *compiler) placesFrom(l *local, e *lang.Name) expression {
+	if l == nil {
+		return &globalName{e.Pos, e.Name, c.globals, c.globals.variables[e.Name], c.scope, c.latest}
+	}
+	var otherwise expression
+	if !l.alwaysSet {
+		otherwise = c.placesFrom(l.hides, e)
+	}
+	if l.scope == c.scope {
+		return &localName{l.slot, otherwise}
+	}
+	c.bookLink()
+	return &capturedName{c.capture(c.scope, l), otherwise}
+}
+
+func (e *localName) eval(f *frame) (cell, error) {
+	if c := f.load(e.slot); c.kind != unsetCell {
+		return c, nil
+	}
+	return e.otherwise.eval(f)
+}
+
+func (e *capturedName) eval(f *frame) (cell, error) {
+	if v := f.function.captured[e.index]; v.kind != unsetCell {
+		return v.borrow(), nil
+	}
+	return e.otherwise.eval(f)
+}
+
+func (e *globalName) eval(f *frame) (cell, error) {
+	if e.variable != nil && e.variable.kind != unsetCell {
+		return e.variable.borrow(), nil
+	}
+	if c, ok := f.lookup(e.globals, e.name); ok {
+		return c, nil
+	}
+	return cell{}, errorAt(e.pos, f.unknownName(e.globals, e.localNames(f), e.name))
+}
+
+// localNames returns those of the local variables in sight, without any that are known to be unset.
+func (e *globalName) localNames(f *frame) []string {
+	var names []string
+	for l := e.locals; l != nil; l = l.previous {
+		isUnset := l.name == e.name || l.scope == e.scope && f.load(l.slot).kind == unsetCell
+		if !isUnset {
+			names = append(names, l.name)
+		}
+	}
+	return names
+}
+
+// localAssignment assigns to a variable of the current function, or to a loop variable.
+type localAssignment struct {
+	pos   lang.Pos
+	slot  int
+	value expression
+}
+
+// globalAssignment assigns at the top level.
+type globalAssignment struct {
+	pos      lang.Pos
+	globals  *namespace
+	variable *variable
+	value    expression
+}
+
+func (c *compiler) assignment(pos lang.Pos, name string, value expression) statement {
+	c.assignments[name]++
+	if l := c.ownLocal(name); l != nil {
+		return &localAssignment{pos, l.slot, value}
+	}
+	return &globalAssignment{pos, c.globals, c.globals.declare(name), value}
+}
+
+func (s *localAssignment) exec(f *frame) (flow, error) {
+	c, err := f.evalToStore(s.pos, s.value)
+	if err != nil {
+		return nextStatement, err
+	}
+	f.store(s.slot, c)
+	return nextStatement, nil
+}
+
+func (s *globalAssignment) exec(f *frame) (flow, error) {
+	c, err := f.evalToStore(s.pos, s.value)
+	if err != nil {
+		return nextStatement, err
+	}
+	f.release(s.globals.set(s.variable, c))
+	return nextStatement, nil
+}
+
+// evalToStore evaluates e to a cell that is not borrowed, and so may go into a variable.
+func (f *frame) evalToStore(pos lang.Pos, e expression) (cell, error) {
+	c, err := e.eval(f)
+	if err != nil || c.kind != borrowedCell {
+		return c, err
+	}
+	c, err = f.own(c, "this variable")
+	return c, positioned(pos, err)
+}

@@ -1,0 +1,68 @@
+package eval
+
+// operator is a binary operator, other than "and" and "or".
+type operator uint8
+
+const (
+	// Arithmetic.
+	opAdd operator = iota
+	opSubtract
+	opMultiply
+	opDivide
+	opRemainder
+	opPower
+	// Comparisons.
+	opEqual
+	opNotEqual
+	opLess
+	opLessOrEqual
+	opGreater
+	opGreaterOrEqual
+	// The others.
+	opRange
+	opConcat
+	opShuffle
+	opGammaShuffle
+	opPair
+
+	operatorCount
+)
+
+// String returns the spelling that the parser, [Call.Fold] and [Operand] use.
+func (op operator) String() string {
+	return [operatorCount]string{
+		opAdd: "+", opSubtract: "-", opMultiply: "*", opDivide: "/", opRemainder: "%", opPower: "^",
+		opEqual: "==", opNotEqual: "!=", opLess: "<", opLessOrEqual: "<=", opGreater: ">", opGreaterOrEqual: ">=",
+		opRange: "..", opConcat: "⊗", opShuffle: "⧢", opGammaShuffle: "•", opPair: "⟨⟩",
+	}[op]
+}
+
+// operatorNamed returns the operator with that spelling.
+func operatorNamed(spelling string) (operator, bool) {
+	for op := range operatorCount {
+		if op.String() == spelling {
+			return op, true
+		}
+	}
+	return 0, false
+}
+
+func (op operator) isArithmetic() bool { return op <= opPower }
+func (op operator) isSum() bool        { return op == opAdd || op == opSubtract }
+
+// holdsFor reports whether a comparison holds between two numbers whose difference has the sign of order.
+func (op operator) holdsFor(order int) bool {
+	switch op {
+	case opEqual:
+		return order == 0
+	case opNotEqual:
+		return order != 0
+	case opLess:
+		return order < 0
+	case opLessOrEqual:
+		return order <= 0
+	case opGreater:
+		return order > 0
+	}
+	return order >= 0
+}

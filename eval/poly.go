@@ -1,0 +1,46 @@
+package eval
+
+import (
+	"io"
+
+	"github.com/sigcalc/sigcalc/algebra"
+)
+
+type poly = algebra.Poly[algebra.Number]
+
+// Poly is a polynomial in words or in classes.
+type Poly struct {
+	value algebra.Poly[algebra.Number]
+	bytes int
+}
+
+// NewPoly returns p as a value.
+func NewPoly(p algebra.Poly[algebra.Number]) Poly { return Poly{p, p.Bytes()} }
+
+// NewWord returns w as a value.
+func NewWord(w algebra.Word) Poly { return NewPoly(algebra.Monomial(algebra.Int(1), w)) }
+
+func (p Poly) String() string { return p.value.String() }
+
+// WriteText writes the printed form.
+func (p Poly) WriteText(w io.Writer) error { return p.value.WriteText(w) }
+
+// WriteLaTeX writes p for math mode.
+func (p Poly) WriteLaTeX(w io.Writer) error { return p.value.WriteLaTeX(w) }
+
+// IsClass reports whether p is a combination of classes, not of words.
+func (p Poly) IsClass() bool {
+	_, isClass := p.value.Symmetric()
+	return isClass
+}
+
+// Type returns "polynomial" or "class".
+func (p Poly) Type() string {
+	if p.IsClass() {
+		return "class"
+	}
+	return "polynomial"
+}
+
+// Bytes returns the memory that p holds.
+func (p Poly) Bytes() int { return p.bytes }

@@ -1,0 +1,66 @@
+package eval
+
+import (
+	"context"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// evaluation is the state of one call of Eval, Run or Call.
+type evaluation struct {
+	// outermost is the meter that lasts as long as the evaluation.
+	outermost *budget.Meter
+	// frames holds the open frames, of which there are openFrames, and then spare ones.
+	frames     []*frame
+	openFrames int
+	// importing lists the scripts that are under way, outermost first.
+	importing []string
+	// warned holds the last warning from each call in the source.
+	warned map[lang.Pos]string
+}
+
+// run is an evaluation under one meter. A builtin that calls back into the
+// language starts another run, so that it can recover from a failure.
+type run struct {
+	*Interpreter
+	*evaluation
+	meter *budget.Meter
+}
+
+// start runs work under the limits, and turns whatever goes wrong into an *Error.
+func (in *Interpreter) start(ctx context.Context, work func(*run) (Value, error)) (v Value, err error) {
+	calls, depth := in.calls, in.depth
+	defer func() {
+		in.calls, in.depth = calls, depth
+		if problem := recover(); problem != nil {
+			v, err = nil, errorAt(lang.Pos{}, budget.Recovered(problem))
+		}
+	}()
+
+	limits := budget.Limits{Memory: in.limits.Memory, Digits: in.limits.Digits, Threads: in.limits.Threads}
+	m := budget.Start(budget.With(ctx, limits))
+	// Even with the memory full, a script must be able to clear a variable.
+	const roomToClear = 4096
+	m.Reserve("the variables", float64(max(0, min(in.globals.bytes, m.Limits().Memory-roomToClear))))
+
+	v, err = work(&run{in, &evaluation{outermost: m, warned: map[lang.Pos]string{}}, m})
+	if err != nil {
+		return nil, errorAt(lang.Pos{}, err)
+	}
+	return v, nil
+}
+
+// checkpoint is how much is under way at one moment.
+type checkpoint struct{ calls, depth, openFrames int }
+
+func (r *run) checkpoint() checkpoint { return checkpoint{r.calls, r.depth, r.openFrames} }
+
+// unwindTo drops the calls and frames that a panic has left open since the checkpoint.
+func (r *run) unwindTo(saved checkpoint) {
+	r.calls, r.depth = saved.calls, saved.depth
+	if r.openFrames > saved.openFrames {
+		r.openFrames = saved.openFrames
+		r.frames = r.frames[:saved.openFrames]
+	}
+}

@@ -1,0 +1,74 @@
+package eval
+
+import (
+	"context"
+
+	"github.com/sigcalc/sigcalc/algebra"
+)
+
+// Map applies one of two versions of a function, as t is exact or float. The result keeps no method or errors.
+func (t Tensor) Map(ctx context.Context,
+	exact func(algebra.Tensor[algebra.Number], context.Context) (algebra.Tensor[algebra.Number], error),
+	float func(algebra.Tensor[algebra.Float], context.Context) (algebra.Tensor[algebra.Float], error)) (Tensor, error) {
+	var result Tensor
+	var err error
+	if t.exact != nil {
+		result, err = tensorResult(exact(*t.exact, ctx))
+	} else {
+		result, err = tensorResult(float(*t.float, ctx))
+	}
+	result.Info = TensorInfo{Psi: t.Info.Psi, AnyDim: t.Info.AnyDim}
+	return result, err
+}
+
+func tensorResult[T interface {
+	algebra.Number | algebra.Float
+	algebra.Scalar[T]
+}](a algebra.Tensor[T], err error) (Tensor, error) {
+	return NewTensor(a), err
+}
+
+// Reshape carries t and its errors to another shape, as [algebra.Tensor.Reshape] does.
+func (t Tensor) Reshape(ctx context.Context, shape algebra.Shape) (Tensor, error) {
+	result, err := t.Map(ctx,
+		func(a exactTensor, ctx context.Context) (exactTensor, error) { return a.Reshape(ctx, shape) },
+		func(a floatTensor, ctx context.Context) (floatTensor, error) { return a.Reshape(ctx, shape) })
+	result.Info.Method = t.Info.Method
+	if err != nil || t.Info.Errors == nil {
+		return result, err
+	}
+	estimates, err := t.Info.Errors.Reshape(ctx, shape)
+	result.Info.Errors = &estimates
+	return result, err
+}
+
+// Combine is [Tensor.Map] for two tensors. It takes the exact version if both are exact.
+func (t Tensor) Combine(ctx context.Context, b Tensor,
+	exact func(algebra.Tensor[algebra.Number], context.Context, algebra.Tensor[algebra.Number]) (algebra.Tensor[algebra.Number], error),
+	float func(algebra.Tensor[algebra.Float], context.Context, algebra.Tensor[algebra.Float]) (algebra.Tensor[algebra.Float], error),
+) (Tensor, error) {
+	var result Tensor
+	var err error
+	if bothExact(t, b) {
+		result, err = tensorResult(exact(*t.exact, ctx, *b.exact))
+	} else {
+		x, y, notFloats := bothAsFloats(ctx, t, b)
+		if notFloats != nil {
+			return NewTensor(floatTensor{}), notFloats
+		}
+		result, err = tensorResult(float(x, ctx, y))
+	}
+	result.Info = TensorInfo{Psi: t.Info.Psi && b.Info.Psi, AnyDim: t.Info.AnyDim && b.Info.AnyDim}
+	return result, err
+}
+
+func bothExact(a, b Tensor) bool { return a.exact != nil && b.exact != nil }
+
+func bothAsFloats(ctx context.Context, a, b Tensor) (x, y floatTensor, err error) {
+	x, err = a.Floats(ctx)
+	if err != nil {
+		return x, y, err
+	}
+	y, err = b.Floats(ctx)
+	return x, y, err
+}
