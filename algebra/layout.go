@@ -68,7 +68,7 @@ func newLayout(m *budget.Meter, shape Shape) *Layout {
 	case shape.Level.regular < 0 || shape.Level.rough < 0:
 		m.Fail(errors.New("a level cannot be negative"))
 	}
-	if !checkLength(m, shape.Level.total) {
+	if !checkRecursionDepth(m, shape.Level.total) {
 		return &Layout{}
 	}
 	if !shape.UsesSplit() {

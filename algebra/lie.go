@@ -7,73 +7,91 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
-// dynkin brackets each word from the left: D(w i) = [D(w), i].
-// A polynomial is a Lie polynomial exactly if D multiplies its part of degree n by n.
+// dynkin returns D(p), which brackets each word from the left: D(w i) = [D(w), i].
 func (p Poly[T]) dynkin(m *budget.Meter) Poly[T] {
 	before := m.Held()
 	var parts []Poly[T]
 	for _, end := range p.byLastLetter(m) {
-		parts = append(parts, end.before.dynkin(m).lie(m, end.letter), end.letter.scale(m, end.before.Coefficient(Word{})))
+		brackets := end.before.dynkin(m).lie(m, end.letter)
+		letterAlone := end.letter.scale(m, end.before.Coefficient(Word{}))
+		parts = append(parts, brackets, letterAlone)
 	}
 	result := sum(m, parts...)
 	m.ReleaseTo(before + int64(result.Bytes()))
 	return result
 }
 
-// IsLie reports whether a is a Lie series. Floats may be off by tol, relative to the largest coordinate of their length.
+// IsLie reports whether a is a Lie series. Floats may be off by the relative error tol.
+//
+// Each letter has a scale of its own, so the verdict does not depend on the units of the
+// channels. For a host's inexact scalars, tol applies to what their method Number gives;
+// tol = 0 compares them whole.
 func (a Tensor[T]) IsLie(ctx context.Context, tol float64) (bool, error) {
-	return budget.Run(ctx, func(m *budget.Meter) bool { return a.isLie(m, tol, a.sizeByLength(m)) })
+	return budget.Run(ctx, func(m *budget.Meter) bool {
+		if !isNegligible(m, a.coords[0], 0) {
+			return false
+		}
+		// A Lie series is one whose part of degree n is multiplied by n under D.
+		p := a.poly(m)
+		defects := sum(m, p.dynkin(m), p.timesMinusDegree(m))
+		return a.tolerates(m, defects, tol, likePowers)
+	})
 }
 
-func (a Tensor[T]) isLie(m *budget.Meter, tol float64, size []float64) bool {
-	p := a.poly(m)
-	weighted := mapPoly(m, p, func(w Word, c T) T { return c.Mul(m, scalarOf[T](m, -max(w.Len(), 1))) })
-	for w, c := range sum(m, p.dynkin(m), weighted).Terms() {
-		defect := c.Number()
-		if !defect.IsFloat() && !defect.Equal(m, Number{}) ||
-			defect.IsFloat() && math.Abs(defect.float()) > tol*float64(w.Len())*size[w.Len()] {
+// IsGrouplike reports whether a satisfies the shuffle identity. The tolerance is that of [Tensor.IsLie].
+func (a Tensor[T]) IsGrouplike(ctx context.Context, tol float64) (bool, error) {
+	return budget.Run(ctx, func(m *budget.Meter) bool {
+		if !isNegligible(m, a.coords[0].Add(m, scalarOf[T](m, -1)), tol) {
+			return false
+		}
+		// With ⟨∅, a⟩ = 1, the identity holds exactly if a ⊗ D(a) is a with its part of degree n multiplied by n.
+		p := a.poly(m)
+		derivative := p.dynkin(m).tensor(m, a.layout)
+		defects := sum(m, a.mulUpTo(m, derivative, a.Shape().Level.total).poly(m), p.timesMinusDegree(m))
+		return a.tolerates(m, defects, tol, likeExponential)
+	})
+}
+
+// timesMinusDegree multiplies each word of n letters by −n.
+func (p Poly[T]) timesMinusDegree(m *budget.Meter) Poly[T] {
+	return mapPoly(m, p, func(w Word, c T) T { return c.Mul(m, scalarOf[T](m, -w.Len())) })
+}
+
+// isNegligible reports whether x is 0, or a float within a positive bound.
+func isNegligible[T Scalar[T]](m *budget.Meter, x T, bound float64) bool {
+	n := x.Number()
+	if n.IsFloat() && bound > 0 {
+		return math.Abs(n.float()) <= bound
+	}
+	var zero T
+	return equal(m, x, zero)
+}
+
+// tolerates reports whether each coefficient of defects, which is 0 in theory, is small beside the coordinates of a.
+func (a Tensor[T]) tolerates(m *budget.Meter, defects Poly[T], tol float64, g growth) bool {
+	inexact := sizesByContent{}
+	for w, c := range defects.Terms() {
+		n := c.Number()
+		switch {
+		case m.Stopped():
+			return false
+		case n.IsFloat() && tol > 0:
+			inexact.include(m, w, n.float())
+		case !isNegligible(m, c, 0):
+			return false
+		}
+	}
+	if len(inexact) == 0 {
+		return true
+	}
+	y := newYardstick(a.sizesByContent(m), a.extents, a.Shape().Dim, g, tol)
+	if a.extents == nil {
+		y.guessExtents(m, inexact)
+	}
+	for content, defect := range inexact {
+		if m.Stopped() || !y.allows(content, defect) {
 			return false
 		}
 	}
 	return true
-}
-
-// sizeByLength returns the largest float coordinate of each length. A floor of
-// 1e-4/n! keeps a tensor that is rounding noise, as for a path that retraces itself, from failing.
-func (a Tensor[T]) sizeByLength(m *budget.Meter) []float64 {
-	size := make([]float64, a.Shape().Level.total+1)
-	for n := range size {
-		size[n] = 1e-4 / math.Gamma(float64(n+1))
-	}
-	for _, b := range a.layout.blocks {
-		for i := b.start; i < b.start+b.size && !m.Stopped(); i++ {
-			if c := a.coords[i].Number(); c.IsFloat() {
-				size[b.regular+b.rough] = max(size[b.regular+b.rough], math.Abs(c.float()))
-			}
-		}
-	}
-	return size
-}
-
-// IsGrouplike reports whether a satisfies the shuffle identity, for floats up to the relative error tol.
-// That holds exactly if ⟨∅, a⟩ = 1 and a⁻¹ ⊗ N(a) is a Lie series, where N multiplies degree n by n.
-func (a Tensor[T]) IsGrouplike(ctx context.Context, tol float64) (bool, error) {
-	return budget.Run(ctx, func(m *budget.Meter) bool {
-		if c := a.coords[0].Number(); c != Int(1) && (!c.IsFloat() || math.Abs(c.float()-1) > tol) {
-			return false
-		}
-		graded := zeroTensor[T](m, a.layout)
-		for _, b := range graded.layout.blocks {
-			AddScaled(m, graded.coords[b.start:][:b.size], scalarOf[T](m, b.regular+b.rough), a.coords[b.start:][:b.size])
-		}
-		// The rounding of the product goes with the size of its terms, not of its result.
-		own := a.sizeByLength(m)
-		size := make([]float64, len(own))
-		for n := range size {
-			for k := 0; k <= n && !m.Stopped(); k++ {
-				size[n] += float64(n) * own[k] * own[n-k]
-			}
-		}
-		return a.inverse(m).mul(m, graded).isLie(m, tol, size)
-	})
 }

@@ -51,7 +51,7 @@ func (w Word) ExpandBracket(ctx context.Context) (Poly[Number], error) {
 }
 
 func (w Word) expandBracket(m *budget.Meter) Poly[Number] {
-	if w.Len() < 2 || !checkLength(m, w.Len()) {
+	if w.Len() < 2 || !checkRecursionDepth(m, w.Len()) {
 		return Monomial(Int(1), w)
 	}
 	u, v := w.standardFactors()

@@ -153,7 +153,7 @@ func (p Poly[T]) Equal(ctx context.Context, q Poly[T]) (bool, error) {
 		commonBasis(m, p, q)
 		for _, side := range [][2]Poly[T]{{p, q}, {q, p}} {
 			for w, c := range side[0].Terms() {
-				if m.Stopped() || !c.Number().Equal(m, side[1].Coefficient(w).Number()) {
+				if m.Stopped() || !equal(m, c, side[1].Coefficient(w)) {
 					return false
 				}
 			}

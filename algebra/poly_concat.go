@@ -3,7 +3,6 @@ package algebra
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"strings"
 
@@ -37,17 +36,6 @@ func (p Poly[T]) concat(m *budget.Meter, q Poly[T]) Poly[T] {
 		return collect(m, in, product.Terms())
 	}
 	return product
-}
-
-// maxWordLength keeps the copying of one word, which cannot be interrupted, short.
-const maxWordLength = 10_000_000
-
-func checkWordLength(m *budget.Meter, length float64) bool {
-	if length > maxWordLength {
-		m.Fail(&budget.Error{Limit: "degree", Message: fmt.Sprintf(
-			"a word of %.0f letters passes the limit of %d, which bounds the memory of one word", length, maxWordLength)})
-	}
-	return !m.Stopped()
 }
 
 // concatGrades needs no sorting: the products of two sorted grades come in order.

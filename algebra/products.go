@@ -9,22 +9,22 @@ import (
 
 // Shuffle returns p ⧢ q.
 func (p Poly[T]) Shuffle(ctx context.Context, q Poly[T]) (Poly[T], error) {
-	return job[T]{kind: shuffleJob, left: []Poly[T]{p}, right: []Poly[T]{q}}.single(ctx)
+	return trieBatch[T]{operation: shuffleOperation, left: []Poly[T]{p}, right: []Poly[T]{q}}.runOne(ctx)
 }
 
 // GammaShuffle returns p • q, the product that Ψ carries to the shuffle.
 func (p Poly[T]) GammaShuffle(ctx context.Context, q Poly[T], s Split) (Poly[T], error) {
-	return job[T]{kind: gammaJob, split: s, left: []Poly[T]{p}, right: []Poly[T]{q}}.single(ctx)
+	return trieBatch[T]{operation: gammaOperation, split: s, left: []Poly[T]{p}, right: []Poly[T]{q}}.runOne(ctx)
 }
 
 // Psi returns the row Ψ_p, so that ⟨p, Ψ(a)⟩ = ⟨Ψ_p, a⟩.
 func (p Poly[T]) Psi(ctx context.Context, s Split) (Poly[T], error) {
-	return job[T]{kind: psiJob, split: s, left: []Poly[T]{p}}.single(ctx)
+	return trieBatch[T]{operation: psiOperation, split: s, left: []Poly[T]{p}}.runOne(ctx)
 }
 
 // PsiInv returns the row Ψ⁻¹_p.
 func (p Poly[T]) PsiInv(ctx context.Context, s Split) (Poly[T], error) {
-	return job[T]{kind: psiInvJob, split: s, left: []Poly[T]{p}}.single(ctx)
+	return trieBatch[T]{operation: psiInvOperation, split: s, left: []Poly[T]{p}}.runOne(ctx)
 }
 
 // GammaShuffles returns left[i] • right[i] for each i. Products of words that
@@ -33,7 +33,7 @@ func GammaShuffles[T Scalar[T]](ctx context.Context, left, right []Poly[T], s Sp
 	if len(left) != len(right) {
 		return nil, errors.New("the two lists of factors differ in length")
 	}
-	return job[T]{kind: gammaJob, split: s, left: left, right: right}.run(ctx)
+	return trieBatch[T]{operation: gammaOperation, split: s, left: left, right: right}.run(ctx)
 }
 
 // HalfShuffle returns the terms of p ⧢ q that end with the last letter of q: p ≺ v i = (p ⧢ v) i.

@@ -22,7 +22,8 @@ type Scalar[T any] interface {
 	Bytes() int
 	// From converts a number to T.
 	From(*budget.Meter, Number) T
-	// Number converts the value to a number.
+	// Number converts the value to a number. It may lose something, such as the derivative in
+	// a dual number: it serves to print and to judge sizes, and results are never computed from it.
 	Number() Number
 }
 
@@ -83,6 +84,23 @@ func (x Float) String() string {
 func scalarOf[T Scalar[T]](m *budget.Meter, n int) T {
 	var zero T
 	return zero.From(m, Int(int64(n)))
+}
+
+// isPlain reports whether T is one of this package's types, whose method Number loses nothing.
+func isPlain[T Scalar[T]]() bool {
+	switch any((*T)(nil)).(type) {
+	case *Number, *Float:
+		return true
+	}
+	return false
+}
+
+// equal reports whether x = y.
+func equal[T Scalar[T]](m *budget.Meter, x, y T) bool {
+	if isPlain[T]() {
+		return x.Number().Equal(m, y.Number())
+	}
+	return x.Add(m, y.Neg()).IsZero()
 }
 
 // AddScaled adds c·src to dst, and books the growth of the entries on the meter.

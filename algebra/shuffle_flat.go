@@ -8,50 +8,75 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/internal/trie"
 )
 
-// flatShuffle shuffles two grades without tries, in the two cases where most of
-// the terms merge and the tries of all partial products would far outgrow the result.
-func flatShuffle[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g, h grade[T], weight func(Number) W, back func(W) T) (Poly[T], bool) {
-	if g.length < 3 || h.length < 3 {
+// flatShuffle shuffles two grades without tries, in the two cases where most of the terms merge
+// and the tries of all partial products would far outgrow the result. It reports whether one applies.
+func flatShuffle[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g, h grade[T], convert conversion[T, W]) (Poly[T], bool) {
+	const (
+		minLength = 3
+		// Words in many letters, and long ones, are left to the tries, which know the size of the result early.
+		maxLetters = 3
+		maxLength  = 40
+		// Dense arrays may have this many entries for each pair of terms.
+		maxSparseness = 4
+	)
+	if g.length < minLength || h.length < minLength {
 		return Poly[T]{}, false
 	}
-	out, length, terms := polyWriter[T]{m: m}, g.length+h.length, 0
-	emit := func(letters []Letter, c W) { out.addLetters(letters, back(c)) }
-	if len(g.coefs) == 1 && len(h.coefs) == 1 {
-		// Words in many letters are left to the tries, which know the size of the result early.
-		if len(alphabetOf(g.words, h.words)) > 3 || length > 40 {
-			return Poly[T]{}, false
-		}
-		u, v, c := g.words.Letters(), h.words.Letters(), weightsOf(m, g, weight)[0].Mul(m, weightsOf(m, h, weight)[0])
-		// A first pass that only counts costs less than the fresh pages of a growing result.
-		shuffleWords(m, u, v, c, func([]Letter, W) {
-			if terms++; terms%1024 == 0 {
-				m.Fits(aPolynomial, float64(terms)*termBytes[T](length))
-			}
-		})
-		if out.expect(length, terms) {
-			shuffleWords(m, u, v, c, emit)
-		}
-		return out.poly(basis{}), true
+	alphabet, length := alphabetOf(g.words, h.words), g.length+h.length
+	pairs := float64(len(g.coefs)) * float64(len(h.coefs))
+	allWords := math.Pow(float64(len(alphabet)), float64(length))
+	switch {
+	case pairs == 1 && len(alphabet) <= maxLetters && length <= maxLength:
+		return shuffleMonomials(m, g, h, convert), true
+	case pairs > 1 && allWords <= maxSparseness*pairs:
+		return shuffleFullGrades(m, g, h, alphabet, convert), true
 	}
-	alphabet := alphabetOf(g.words, h.words)
-	if math.Pow(float64(len(alphabet)), float64(length)) > 4*float64(len(g.coefs))*float64(len(h.coefs)) {
-		return Poly[T]{}, false
+	return Poly[T]{}, false
+}
+
+// shuffleMonomials shuffles two grades of one term each.
+func shuffleMonomials[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g, h grade[T], convert conversion[T, W]) Poly[T] {
+	const termsPerCheck = 1024
+	u, v, length := g.words.Letters(), h.words.Letters(), g.length+h.length
+	c := convert.fromCoefficient(g.coefs[0]).Mul(m, convert.fromCoefficient(h.coefs[0]))
+	// A first pass that only counts costs less than the fresh pages of a growing result.
+	terms := 0
+	shuffleWords(m, u, v, c, func([]Letter, W) {
+		terms++
+		if terms%termsPerCheck == 0 {
+			m.Fits(aPolynomial, float64(terms)*termBytes[T](length))
+		}
+	})
+	out := polyWriter[T]{m: m}
+	if out.expect(length, terms) {
+		shuffleWords(m, u, v, c, func(letters []Letter, weight W) { out.addLetters(letters, convert.toCoefficient(weight)) })
 	}
-	product := shuffleDense(m, len(alphabet), g.length, h.length, dense(m, g, alphabet, weight), dense(m, h, alphabet, weight))
+	return out.poly(basis{})
+}
+
+// shuffleFullGrades shuffles two grades that hold most of the words of their length in an alphabet.
+func shuffleFullGrades[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g, h grade[T], alphabet []Letter, convert conversion[T, W]) Poly[T] {
+	left, right := dense(m, g, alphabet, convert), dense(m, h, alphabet, convert)
+	product := shuffleDense(m, len(alphabet), g.length, h.length, left, right)
+	terms := 0
 	for _, c := range product {
 		if !c.IsZero() {
 			terms++
 		}
 	}
-	out.expect(length, terms)
-	letters := make([]Letter, length)
+	letters := make([]Letter, g.length+h.length)
+	out := polyWriter[T]{m: m}
+	out.expect(len(letters), terms)
 	for index := 0; index < len(product) && !m.Stopped(); index++ {
-		for i, rest := len(letters)-1, index; i >= 0; i, rest = i-1, rest/len(alphabet) {
+		// The letters are the digits of the index.
+		rest := index
+		for i := len(letters) - 1; i >= 0; i-- {
 			letters[i] = alphabet[rest%len(alphabet)]
+			rest /= len(alphabet)
 		}
-		emit(letters, product[index])
+		out.addLetters(letters, convert.toCoefficient(product[index]))
 	}
-	return out.poly(basis{}), true
+	return out.poly(basis{})
 }
 
 // alphabetOf returns the letters in use, sorted.
@@ -105,13 +130,13 @@ func shuffleWords[W trie.Weight[W]](m *budget.Meter, u, v []Letter, c W, emit fu
 }
 
 // dense lists the coefficients of all words of a grade's length, in order.
-func dense[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g grade[T], alphabet []Letter, weight func(Number) W) []W {
+func dense[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g grade[T], alphabet []Letter, convert conversion[T, W]) []W {
 	size := math.Pow(float64(len(alphabet)), float64(g.length))
 	if !m.Reserve(aPolynomial, size*sizeOf[T]()) {
 		return nil
 	}
 	block := make([]W, int(size))
-	for k, c := range weightsOf(m, g, weight) {
+	for k, c := range convert.weights(m, g) {
 		index := 0
 		for i := range g.length {
 			digit, _ := slices.BinarySearch(alphabet, g.word(k).At(i))

@@ -12,8 +12,9 @@ import (
 // Tensor is an immutable truncated series in words, or in classes: the dual side of [Poly].
 // The zero Tensor is not valid.
 type Tensor[T Scalar[T]] struct {
-	layout *Layout
-	coords []T
+	layout  *Layout
+	coords  []T
+	extents []float64 // see [Tensor.WithExtents]
 }
 
 // NewTensor returns the tensor with these coordinates, in the order of the layout. It keeps the slice.
@@ -21,7 +22,7 @@ func NewTensor[T Scalar[T]](layout *Layout, coords []T) (Tensor[T], error) {
 	if len(coords) != layout.Len() {
 		return Tensor[T]{}, fmt.Errorf("%d values do not fill a tensor of %d coordinates", len(coords), layout.Len())
 	}
-	return Tensor[T]{layout, coords}, nil
+	return Tensor[T]{layout: layout, coords: coords}, nil
 }
 
 // zeroTensor has no coordinates at all if the meter stops, so that loops over it end.
@@ -38,7 +39,7 @@ func zeroTensor[T Scalar[T]](m *budget.Meter, layout *Layout) Tensor[T] {
 	if m.Stopped() {
 		return Tensor[T]{layout: &Layout{}}
 	}
-	return Tensor[T]{layout, coords}
+	return Tensor[T]{layout: layout, coords: coords}
 }
 
 // constant returns c·∅ in the layout of a.
@@ -72,7 +73,7 @@ func (a Tensor[T]) Terms() iter.Seq2[Word, T] {
 
 // Bytes estimates the memory that a holds.
 func (a Tensor[T]) Bytes() int {
-	total := len(a.coords) * int(sizeOf[T]())
+	total := len(a.coords)*int(sizeOf[T]()) + len(a.extents)*int(sizeOf[Float]())
 	if _, plain := any(a).(Tensor[Float]); !plain {
 		for _, c := range a.coords {
 			total += c.Bytes()
@@ -123,17 +124,21 @@ func (p Poly[T]) Tensor(ctx context.Context, shape Shape) (Tensor[T], error) {
 			m.Fail(fmt.Errorf("the letter %d is beyond the dimension %d", top, shape.Dim))
 		}
 		commonBasis(m, p, Poly[T]{basis: shape.basis()}.unit(m))
-		a := zeroTensor[T](m, newLayout(m, shape))
-		for w, c := range p.Terms() {
-			if m.Stopped() {
-				break
-			}
-			if i, ok := a.layout.find(w.Letters()); ok {
-				a.coords[i] = c
-			}
-		}
-		return a
+		return p.tensor(m, newLayout(m, shape))
 	})
+}
+
+func (p Poly[T]) tensor(m *budget.Meter, layout *Layout) Tensor[T] {
+	a := zeroTensor[T](m, layout)
+	for w, c := range p.Terms() {
+		if m.Stopped() {
+			break
+		}
+		if i, ok := a.layout.find(w.Letters()); ok {
+			a.coords[i] = c
+		}
+	}
+	return a
 }
 
 // MapTensor replaces each coordinate.
@@ -197,6 +202,7 @@ func (a Tensor[T]) reshape(m *budget.Meter, shape Shape) Tensor[T] {
 			old.Dim, old.Level, shape.Dim, shape.Level))
 	}
 	b := zeroTensor[T](m, newLayout(m, shape))
+	b.extents = a.extents
 	var scratch []Letter
 	a.layout.eachCoordinate(func(index int, letters []Letter) bool {
 		if m.Stopped() || len(letters) > shape.Level.total {

@@ -46,7 +46,7 @@ func (a Tensor[T]) Dot(ctx context.Context, b Tensor[T]) (T, error) {
 // Equal reports whether a and b agree up to the smaller truncation.
 func (a Tensor[T]) Equal(ctx context.Context, b Tensor[T]) (bool, error) {
 	return combine(ctx, a, b, func(a Tensor[T], m *budget.Meter, b Tensor[T]) bool {
-		return slices.EqualFunc(a.coords, b.coords, func(x, y T) bool { return !m.Stopped() && x.Number().Equal(m, y.Number()) })
+		return slices.EqualFunc(a.coords, b.coords, func(x, y T) bool { return !m.Stopped() && equal(m, x, y) })
 	})
 }
 
@@ -56,7 +56,9 @@ func (a Tensor[T]) Mul(ctx context.Context, b Tensor[T]) (Tensor[T], error) {
 }
 
 func (a Tensor[T]) mul(m *budget.Meter, b Tensor[T]) Tensor[T] {
-	return a.mulUpTo(m, b, a.Shape().Level.total)
+	product := a.mulUpTo(m, b, a.Shape().Level.total)
+	product.extents = productExtents(a, b)
+	return product
 }
 
 // mulUpTo leaves the coordinates of more than maxLength letters at 0.
@@ -128,6 +130,7 @@ func (a Tensor[T]) mulClasses(m *budget.Meter, target *block, left, right Tensor
 func (a Tensor[T]) Antipode(ctx context.Context) (Tensor[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) Tensor[T] {
 		b := zeroTensor[T](m, a.layout)
+		b.extents = a.extents
 		var mirror []Letter
 		b.layout.eachCoordinate(func(index int, letters []Letter) bool {
 			mirror = append(mirror[:0], letters...)

@@ -33,6 +33,7 @@ func (a Tensor[T]) Odot(ctx context.Context, b Tensor[T], s Split) (Tensor[T], e
 func (a Tensor[T]) shear(m *budget.Meter, s Split, inverse bool) Tensor[T] {
 	m.Fail(a.Shape().CheckSplit(s))
 	b := a.scale(m, scalarOf[T](m, 1))
+	b.extents = a.extents
 	old := zeroTensor[T](m, b.layout)
 	if m.Stopped() {
 		return old

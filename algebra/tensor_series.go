@@ -3,12 +3,12 @@ package algebra
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
-// series returns Σ c(k) xᵏ for x = a less its constant term, by Horner's rule.
+// series sums a power series in x, which is a less its constant term, by Horner's rule: starting
+// from top, it takes total ← constant + factor·x ⊗ total for k = N − 1, …, 0, where N is the level.
 // With k factors of x still to come, only the first N − k levels matter.
 func (a Tensor[T]) series(m *budget.Meter, top T, step func(k int) (factor, constant T)) Tensor[T] {
 	var zero T
@@ -21,12 +21,14 @@ func (a Tensor[T]) series(m *budget.Meter, top T, step func(k int) (factor, cons
 	before, level := m.Held(), a.Shape().Level.total
 	for k := level - 1; k >= 0; k-- {
 		factor, constant := step(k)
-		if total = x.mulUpTo(m, total, level-k).scale(m, factor); m.Stopped() {
+		total = x.mulUpTo(m, total, level-k).scale(m, factor)
+		if m.Stopped() {
 			break
 		}
 		total.coords[0] = constant
 		m.ReleaseTo(before + int64(total.Bytes()))
 	}
+	total.extents = a.extents
 	return total
 }
 
@@ -35,11 +37,10 @@ func (a Tensor[T]) Exp(ctx context.Context) (Tensor[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) Tensor[T] {
 		one := scalarOf[T](m, 1)
 		e := a.series(m, one, func(k int) (T, T) { return one.Quo(m, scalarOf[T](m, k+1)), one })
-		if c := a.coords[0].Number(); c.IsFloat() {
-			return e.scale(m, one.From(m, finite(m, math.Exp(c.float()))))
-		} else if !c.IsZero() {
-			m.Fail(errors.New("the exponential is exact only if the coefficient of ∅ is 0: convert with float(a)"))
+		if !a.coords[0].IsZero() {
+			e = e.scale(m, scalarExp(m, a.coords[0]))
 		}
+		e.extents = a.extents
 		return e
 	})
 }
@@ -47,22 +48,16 @@ func (a Tensor[T]) Exp(ctx context.Context) (Tensor[T], error) {
 // Log returns the tensor logarithm. An exact tensor must have the constant term 1.
 func (a Tensor[T]) Log(ctx context.Context) (Tensor[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) Tensor[T] {
-		one, c := scalarOf[T](m, 1), a.coords[0].Number()
-		var constant T
-		switch {
-		case c.IsFloat() && c.float() > 0:
-			constant = one.From(m, FromFloat(math.Log(c.float())))
-		case c.IsFloat() || c.IsZero():
-			m.Fail(errors.New("the logarithm needs a positive coefficient of ∅"))
-		case c != Int(1):
-			m.Fail(errors.New("the logarithm is exact only if the coefficient of ∅ is 1: convert with float(a)"))
-		}
+		one, constant := scalarOf[T](m, 1), scalarLog(m, a.coords[0])
 		// log(c + x) = log c + Σ (−1)^(k+1) (x/c)^k / k
 		coefficient := func(k int) T {
-			if k == 0 {
+			switch {
+			case k == 0:
 				return constant
+			case k%2 == 0:
+				return one.Quo(m, scalarOf[T](m, -k))
 			}
-			return one.Quo(m, scalarOf[T](m, k*(k%2*2-1)))
+			return one.Quo(m, scalarOf[T](m, k))
 		}
 		factor := one.Quo(m, a.coords[0])
 		return a.series(m, coefficient(a.Shape().Level.total), func(k int) (T, T) { return factor, coefficient(k) })

@@ -72,6 +72,10 @@ func floatBrackets(c *eval.Call, t eval.Tensor, basis *algebra.LyndonBasis) (pol
 	return brackets.Numbers(c.Context())
 }
 
+func notLie(complaint string) error {
+	return eval.Hint(errors.New(complaint), "log(a) takes the logarithm of any tensor, in words")
+}
+
 // asLie checks that t is a Lie series, and otherwise fails with the complaint.
 func asLie(c *eval.Call, t eval.Tensor, complaint string) (eval.Tensor, error) {
 	if t.Info.Brackets != nil {
@@ -79,7 +83,7 @@ func asLie(c *eval.Call, t eval.Tensor, complaint string) (eval.Tensor, error) {
 	}
 	isLie, err := holds(c, t, lieTolerance, exactTensor.IsLie, floatTensor.IsLie)
 	if err == nil && !isLie {
-		err = eval.Hint(errors.New(complaint), "log(a) takes the logarithm of any tensor, in words")
+		err = notLie(complaint)
 	}
 	if err != nil {
 		return t, err
@@ -90,14 +94,7 @@ func asLie(c *eval.Call, t eval.Tensor, complaint string) (eval.Tensor, error) {
 
 func logsig(c *eval.Call) (eval.Value, error) {
 	if _, ok := c.Value("path").(eval.Tensor); ok {
-		t, err := seriesArg(c, "path")
-		if err == nil {
-			t, err = t.Map(c.Context(), exactTensor.Log, floatTensor.Log)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return asLie(c, t, "this tensor is not group-like, so its logarithm is not a Lie series")
+		return logsigOfTensor(c)
 	}
 	if !c.Given("level") {
 		return nil, errors.New("the argument level is missing")
@@ -110,6 +107,27 @@ func logsig(c *eval.Call) (eval.Value, error) {
 		all, err = withBrackets(c, all...)
 	}
 	return oneOrBatch(c, all, err)
+}
+
+func logsigOfTensor(c *eval.Call) (eval.Value, error) {
+	signature, err := seriesArg(c, "path")
+	if err != nil {
+		return nil, err
+	}
+	series, err := signature.Map(c.Context(), exactTensor.Log, floatTensor.Log)
+	if err != nil {
+		return nil, err
+	}
+	// The signature is tested, since taking the logarithm adds rounding errors that grow with the level.
+	isSignature, err := holds(c, signature, lieTolerance, exactTensor.IsGrouplike, floatTensor.IsGrouplike)
+	if err != nil {
+		return nil, err
+	}
+	if !isSignature {
+		return nil, notLie("this tensor is not group-like, so its logarithm is not a Lie series")
+	}
+	marked, err := withBrackets(c, series)
+	return marked[0], err
 }
 
 func bch(c *eval.Call) (eval.Value, error) {

@@ -35,7 +35,7 @@ func tensorBuiltins() []eval.Builtin {
 		Example: "poly(odot(tensor(e2, 2), tensor(e1, 2)))", Result: "1 2 + 2 1",
 	}, {
 		Name: "is_grouplike", Params: `a, coords="standard", tol=1e-9`, Func: isGrouplike,
-		Help:    `Whether a tensor satisfies the shuffle identity, or with coords="psi" that for •. Floats may be off by the relative error tol.`,
+		Help:    `Whether a tensor satisfies the shuffle identity, or with coords="psi" that for •. Floats may be off by the relative error tol, in the units of each channel.`,
 		Example: "is_grouplike(exp(1 2, level=2))", Result: "false",
 	}, {
 		Name: "norm", Params: "a", Func: norm,
@@ -133,6 +133,10 @@ func holds(c *eval.Call, t eval.Tensor, tol float64,
 	a, err := t.Floats(c.Context())
 	if err != nil {
 		return false, err
+	}
+	if t.Info.Errors != nil {
+		// An expectation is not the signature of a loop, so a variance must not be taken for the rounding errors of one.
+		a = a.WithExtents(make([]float64, a.Shape().Dim))
 	}
 	return float(a, c.Context(), tol)
 }

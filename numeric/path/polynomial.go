@@ -44,6 +44,6 @@ func PolynomialSignature[T algebra.Scalar[T]](ctx context.Context, coefficients 
 			}
 			polys[e.Child], coords[e.Child] = integral, value
 		}
-		return tensor(m, layout, coords)
+		return tensor(m, layout, coords).WithExtents(polynomialExtents(coefficients, end))
 	})
 }

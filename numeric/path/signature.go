@@ -93,6 +93,7 @@ func (b floatBatch) sign(m *budget.Meter, paths []Path[algebra.Float]) []algebra
 		b.runLanes(m, slices.Clone(pieces))
 	}
 	results := make([]algebra.Tensor[algebra.Float], len(paths))
+	powers := purePowersOf(b.layout)
 	parallel.Range(m, len(paths), 1+len(paths)/64, func(i int) {
 		own := pieces[ends[i]:ends[i+1]]
 		results[i] = tensor(m, b.layout, own[0].signature)
@@ -102,6 +103,9 @@ func (b floatBatch) sign(m *budget.Meter, paths []Path[algebra.Float]) []algebra
 				results[i], err = results[i].Mul(m.Context(), factor)
 				m.Fail(err)
 			}
+		}
+		if !m.Stopped() {
+			results[i] = withExtents(results[i], paths[i], powers)
 		}
 	})
 	return results

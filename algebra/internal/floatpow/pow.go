@@ -44,6 +44,22 @@ func PowWide(x, y Wide) float64 {
 	return exp(logarithm.mul(y))
 }
 
+// Exp returns e^x, also close to overflow.
+func Exp(x float64) float64 {
+	if math.Abs(x) <= maxLog {
+		return exp(Wide{High: x})
+	}
+	return math.Exp(x)
+}
+
+// Log returns log x, also of a subnormal x.
+func Log(x float64) float64 {
+	if x > 0 && isFinite(x) {
+		return log(Wide{High: x}).High
+	}
+	return math.Log(x)
+}
+
 // log returns log x to about 70 bits. It writes x = 2^k·f with f near 1, and sums
 //
 //	log f = 2s·(1 + s²/3 + s⁴/5 + …), where s = (f − 1)/(f + 1) and s² < 0.03.

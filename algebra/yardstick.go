@@ -1,0 +1,126 @@
+package algebra
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/algebra/internal/floatpow"
+)
+
+// sizesByContent holds the largest absolute value among the words of each content. The
+// content of a word is its letters in sorted order; words of one content have the same units.
+type sizesByContent map[Word]float64
+
+func (s sizesByContent) include(m *budget.Meter, w Word, x float64) {
+	const bytesPerContent = 96
+	size := math.Abs(x)
+	if !(size <= math.MaxFloat64) {
+		m.Fail(errNotFinite)
+	}
+	if size == 0 || w.Len() == 0 {
+		return
+	}
+	letters := w.Letters()
+	slices.Sort(letters)
+	content := NewWord(letters...)
+	if s[content] == 0 {
+		m.Reserve("this comparison", float64(bytesPerContent+len(content.packed)))
+	}
+	s[content] = max(s[content], size)
+}
+
+func (a Tensor[T]) sizesByContent(m *budget.Meter) sizesByContent {
+	sizes := sizesByContent{}
+	for i, w := range a.layout.Words() {
+		if m.Stopped() {
+			break
+		}
+		n := a.coords[i].Number()
+		if len(n.Symbols()) == 0 {
+			sizes.include(m, w, n.Float64(m))
+		}
+	}
+	return sizes
+}
+
+// growth says how the coordinates of a kind of tensor fall with their length.
+type growth int
+
+const (
+	likePowers      growth = iota // as in a Lie series: a letter i that comes k times gives the factor s_i^k
+	likeExponential               // as in a signature: it gives s_i^k/k!
+)
+
+// yardstick says how large an error may be in each coordinate of a float tensor.
+//
+// It gives each letter i a scale s_i in the units of its channel, and expects a coordinate to be as
+// large as the product of the scales of its letters. Every step of finding the scales commutes with
+// a change of units. They are kept as logarithms, since their products can leave the range of floats.
+type yardstick struct {
+	sizes  sizesByContent
+	growth growth
+	tol    float64
+	// These are indexed by letter.
+	logScales []float64
+	logFloors []float64 // the least scales: the extents, and what the words of one letter ask for
+	mixed     [][]Word  // the contents that have this letter and another
+}
+
+func newYardstick(sizes sizesByContent, extents []float64, dim int, g growth, tol float64) *yardstick {
+	y := &yardstick{sizes: sizes, growth: g, tol: tol, mixed: make([][]Word, dim+1)}
+	y.logFloors = slices.Repeat([]float64{math.Inf(-1)}, dim+1)
+	for i, extent := range extents {
+		y.logFloors[i+1] = floatpow.Log(min(extent, math.MaxFloat64))
+	}
+	for content := range sizes {
+		letters := slices.Compact(content.Letters())
+		if len(letters) == 1 {
+			root := (floatpow.Log(sizes[content]) + y.logDivisor(content)) / float64(content.Len())
+			y.logFloors[letters[0]] = max(y.logFloors[letters[0]], root)
+			continue
+		}
+		for _, letter := range letters {
+			y.mixed[letter] = append(y.mixed[letter], content)
+		}
+	}
+	y.logScales = slices.Clone(y.logFloors)
+	return y
+}
+
+// logExpected returns the logarithm of the size that the scales give to the words of a content.
+func (y *yardstick) logExpected(content Word) float64 {
+	total := -y.logDivisor(content)
+	for i := range content.Len() {
+		total += y.logScales[content.At(i)]
+	}
+	return total
+}
+
+// logDivisor returns the logarithm of the factorials that the growth divides by.
+func (y *yardstick) logDivisor(content Word) float64 {
+	if y.growth == likePowers {
+		return 0
+	}
+	total := 0.0
+	for letters := content.Letters(); len(letters) > 0; {
+		count := runLength(letters)
+		logFactorial, _ := math.Lgamma(float64(count + 1))
+		total += logFactorial
+		letters = letters[count:]
+	}
+	return total
+}
+
+// allows reports whether a defect in the words of a content is within the tolerance.
+func (y *yardstick) allows(content Word, defect float64) bool {
+	const (
+		epsilon        = 0x1p-53
+		smallestNormal = 0x1p-1022 // below it, floats have no relative accuracy
+	)
+	// An identity in degree n weighs a coordinate n times, and adds up to 3ⁿ rounded terms.
+	n := float64(content.Len())
+	relative := n*y.tol + math.Pow(3, n)*epsilon
+	logSize := max(y.logExpected(content), floatpow.Log(y.sizes[content]))
+	return defect < smallestNormal || floatpow.Log(defect) <= logSize+math.Log(relative)
+}
