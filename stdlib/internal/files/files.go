@@ -1,10 +1,8 @@
 package files
 
 import (
-	"bufio"
 	"bytes"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -45,26 +43,23 @@ func describe(verb, name string, err error) error {
 var (
 	errOutside    = errors.New("it lies outside the folder that this script may use")
 	errNotRegular = errors.New("it is not a regular file")
+	errReadOnly   = errors.New("it is read-only")
+	errLinkLoop   = errors.New("its symbolic links go round in a circle")
 )
 
-// root opens the folder that bounds a name, and returns the name within it.
+// root opens the folder of a confined store, and returns a name relative to it.
 func (s Store) root(name string) (*os.Root, string, error) {
-	dir := s.dir
-	switch {
-	case !s.confined:
-		if target, err := filepath.EvalSymlinks(name); err == nil {
-			name = target
+	if filepath.IsAbs(name) {
+		folder, err := filepath.Abs(s.dir)
+		if err != nil {
+			return nil, "", err
 		}
-		dir, name = filepath.Dir(name), filepath.Base(name)
-	case filepath.IsAbs(name):
-		if absolute, err := filepath.Abs(dir); err == nil {
-			name, _ = filepath.Rel(absolute, name)
-		}
+		name, _ = filepath.Rel(folder, name) // on failure the name is empty, and so not local
 	}
-	if s.confined && !filepath.IsLocal(name) {
+	if !filepath.IsLocal(name) {
 		return nil, "", errOutside
 	}
-	root, err := os.OpenRoot(dir)
+	root, err := os.OpenRoot(s.dir)
 	return root, name, err
 }
 
@@ -77,7 +72,8 @@ func (s Store) open(name string) (*os.File, error) {
 		return nil, err
 	}
 	defer root.Close()
-	if info, err := root.Stat(name); err == nil && !info.Mode().IsRegular() {
+	info, err := root.Stat(name)
+	if err == nil && !info.Mode().IsRegular() {
 		return nil, errNotRegular // opening a pipe could block for ever
 	}
 	return root.Open(name)
@@ -93,7 +89,11 @@ func (s Store) Read(m *budget.Meter, name string) ([]byte, error) {
 	const chunk = 1 << 20
 	var content bytes.Buffer
 	room := 0
-	if info, err := file.Stat(); err == nil && m.Reserve("the file "+name, float64(info.Size())) {
+	info, err := file.Stat()
+	if err == nil {
+		if !m.Reserve("the file "+name, float64(info.Size())) {
+			return nil, m.Err()
+		}
 		room = int(info.Size())
 		content.Grow(room + bytes.MinRead)
 	}
@@ -103,7 +103,8 @@ func (s Store) Read(m *budget.Meter, name string) ([]byte, error) {
 			return content.Bytes(), describe("read", name, err)
 		}
 		if content.Len() > room {
-			m.Reserve("the file "+name, 3*float64(n))
+			const copies = 3 // a buffer that doubles holds its old array and its new one at once
+			m.Reserve("the file "+name, copies*float64(n))
 		}
 	}
 	return nil, m.Err()
@@ -111,63 +112,12 @@ func (s Store) Read(m *budget.Meter, name string) ([]byte, error) {
 
 // Import loads a script by a path relative to the one that imports it.
 func (s Store) Import(ctx context.Context, from, path string) (name, text string, err error) {
-	if name = filepath.Clean(path); !filepath.IsAbs(path) {
+	name = filepath.Clean(path)
+	if !filepath.IsAbs(path) {
 		name = filepath.Join(filepath.Dir(from), path)
 	}
 	m := budget.Start(ctx)
 	defer m.Release()
 	content, err := s.Read(m, name)
 	return name, string(content), err
-}
-
-// Write replaces a file atomically: if anything fails, the old file stays whole.
-func (s Store) Write(ctx context.Context, name string, write func(io.Writer) error) error {
-	if info, err := os.Stat(name); !s.confined && err == nil && !info.Mode().IsRegular() { // a device or a pipe
-		file, err := os.OpenFile(name, os.O_WRONLY, 0)
-		if err == nil {
-			err = errors.Join(fill(ctx, file, write), file.Close())
-		}
-		return describe("write", name, err)
-	}
-	root, local, err := s.root(name)
-	if err == nil {
-		err = errors.Join(replace(ctx, root, local, write), root.Close())
-	}
-	return describe("write", name, err)
-}
-
-func replace(ctx context.Context, root *os.Root, name string, write func(io.Writer) error) error {
-	old, err := root.Stat(name)
-	switch {
-	case err == nil && !old.Mode().IsRegular():
-		return errNotRegular
-	case err != nil && !errors.Is(err, fs.ErrNotExist):
-		return err
-	}
-	temporary := filepath.Join(filepath.Dir(name), ".sigcalc-"+rand.Text())
-	file, err := root.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	if old != nil {
-		_ = file.Chmod(old.Mode().Perm()) // not every file system has permissions
-	}
-	if err = fill(ctx, file, write); err == nil {
-		err = file.Sync()
-	}
-	if err = errors.Join(err, file.Close()); err == nil {
-		err = root.Rename(temporary, name)
-	}
-	if err != nil {
-		_ = root.Remove(temporary) // the first error is the one to report
-	}
-	return err
-}
-
-func fill(ctx context.Context, file io.Writer, write func(io.Writer) error) error {
-	buffer := bufio.NewWriterSize(budget.Writer(ctx, file), 1<<16)
-	if err := write(buffer); err != nil {
-		return err
-	}
-	return buffer.Flush()
 }
