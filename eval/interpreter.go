@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"fmt"
@@ -56,11 +57,12 @@ func (in *Interpreter) print(ctx context.Context, v Value) error {
 	if in.output == io.Discard {
 		return nil
 	}
-	if err := Write(ctx, in.output, v); err != nil {
+	out := bufio.NewWriter(in.output)
+	if err := Write(ctx, out, v); err != nil {
 		return err
 	}
-	_, err := io.WriteString(in.output, "\n")
-	return err
+	_ = out.WriteByte('\n') // errors stick
+	return out.Flush()
 }
 
 // Eval runs code and returns the value of its last statement, or [None] if that

@@ -18,7 +18,11 @@ type Poly struct {
 func NewPoly(p algebra.Poly[algebra.Number]) Poly { return Poly{p, p.Bytes()} }
 
 // NewWord returns w as a value.
-func NewWord(w algebra.Word) Poly { return NewPoly(algebra.Monomial(algebra.Int(1), w)) }
+func NewWord(w algebra.Word) Poly {
+	// A word from a polynomial shares its storage, and would keep all the other words alive.
+	own := algebra.NewWord(w.Letters()...)
+	return NewPoly(algebra.Monomial(algebra.Int(1), own))
+}
 
 func (p Poly) String() string { return p.value.String() }
 

@@ -40,7 +40,7 @@ func NewTensor[T interface {
 	algebra.Number | algebra.Float
 	algebra.Scalar[T]
 }](a algebra.Tensor[T]) Tensor {
-	t := Tensor{bytes: a.Bytes()}
+	t := Tensor{bytes: a.Bytes() + layoutBytes(a.Layout())}
 	switch a := any(a).(type) {
 	case exactTensor:
 		t.exact = &a
@@ -48,6 +48,26 @@ func NewTensor[T interface {
 		t.float = &a
 	}
 	return t
+}
+
+// layoutBytes estimates the memory of a tensor apart from its coordinates: tables
+// with an entry for each letter, and for each block of one mixed degree.
+func layoutBytes(layout *algebra.Layout) int {
+	const fixedBytes, bytesPerLetter, bytesPerBlock, bytesPerOffset = 320, 12, 96, 8
+	if layout == nil { // the result of a computation that failed
+		return 0
+	}
+	shape := layout.Shape()
+	regular, rough, total := shape.Level.Bounds()
+	blocks := total + 1
+	if shape.UsesSplit() {
+		blocks = int(min(float64(regular+1)*float64(rough+1), float64(layout.Len())))
+	}
+	perBlock := bytesPerBlock
+	if shape.Symmetric {
+		perBlock += bytesPerOffset * shape.Dim
+	}
+	return fixedBytes + bytesPerLetter*shape.Dim + perBlock*blocks
 }
 
 func isTensor(v Value) bool {

@@ -10,7 +10,7 @@ import (
 func seriesBuiltins() []eval.Builtin {
 	return []eval.Builtin{{
 		Name: "exp", Params: "x, level=, exact=false", Func: series(expOfNumber, exactTensor.Exp, floatTensor.Exp),
-		Help:    "The exponential of a number, of a tensor, or of a polynomial up to a level. " +
+		Help: "The exponential of a number, of a tensor, or of a polynomial up to a level. " +
 			"With symbols, or with exact=true, that of a number stays a formula.",
 		Example: "poly(exp(e1, level=2))", Result: "∅ + e1 + 1/2*(1 1)",
 	}, {

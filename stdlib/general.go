@@ -65,47 +65,55 @@ func length(c *eval.Call) (eval.Value, error) {
 	case eval.Record:
 		return count(len(x.Fields())), nil
 	case eval.Tensor:
-		if x.Info.Brackets == nil {
-			return count(x.Layout().Len()), nil
-		}
-		brackets := 0
-		for range x.Rows() {
-			if brackets++; c.Err() != nil {
-				break
-			}
-		}
-		return count(brackets), nil
+		return count(rowCount(c, x)), nil
 	}
 	return count(eval.Arg(c, "x", eval.AsPoly).Len()), nil
 }
 
-func dimension(c *eval.Call) (eval.Value, error) {
-	return count(eval.Arg(c, "x", func(v eval.Value) (int, error) {
-		switch v := v.(type) {
-		case eval.Tensor:
-			return v.Layout().Shape().Dim, nil
-		case polynomialPath:
-			return len(v.channels), nil
-		case processValue:
-			x, err := v.build(c)
-			if err != nil {
-				return 0, err
-			}
-			return x.Dim(), nil
+// rowCount returns the number of coordinates of a tensor, or of brackets of a Lie series.
+func rowCount(c *eval.Call, t eval.Tensor) int {
+	if t.Info.Brackets == nil {
+		return t.Layout().Len()
+	}
+	brackets := 0
+	for range t.Rows() {
+		if c.Err() != nil {
+			break
 		}
-		p, err := values.PathIn(c)(v)
+		brackets++
+	}
+	return brackets
+}
+
+func dimension(c *eval.Call) (eval.Value, error) {
+	return count(eval.Arg(c, "x", func(v eval.Value) (int, error) { return dimensionOf(c, v) })), nil
+}
+
+func dimensionOf(c *eval.Call, v eval.Value) (int, error) {
+	switch v := v.(type) {
+	case eval.Tensor:
+		return v.Layout().Shape().Dim, nil
+	case polynomialPath:
+		return len(v.channels), nil
+	case processValue:
+		x, err := v.build(c)
 		if err != nil {
 			return 0, err
 		}
-		return p.Dim(), nil
-	})), nil
+		return x.Dim(), nil
+	}
+	p, err := values.PathIn(c)(v)
+	if err != nil {
+		return 0, err
+	}
+	return p.Dim(), nil
 }
 
 // listOrArguments returns the items of a single argument, which must be a list, or else all arguments.
 func listOrArguments(c *eval.Call) ([]eval.Value, error) {
 	args := c.Rest()
 	if len(args) == 1 {
-		return values.ListOf(values.Any)(args[0])
+		return values.ItemsIn(c)(args[0])
 	}
 	return args, nil
 }
@@ -118,14 +126,21 @@ func sum(c *eval.Call) (eval.Value, error) {
 	return c.Fold("+", count(0), items...)
 }
 
+// extreme makes a builtin that finds the first item that no other beats by the comparison op.
 func extreme(op string) func(*eval.Call) (eval.Value, error) {
 	return func(c *eval.Call) (eval.Value, error) {
 		items, err := listOrArguments(c)
-		if err != nil || len(items) == 0 {
-			return nil, cmp.Or(err, errors.New("there must be at least one number"))
+		if err != nil {
+			return nil, err
 		}
-		best := items[0]
-		for _, item := range items[min(1, len(items)-1):] {
+		if len(items) == 0 {
+			return nil, errors.New("there must be at least one number")
+		}
+		best, rivals := items[0], items[1:]
+		if len(rivals) == 0 {
+			rivals = items // a comparison with itself checks that it has an order
+		}
+		for _, item := range rivals {
 			better, err := c.Fold(op, item, best)
 			if err != nil {
 				return nil, err

@@ -30,7 +30,8 @@ func wrap(text, indent string) string {
 	var b strings.Builder
 	column := len(indent)
 	for i, word := range strings.Fields(text) {
-		switch size := utf8.RuneCountInString(word); {
+		size := utf8.RuneCountInString(word)
+		switch {
 		case i == 0:
 			column += size
 		case column+1+size > width:
@@ -49,7 +50,7 @@ func help(c *eval.Call) (eval.Value, error) {
 	all := c.Builtins()
 	switch topic := c.Value("topic").(type) {
 	case nil:
-		return eval.String(overview + "\n" + index(all) + "\nhelp(psi) explains one function."), nil
+		return eval.String(overview + "\n" + namesByGroup(all) + "\nhelp(psi) explains one function."), nil
 	case *eval.Builtin:
 		return describe(*topic), nil
 	case eval.String:
@@ -69,7 +70,7 @@ func help(c *eval.Call) (eval.Value, error) {
 	return nil, eval.Mismatch("a function or its name", c.Value("topic"))
 }
 
-func index(all []eval.Builtin) string {
+func namesByGroup(all []eval.Builtin) string {
 	var groups []string
 	names := map[string][]string{}
 	for _, b := range all {

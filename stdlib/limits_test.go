@@ -63,6 +63,9 @@ func longJobs() []string {
 		"symbol a, b, c, d; x = (a + b + c + d)^40; x*(x + 1)*(x + a)", "decimal(gamma(1/3, exact=true), 100000)", "binomial(900000, 450000)",
 		strings.Repeat("1 + ", 900_000) + "1", "[sum(1..100000) for i in 1..100000]",
 		"while true { a = tensor(e1, 22, dim=2); a + a }", `esig(fbm(0.1), 2, method="mc", steps=2^20)`,
+		"x = 3^1000000; str(table([[x for i in 1..100],]))", "x = 3^1000000; table([], header=[x for i in 1..100])",
+		"x = 3^1000000; str(polynomial_path([[x for i in 1..100],]))", `s = "_"; for i in 1..27 { s = s + s }; while true { latex(s) }`,
+		`s = "1"; for i in 1..23 { s = s + s }; while true { word(s) }`,
 	}
 }
 

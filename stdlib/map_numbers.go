@@ -13,46 +13,25 @@ type numberMap func(*budget.Meter, algebra.Number) algebra.Number
 
 // mapNumbers applies f to every number in a value.
 func mapNumbers(c *eval.Call, v eval.Value, f numberMap) (eval.Value, error) {
-	each := func(item eval.Value) (eval.Value, error) { return mapNumbers(c, item, f) }
 	switch v := v.(type) {
 	case eval.Number:
-		x, _ := eval.AsNumber(v)
-		return eval.NewNumber(f(c.Meter(), x)), c.Err()
+		x, _ := eval.AsNumber(v) // it is one
+		mapped := f(c.Meter(), x)
+		return eval.NewNumber(mapped), c.Err()
 	case eval.Poly:
-		p, _ := eval.AsPoly(v)
+		p, _ := eval.AsPoly(v) // it is one
 		return polyValue(mapCoefficients(c, p, f))
 	case eval.Tensor:
 		return mapCoordinates(c, v, f)
-	case values.Path:
-		var coords []algebra.Number
-		for i := 0; i < v.Len()*v.Dim() && c.Meter().Reserve("this path", 32); i++ {
-			coords = append(coords, f(c.Meter(), v.Coordinate(i/v.Dim(), i%v.Dim())))
-		}
-		p, err := values.NewPath(c.Context(), v.Dim(), coords)
-		p.Names = v.Names
-		return p, err
-	case eval.List:
-		items, _ := values.ListOf(values.Any)(v)
-		return values.MapList(c, items, each)
-	case values.Table:
-		rows, err := each(v.Rows)
-		v.Rows, _ = rows.(eval.List)
-		return v, err
-	case eval.Record:
-		fields := v.Fields()
-		for i := range fields {
-			var err error
-			if fields[i].Value, err = each(fields[i].Value); err != nil {
-				return nil, err
-			}
-		}
-		return eval.NewRecord(fields...), nil
+	case eval.Mappable:
+		return v.MapItems(c, func(item eval.Value) (eval.Value, error) { return mapNumbers(c, item, f) })
 	case eval.String, eval.Bool:
 		return v, nil // labels inside a collection stay
 	}
-	return nil, eval.Mismatch("a number, polynomial, tensor, path or list", v)
+	return nil, eval.MismatchList("a number, polynomial, tensor, path or list", v)
 }
 
+// mapCoefficients makes all coefficients floats if f gives any float.
 func mapCoefficients(c *eval.Call, p poly, f numberMap) (poly, error) {
 	inexact := false
 	result, err := algebra.MapPoly(c.Context(), p, func(m *budget.Meter, _ algebra.Word, x algebra.Number) algebra.Number {
@@ -67,23 +46,32 @@ func mapCoefficients(c *eval.Call, p poly, f numberMap) (poly, error) {
 }
 
 func mapCoordinates(c *eval.Call, t eval.Tensor, f numberMap) (eval.Value, error) {
-	if !c.Meter().Reserve("this tensor", 24*float64(t.Layout().Len())) {
+	if !c.Meter().Reserve("this tensor", values.NumberBytes*float64(t.Layout().Len())) {
 		return nil, c.Err()
 	}
-	coords := make([]algebra.Number, t.Layout().Len())
+	coords := budget.Make[algebra.Number](c.Meter(), t.Layout().Len())
 	for i := 0; i < len(coords) && c.Err() == nil; i++ {
 		coords[i] = f(c.Meter(), t.At(i))
 		c.Meter().Reserve("this tensor", float64(coords[i].Bytes()))
 	}
-	a, err := algebra.NewTensor(t.Layout(), coords)
-	result := eval.NewTensor(a)
-	if err == nil && slices.ContainsFunc(coords, algebra.Number.IsFloat) {
-		result, err = values.Rounded(c.Context(), result)
+	if err := c.Err(); err != nil {
+		return nil, err
 	}
-	if result.Info = t.Info; err == nil && t.Info.Brackets != nil {
-		var brackets poly
-		brackets, err = mapCoefficients(c, *t.Info.Brackets, f)
-		result.Info.Brackets = &brackets
+	result, err := tensorWith(c, t.Layout(), coords)
+	result.Info = t.Info
+	if err != nil || t.Info.Brackets == nil {
+		return result, err
 	}
+	brackets, err := mapCoefficients(c, *t.Info.Brackets, f)
+	result.Info.Brackets = &brackets
 	return result, err
+}
+
+// tensorWith returns the tensor with these coordinates, in floats if any of them is one.
+func tensorWith(c *eval.Call, layout *algebra.Layout, coords []algebra.Number) (eval.Tensor, error) {
+	exact, err := algebra.NewTensor(layout, coords)
+	if err != nil || !slices.ContainsFunc(coords, algebra.Number.IsFloat) {
+		return eval.NewTensor(exact), err
+	}
+	return values.Rounded(c.Context(), eval.NewTensor(exact))
 }

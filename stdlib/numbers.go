@@ -28,7 +28,7 @@ func numberBuiltins() []eval.Builtin {
 		Help:    "The largest integer that is at most x.",
 		Example: "floor(-1/2)", Result: "-1",
 	}, {
-		Name: "ceil", Params: "x", Func: toInteger(func(r *big.Rat) *big.Int { return new(big.Int).Neg(floorOf(new(big.Rat).Neg(r))) }),
+		Name: "ceil", Params: "x", Func: toInteger(ceilOf),
 		Help:    "The smallest integer that is at least x.",
 		Example: "ceil(1/2)", Result: "1",
 	}, {
@@ -63,7 +63,8 @@ func factorial(c *eval.Call, n int) (eval.Value, error) {
 }
 
 func binomial(c *eval.Call) (eval.Value, error) {
-	m, n, k := c.Meter(), number(c, "n"), eval.Arg(c, "k", eval.AsInt)
+	m := c.Meter()
+	n, k := number(c, "n"), eval.Arg(c, "k", eval.AsInt)
 	if top, ok := n.Int64(); ok && top >= 0 {
 		k = int(min(int64(k), top-int64(k)))
 	}
@@ -82,6 +83,9 @@ func binomial(c *eval.Call) (eval.Value, error) {
 
 func floorOf(r *big.Rat) *big.Int { return new(big.Int).Div(r.Num(), r.Denom()) }
 
+func ceilOf(r *big.Rat) *big.Int { return new(big.Int).Neg(floorOf(new(big.Rat).Neg(r))) }
+
+// nearest rounds a half away from zero: it truncates r ± 1/2, which is (2p ± q)/2q for r = p/q.
 func nearest(r *big.Rat) *big.Int {
 	twice := new(big.Int).Lsh(r.Num(), 1)
 	twice.Add(twice, new(big.Int).Mul(r.Denom(), big.NewInt(int64(r.Sign()))))
@@ -94,11 +98,19 @@ func roundedBy(m *budget.Meter, x algebra.Number, rule func(*big.Rat) *big.Int) 
 	if r, ok := x.Rat(); ok {
 		return rule(r)
 	}
-	whole := uint(max(0, x.BigFloat(m, 16).MantExp(nil)))
-	for guard := uint(32); guard < 1<<13 && !m.Stopped(); guard *= 4 {
-		middle, _ := x.BigFloat(m, whole+guard+4).Rat(nil)
-		radius := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), guard))
-		if low := rule(new(big.Rat).Sub(middle, radius)); low.Cmp(rule(new(big.Rat).Add(middle, radius))) == 0 {
+	const (
+		roughBits = 16
+		// The bits after the point run from the first to below the last of these.
+		firstBits, lastBits = 32, 8192
+		guardBits           = 4
+	)
+	wholeBits := uint(max(0, x.BigFloat(m, roughBits).MantExp(nil)))
+	for bits := uint(firstBits); bits < lastBits && !m.Stopped(); bits *= 4 {
+		middle, _ := x.BigFloat(m, wholeBits+bits+guardBits).Rat(nil)
+		radius := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), bits))
+		low := rule(new(big.Rat).Sub(middle, radius))
+		high := rule(new(big.Rat).Add(middle, radius))
+		if low.Cmp(high) == 0 {
 			return low
 		}
 	}
@@ -122,9 +134,11 @@ func decimalText(m *budget.Meter, x algebra.Number, places int) string {
 }
 
 func toDecimal(c *eval.Call) (eval.Value, error) {
-	m, x, places := c.Meter(), number(c, "x"), eval.Arg(c, "places", values.AtLeast(0))
+	m := c.Meter()
+	x, places := number(c, "x"), eval.Arg(c, "places", values.AtLeast(0))
 	text := decimalText(m, x, places)
-	if x.IsFloat() && !m.Stopped() && math.Log10(math.Abs(x.Float64(m)))+float64(places) > 16 {
+	const floatDigits = 16
+	if x.IsFloat() && !m.Stopped() && math.Log10(math.Abs(x.Float64(m)))+float64(places) > floatDigits {
 		c.Warn("x is a float, so only its first 16 digits mean anything; for more, compute it with exact=true")
 	}
 	return eval.String(text), nil

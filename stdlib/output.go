@@ -3,10 +3,8 @@ package stdlib
 import (
 	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -48,22 +46,32 @@ const (
 )
 
 // Write writes v, ends the last line, and stops when ctx ends.
-func (f Format) Write(ctx context.Context, w io.Writer, v eval.Value) (err error) {
-	switch w = budget.Writer(ctx, w); f {
+func (f Format) Write(ctx context.Context, w io.Writer, v eval.Value) error {
+	out := bufio.NewWriter(budget.Writer(ctx, w))
+	if err := f.write(ctx, out, v); err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+func (f Format) write(ctx context.Context, w io.Writer, v eval.Value) error {
+	var err error
+	switch f {
 	case JSON:
-		return format.WriteJSON(w, v, false)
+		return format.WriteJSON(ctx, w, v, false)
 	case CSV:
-		return format.WriteCSV(w, v, ',')
+		return format.WriteCSV(ctx, w, v, ',')
 	case LaTeX:
-		err = format.WriteLaTeX(w, v)
+		err = format.WriteLaTeX(ctx, w, v)
 	case Text:
 		err = eval.Write(ctx, w, v)
 	default:
 		err = fmt.Errorf("the format must be text, json, csv or latex, not %q", f)
 	}
-	if err == nil {
-		_, err = io.WriteString(w, "\n")
+	if err != nil {
+		return err
 	}
+	_, err = io.WriteString(w, "\n")
 	return err
 }
 
@@ -81,92 +89,11 @@ func printLine(c *eval.Call) (eval.Value, error) {
 	return nil, out.Flush()
 }
 
-// meteredText collects text within the memory limit.
-type meteredText struct {
-	m    *budget.Meter
-	text strings.Builder
-}
-
-func (t *meteredText) Write(p []byte) (int, error) {
-	if !t.m.Reserve("this text", 2*float64(len(p))) {
-		return 0, t.m.Err()
-	}
-	return t.text.Write(p)
-}
-
+// asText makes a builtin that returns its argument in a format, without the last line end.
 func asText(f Format) func(*eval.Call) (eval.Value, error) {
 	return func(c *eval.Call) (eval.Value, error) {
-		out := &meteredText{m: c.Meter()}
-		err := f.Write(c.Context(), out, c.Value("x"))
-		return eval.String(strings.TrimSuffix(out.text.String(), "\n")), err
+		text := values.TextBuilder{Meter: c.Meter()}
+		err := f.write(c.Context(), &text, c.Value("x"))
+		return eval.String(strings.TrimSuffix(text.String(), "\n")), err
 	}
-}
-
-func asLabel(v eval.Value) (string, error) { return v.String(), nil }
-
-// tableRows returns the rows of cells, and the header that records or a tensor imply.
-func tableRows(c *eval.Call) (rows [][]eval.Value, header []string) {
-	if t, ok := c.Value("rows").(eval.Tensor); ok {
-		if header = []string{"word", "value"}; t.Info.Brackets != nil {
-			header[0] = "Lyndon bracket"
-		}
-		for row := range t.Rows() {
-			label, err := values.WordOrClass(c, row.Word, t.Layout().Shape().Symmetric)
-			if t.Info.Brackets != nil {
-				label = eval.String(t.Label(row.Word))
-			}
-			if c.Meter().Fail(err); !c.Meter().Reserve("this table", 2*wordValueBytes) {
-				break
-			}
-			rows = append(rows, []eval.Value{label, eval.NewNumber(row.Value)})
-		}
-		return rows, header
-	}
-	rows = eval.Arg(c, "rows", values.ListOf(func(v eval.Value) (cells []eval.Value, err error) {
-		record, ok := v.(eval.Record)
-		if !ok {
-			return values.ListOf(values.Any)(v)
-		}
-		if header == nil {
-			for _, f := range record.Fields() {
-				header = append(header, f.Name)
-			}
-		}
-		if len(record.Fields()) != len(header) {
-			return nil, errors.New("the records must have the same fields")
-		}
-		cells = make([]eval.Value, len(header))
-		for i := 0; i < len(cells) && err == nil; i++ {
-			cells[i], err = record.Get(header[i])
-		}
-		return cells, err
-	}))
-	return rows, header
-}
-
-func table(c *eval.Call) (eval.Value, error) {
-	rows, header := tableRows(c)
-	if c.Given("header") {
-		header = eval.Arg(c, "header", values.ListOf(asLabel))
-	}
-	places, width := eval.Arg(c, "places", values.AtLeast(0)), len(header)
-	if header == nil && len(rows) > 0 {
-		width = len(rows[0])
-	}
-	if i := slices.IndexFunc(rows, func(row []eval.Value) bool { return len(row) != width }); i >= 0 {
-		return nil, fmt.Errorf("row %d has %d cells, but the table has %d columns", i+1, len(rows[i]), width)
-	}
-	list, err := values.MapList(c, rows, func(row []eval.Value) (eval.Value, error) {
-		for i, cell := range row {
-			if x, err := eval.AsNumber(cell); c.Given("places") && err == nil && !x.IsInt() && len(x.Symbols()) == 0 {
-				text := decimalText(c.Meter(), x, places)
-				row[i] = eval.NewNumber(x).ShownAs(text, text)
-			}
-		}
-		return eval.NewList(row...), nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	return values.Table{Header: header, Rows: list.(eval.List)}, nil
 }

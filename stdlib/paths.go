@@ -30,11 +30,11 @@ func pathBuiltins() []eval.Builtin {
 		Help:    "Puts a channel first that runs evenly from 0 to T, in a path or in each of a list.",
 		Example: "with_time([5, 7, 4])", Result: "[[0, 5], [1/2, 7], [1, 4]]",
 	}, {
-		Name: "lead_lag", Params: "path", Func: pathMap(exactPath.LeadLag, floatPath.LeadLag),
+		Name: "lead_lag", Params: "path", Func: pathTransform{exactPath.LeadLag, floatPath.LeadLag}.builtin,
 		Help:    "Doubles the channels: in each step the first copy moves, and then the second.",
 		Example: "lead_lag([1, 2])", Result: "[[1, 1], [2, 1], [2, 2]]",
 	}, {
-		Name: "with_basepoint", Params: "path", Func: pathMap(exactPath.WithBasepoint, floatPath.WithBasepoint),
+		Name: "with_basepoint", Params: "path", Func: pathTransform{exactPath.WithBasepoint, floatPath.WithBasepoint}.builtin,
 		Help:    "Starts a path at the origin, so that its signature sees where it begins.",
 		Example: "with_basepoint([[1, 2], [3, 4]])", Result: "[[0, 0], [1, 2], [3, 4]]",
 	}, {
@@ -58,6 +58,7 @@ func pathsArg(c *eval.Call) []values.Path {
 	return []values.Path{eval.Arg(c, "path", values.PathIn(c))}
 }
 
+// oneOrBatch returns the one result or, if the argument path is a batch, the list of them.
 func oneOrBatch[V eval.Value](c *eval.Call, results []V, err error) (eval.Value, error) {
 	switch {
 	case err != nil:
@@ -89,7 +90,8 @@ func shapeArg(c *eval.Call) algebra.Shape {
 
 // signatures returns those of the argument path, in standard coordinates.
 func signatures(c *eval.Call) ([]eval.Tensor, error) {
-	shape, ito := shapeArg(c), eval.Arg(c, "cross", oneOf("stratonovich", "ito")) == "ito"
+	shape := shapeArg(c)
+	ito := eval.Arg(c, "cross", oneOf("stratonovich", "ito")) == "ito"
 	if p, ok := c.Value("path").(polynomialPath); ok && c.Err() == nil { // a smooth path has one kind of integral
 		t, err := p.signature(c, shape)
 		return []eval.Tensor{t}, err
@@ -99,80 +101,106 @@ func signatures(c *eval.Call) ([]eval.Tensor, error) {
 	if err := c.Err(); err != nil {
 		return nil, err
 	}
-	if shape.Dim = paths[0].Dim(); floats != nil {
+	shape.Dim = paths[0].Dim()
+	if floats != nil {
 		return signaturesOf(c, floats, shape, ito, eval.NewTensor)
 	}
 	return signaturesOf(c, exact, shape, ito, eval.NewTensor)
 }
 
 func signaturesOf[T algebra.Scalar[T]](c *eval.Call, paths []path.Path[T], shape algebra.Shape, ito bool,
-	wrap func(algebra.Tensor[T]) eval.Tensor) (results []eval.Tensor, err error) {
-	for i := 0; ito && i < len(paths) && err == nil; i++ {
-		paths[i], err = paths[i].Staircase(c.Context(), c.Split())
+	wrap func(algebra.Tensor[T]) eval.Tensor) ([]eval.Tensor, error) {
+	if ito {
+		for i, p := range paths {
+			stairs, err := p.Staircase(c.Context(), c.Split())
+			if err != nil {
+				return nil, err
+			}
+			if !c.Meter().Reserve("this path", values.FloatBytes*float64(stairs.Len()*stairs.Dim())) {
+				return nil, c.Err()
+			}
+			paths[i] = stairs
+		}
 	}
+	all, err := path.Signatures(c.Context(), paths, shape)
 	if err != nil {
 		return nil, err
 	}
-	all, err := path.Signatures(c.Context(), paths, shape)
-	for _, a := range all {
-		results = append(results, wrap(a))
+	results := make([]eval.Tensor, len(all))
+	for i, a := range all {
+		results[i] = wrap(a)
 	}
-	return results, err
+	return results, nil
 }
 
 func sig(c *eval.Call) (eval.Value, error) {
 	psi := eval.Arg(c, "coords", asPsi)
 	all, err := signatures(c)
-	for i := 0; psi && i < len(all) && err == nil; i++ {
-		all[i], err = shearTensor(c, all[i], false)
+	if psi {
+		for i := 0; i < len(all) && err == nil; i++ {
+			all[i], err = shearTensor(c, all[i], false)
+		}
 	}
 	return oneOrBatch(c, all, err)
 }
 
-func pathMap(exact func(exactPath, context.Context) (exactPath, error), float func(floatPath, context.Context) (floatPath, error),
-) func(*eval.Call) (eval.Value, error) {
-	return func(c *eval.Call) (eval.Value, error) { return mapPaths(c, pathsArg(c), exact, float) }
+// pathTransform is a map of paths, in a version for each kind of coordinate.
+type pathTransform struct {
+	exact func(exactPath, context.Context) (exactPath, error)
+	float func(floatPath, context.Context) (floatPath, error)
 }
 
-func mapPaths(c *eval.Call, paths []values.Path,
-	exact func(exactPath, context.Context) (exactPath, error), float func(floatPath, context.Context) (floatPath, error),
-) (eval.Value, error) {
-	err := c.Err()
-	for i := 0; i < len(paths) && err == nil; i++ {
-		var result values.Path
-		if p := paths[i]; p.Float != nil {
-			result.Float = new(floatPath)
-			*result.Float, err = float(*p.Float, c.Context())
-		} else {
-			result.Exact = new(exactPath)
-			*result.Exact, err = exact(*p.Exact, c.Context())
+// builtin applies t to the argument path.
+func (t pathTransform) builtin(c *eval.Call) (eval.Value, error) { return t.applyToAll(c, pathsArg(c)) }
+
+func (t pathTransform) applyToAll(c *eval.Call, paths []values.Path) (eval.Value, error) {
+	for i, p := range paths {
+		if err := c.Err(); err != nil {
+			return nil, err
 		}
-		if paths[i] = result; err == nil && !values.Book(c, result) {
-			err = c.Err()
+		result, err := t.apply(c.Context(), p)
+		if err != nil {
+			return nil, err
 		}
+		paths[i] = result
+		values.Book(c, result)
 	}
 	c.Meter().Release() // the list books them again
-	return oneOrBatch(c, paths, err)
+	return oneOrBatch(c, paths, c.Err())
+}
+
+func (t pathTransform) apply(ctx context.Context, p values.Path) (values.Path, error) {
+	if p.Float != nil {
+		result, err := t.float(*p.Float, ctx)
+		return values.Path{Float: &result}, err
+	}
+	result, err := t.exact(*p.Exact, ctx)
+	return values.Path{Exact: &result}, err
 }
 
 func withTime(c *eval.Call) (eval.Value, error) {
 	end := eval.Arg(c, "T", eval.AsNumber)
 	if p, ok := c.Value("path").(polynomialPath); ok {
-		time := []algebra.Number{{}, algebra.Int(1)}
+		speed := algebra.Int(1)
 		if c.Given("T") {
-			time[1] = end.Quo(c.Meter(), p.end)
+			speed = end.Quo(c.Meter(), p.end)
 		}
+		time := []algebra.Number{algebra.Int(0), speed}
 		return polynomialPath{append([][]algebra.Number{time}, p.channels...), p.end}, nil
 	}
 	paths := pathsArg(c)
-	for i := 0; end.IsFloat() && i < len(paths) && c.Err() == nil; i++ {
-		floats, err := paths[i].Floats(c.Context())
-		c.Meter().Fail(err)
-		paths[i] = values.Path{Float: &floats}
+	if end.IsFloat() {
+		for i := 0; i < len(paths) && c.Err() == nil; i++ {
+			floats, err := paths[i].Floats(c.Context())
+			c.Meter().Fail(err)
+			paths[i] = values.Path{Float: &floats}
+		}
 	}
-	return mapPaths(c, paths,
-		func(p exactPath, ctx context.Context) (exactPath, error) { return p.WithTime(ctx, end) },
-		func(p floatPath, ctx context.Context) (floatPath, error) {
+	addTime := pathTransform{
+		exact: func(p exactPath, ctx context.Context) (exactPath, error) { return p.WithTime(ctx, end) },
+		float: func(p floatPath, ctx context.Context) (floatPath, error) {
 			return p.WithTime(ctx, algebra.Float(end.Float64(c.Meter())))
-		})
+		},
+	}
+	return addTime.applyToAll(c, paths)
 }

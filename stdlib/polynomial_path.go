@@ -2,7 +2,7 @@ package stdlib
 
 import (
 	"errors"
-	"fmt"
+	"io"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
@@ -16,11 +16,31 @@ type polynomialPath struct {
 	end      algebra.Number
 }
 
-func (polynomialPath) Type() string { return "polynomial path" }
-func (p polynomialPath) Bytes() int { return p.lists().Bytes() }
+func (polynomialPath) Type() string     { return "polynomial path" }
+func (p polynomialPath) String() string { return values.StringOf(p) }
 
-func (p polynomialPath) String() string {
-	return fmt.Sprintf("polynomial_path(%v, T=%v)", p.lists(), p.end)
+func (p polynomialPath) Bytes() int {
+	const sliceBytes = 24
+	total := p.end.Bytes()
+	for _, channel := range p.channels {
+		total += sliceBytes
+		for _, x := range channel {
+			total += values.NumberBytes + x.Bytes()
+		}
+	}
+	return total
+}
+
+// WriteText writes the call that makes p.
+func (p polynomialPath) WriteText(w io.Writer) error {
+	if _, err := io.WriteString(w, "polynomial_path("); err != nil {
+		return err
+	}
+	if err := p.lists().WriteText(w); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, ", T="+p.end.String()+")")
+	return err
 }
 
 func (p polynomialPath) lists() eval.List {
@@ -36,7 +56,10 @@ func (p polynomialPath) lists() eval.List {
 }
 
 func newPolynomialPath(c *eval.Call) (eval.Value, error) {
-	p := polynomialPath{eval.Arg(c, "coefficients", values.ListOf(values.ListOf(eval.AsNumber))), eval.Arg(c, "T", eval.AsNumber)}
+	p := polynomialPath{
+		channels: eval.Arg(c, "coefficients", values.ListOf(values.ListOf(eval.AsNumber))),
+		end:      eval.Arg(c, "T", eval.AsNumber),
+	}
 	if len(p.channels) == 0 {
 		return nil, errors.New("a path needs at least one channel")
 	}
@@ -45,10 +68,12 @@ func newPolynomialPath(c *eval.Call) (eval.Value, error) {
 
 // signature works exactly, since the monomials of a polynomial cancel, and rounds at the end if a float came in.
 func (p polynomialPath) signature(c *eval.Call, shape algebra.Shape) (eval.Tensor, error) {
-	inexact, channels := p.end.IsFloat(), make([][]algebra.Number, len(p.channels))
+	inexact := p.end.IsFloat()
+	channels := make([][]algebra.Number, len(p.channels))
 	for i, channel := range p.channels {
 		for _, x := range channel {
-			inexact, channels[i] = inexact || x.IsFloat(), append(channels[i], x.Unrounded())
+			inexact = inexact || x.IsFloat()
+			channels[i] = append(channels[i], x.Unrounded())
 		}
 	}
 	shape.Dim = len(channels)

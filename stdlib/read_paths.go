@@ -23,44 +23,65 @@ func asColumn(v eval.Value) (datafile.Column, error) {
 	return datafile.Column{Index: index}, err
 }
 
-func optional[T any](c *eval.Call, name string, convert func(eval.Value) (T, error)) *T {
+// ifGiven is [optional] for an option whose default is the zero value.
+func ifGiven[T any](c *eval.Call, name string, convert func(eval.Value) (T, error)) T {
 	if !c.Given(name) {
-		return nil
+		var zero T
+		return zero
 	}
-	return new(eval.Arg(c, name, convert))
+	return eval.Arg(c, name, convert)
 }
 
 func (l fileLibrary) read(c *eval.Call) (name string, content []byte, err error) {
-	if name = eval.Arg(c, "file", eval.AsString); c.Err() != nil {
-		return name, nil, c.Err()
+	name = eval.Arg(c, "file", eval.AsString)
+	if err := c.Err(); err != nil {
+		return name, nil, err
 	}
 	content, err = l.Read(c.Meter(), name)
 	return name, content, err
 }
 
-// pathsFrom reads delimited text or an array.
-func pathsFrom(c *eval.Call, name string, content []byte) (paths []values.Path, isBatch bool, err error) {
-	text := func(option string) string { return eval.Arg(c, option, eval.AsString) }
-	o := datafile.Options{Columns: eval.Arg(c, "columns", values.OneOrMany(asColumn)), By: optional(c, "by", asColumn),
-		Header: optional(c, "header", eval.AsBool), Skip: optional(c, "skip", values.AtLeast(0)), Exact: eval.Arg(c, "exact", eval.AsBool),
-		Delimiter: text("delimiter"), Decimal: text("decimal"), Encoding: text("encoding"), Dates: text("dates")}
+// readingOptions returns those that the call has. The builtins that read files differ in which they take.
+func readingOptions(c *eval.Call) (datafile.Options, error) {
+	o := datafile.Options{
+		Columns:   ifGiven(c, "columns", values.OneOrMany(asColumn)),
+		By:        optional(c, "by", asColumn),
+		Header:    optional(c, "header", eval.AsBool),
+		Skip:      optional(c, "skip", values.AtLeast(0)),
+		Exact:     ifGiven(c, "exact", eval.AsBool),
+		Delimiter: ifGiven(c, "delimiter", eval.AsString),
+		Decimal:   ifGiven(c, "decimal", eval.AsString),
+		Encoding:  ifGiven(c, "encoding", eval.AsString),
+		Dates:     ifGiven(c, "dates", eval.AsString),
+	}
 	if c.Given("columns") && len(o.Columns) == 0 {
 		c.Meter().Fail(errors.New("columns must name at least one column"))
 	}
-	if err := c.Err(); err != nil {
+	return o, c.Err()
+}
+
+// pathsFrom reads delimited text or an array.
+func pathsFrom(c *eval.Call, name string, content []byte) (paths []values.Path, isBatch bool, err error) {
+	options, err := readingOptions(c)
+	if err != nil {
 		return nil, false, err
 	}
-	data, err := datafile.Read(c.Context(), name, content, o)
+	data, err := datafile.Read(c.Context(), name, content, options)
 	for _, note := range data.Notes {
 		c.Warn(note)
 	}
-	for i := 0; i < len(data.Paths) && err == nil; i++ {
-		var p values.Path
-		p, err = pathOf(c, data.Paths[i])
+	if err != nil {
+		return nil, false, err
+	}
+	for _, series := range data.Paths {
+		p, err := pathOf(c, series)
+		if err != nil {
+			return nil, false, err
+		}
 		p.Names = data.Names
 		paths = append(paths, p)
 	}
-	return paths, err == nil && data.Paths[0].Label != "", err
+	return paths, data.Paths[0].Label != "", nil
 }
 
 func pathOf(c *eval.Call, series datafile.Series) (values.Path, error) {
@@ -83,12 +104,13 @@ func pathOf(c *eval.Call, series datafile.Series) (values.Path, error) {
 
 func (l fileLibrary) readAll(c *eval.Call) (name string, paths []values.Path, isBatch bool, err error) {
 	name, content, err := l.read(c)
-	if err == nil && strings.EqualFold(filepath.Ext(name), ".json") {
+	if err != nil {
+		return name, nil, false, err
+	}
+	if strings.EqualFold(filepath.Ext(name), ".json") {
 		return name, nil, false, eval.Hint(fmt.Errorf("%s is JSON, not a table", name), "read it with load")
 	}
-	if err == nil {
-		paths, isBatch, err = pathsFrom(c, name, content)
-	}
+	paths, isBatch, err = pathsFrom(c, name, content)
 	return name, paths, isBatch, err
 }
 

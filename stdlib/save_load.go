@@ -20,11 +20,11 @@ func (l fileLibrary) save(c *eval.Call) (eval.Value, error) {
 	var write func(io.Writer) error
 	switch ending := strings.ToLower(filepath.Ext(name)); ending {
 	case ".json":
-		write = func(w io.Writer) error { return format.WriteJSON(w, v, true) }
+		write = func(w io.Writer) error { return format.WriteJSON(c.Context(), w, v, true) }
 	case ".csv":
-		write = func(w io.Writer) error { return format.WriteCSV(w, v, ',') }
+		write = func(w io.Writer) error { return format.WriteCSV(c.Context(), w, v, ',') }
 	case ".tsv":
-		write = func(w io.Writer) error { return format.WriteCSV(w, v, '\t') }
+		write = func(w io.Writer) error { return format.WriteCSV(c.Context(), w, v, '\t') }
 	case ".npy":
 		array := format.ArrayOf(c.Meter(), v)
 		if array.LostConstant {
@@ -60,7 +60,7 @@ func (l fileLibrary) load(c *eval.Call) (eval.Value, error) {
 	}
 	m := budget.Start(c.Context())
 	defer m.Release()
-	reader, v := format.NewReader(m, formulaAtoms()), eval.Value(nil)
+	reader, v := format.NewReader(m, formulaAtoms(), c.Restore), eval.Value(nil)
 	switch strings.ToLower(filepath.Ext(name)) {
 	case ".json":
 		v, err = reader.ReadJSON(content)

@@ -44,6 +44,17 @@ func group(name string, parts ...[]eval.Builtin) []eval.Builtin {
 
 func polyValue(p poly, err error) (eval.Value, error) { return eval.NewPoly(p), err }
 
+// count returns a computed integer, which cannot stand for a letter.
+func count(n int) eval.Value { return eval.NewNumber(algebra.Int(int64(n))) }
+
+// optional converts an argument, or returns nil if the caller gave none or the builtin has no such parameter.
+func optional[T any](c *eval.Call, name string, convert func(eval.Value) (T, error)) *T {
+	if !c.Given(name) {
+		return nil
+	}
+	return new(eval.Arg(c, name, convert))
+}
+
 // unary makes a builtin of a function of its one argument.
 func unary[T any](name string, convert func(eval.Value) (T, error), f func(*eval.Call, T) (eval.Value, error)) func(*eval.Call) (eval.Value, error) {
 	return func(c *eval.Call) (eval.Value, error) {

@@ -7,6 +7,7 @@ import (
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 func symbolBuiltins() []eval.Builtin {
@@ -43,27 +44,36 @@ func subs(c *eval.Call) (eval.Value, error) {
 		}
 		return x.Subs(m, replacements)
 	})
+	if err != nil {
+		return nil, err
+	}
 	for _, keyword := range c.Keywords() {
-		if err == nil && !seen[keyword.Name] && !c.IsSymbol(keyword.Name) {
+		if !seen[keyword.Name] && !c.IsSymbol(keyword.Name) {
 			return nil, fmt.Errorf("unknown keyword %s: there is no symbol of that name", keyword.Name)
 		}
 	}
-	return result, err
+	return result, nil
 }
 
-func asSymbol(v eval.Value) (string, error) {
+// symbolName returns the name of the symbol that v is.
+func symbolName(c *eval.Call, v eval.Value) (string, error) {
 	x, err := eval.AsNumber(v)
-	if symbols := x.Symbols(); err != nil || len(symbols) != 1 || symbols[0] != x.String() {
-		return "", eval.Hint(fmt.Errorf("expected a symbol, not %.40s", v), "declare one with: symbol H")
+	if symbols := x.Symbols(); err == nil && len(symbols) == 1 && symbols[0] == x.String() {
+		return symbols[0], nil
 	}
-	return x.String(), nil
+	const shown = 40
+	text, err := values.Excerpt(c.Context(), v, shown)
+	if err != nil {
+		return "", err
+	}
+	return "", eval.Hint(fmt.Errorf("expected a symbol, not %s", text), "declare one with: symbol H")
 }
 
 func diff(c *eval.Call) (eval.Value, error) {
-	by := eval.Arg(c, "by", asSymbol)
+	by := eval.Arg(c, "by", func(v eval.Value) (string, error) { return symbolName(c, v) })
 	result, err := mapNumbers(c, c.Value("x"), func(m *budget.Meter, x algebra.Number) algebra.Number { return x.Diff(m, by) })
 	if t, ok := result.(eval.Tensor); ok {
-		t.Info.Errors = nil
+		t.Info.Errors = nil // they were estimates for x, not for its derivative
 		return t, err
 	}
 	return result, err

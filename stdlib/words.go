@@ -3,12 +3,8 @@ package stdlib
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
-	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
-	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
@@ -39,7 +35,7 @@ func wordBuiltins() []eval.Builtin {
 		Help:    "Reads w as w0 i1 w1 … ik wk, and gives the list of rough blocks and the word of regular letters.",
 		Example: "decompose(2 3 1 1 2)", Result: "[[2 3, ∅, e2], 1 1]",
 	}, {
-		Name: "word", Params: "letters", Func: unary("letters", lettersOf, word),
+		Name: "word", Params: "letters", Func: word,
 		Help:    "The word with a list of letters. In a string each digit is a letter, unless spaces or commas part them.",
 		Example: `word("1213")`, Result: "1 2 1 3",
 	}, {
@@ -71,11 +67,12 @@ func asWord(v eval.Value) (algebra.Word, error) {
 	if err != nil {
 		return algebra.Word{}, err
 	}
-	for w, c := range p.Terms() {
-		if p.Len() == 1 && c == algebra.Int(1) {
-			return w, nil
+	if p.Len() == 1 {
+		for w, c := range p.Terms() {
+			if c == algebra.Int(1) {
+				return w, nil
+			}
 		}
-		break
 	}
 	return algebra.Word{}, eval.Hint(errors.New("expected a single word, without a coefficient"), "terms(p) lists the words of a polynomial")
 }
@@ -95,14 +92,17 @@ func antipode(c *eval.Call) (eval.Value, error) {
 }
 
 func reverse(c *eval.Call) (eval.Value, error) {
-	if list, ok := c.Value("p").(eval.Sequence); ok {
-		var items []eval.Value
-		for i := list.Len() - 1; i >= 0 && values.Book(c, list.At(i)); i-- {
-			items = budget.Append(c.Meter(), items, list.At(i))
-		}
-		return eval.NewList(items...), nil
+	list, ok := c.Value("p").(eval.Sequence)
+	if !ok {
+		return polyValue(eval.Arg(c, "p", eval.AsPoly).Reverse(c.Context()))
 	}
-	return polyValue(eval.Arg(c, "p", eval.AsPoly).Reverse(c.Context()))
+	reversed := values.NewListBuilder(c)
+	for i := list.Len() - 1; i >= 0; i-- {
+		if !reversed.Add(list.At(i)) {
+			break
+		}
+	}
+	return reversed.List()
 }
 
 // termList returns [coefficient, words…].
@@ -144,71 +144,38 @@ func polyIn(c *eval.Call) func(eval.Value) (poly, error) {
 func terms(c *eval.Call) (eval.Value, error) {
 	p := eval.Arg(c, "p", polyIn(c))
 	_, isClass := p.Symmetric()
-	var items []eval.Value
+	list := values.NewListBuilder(c)
 	for w, coefficient := range p.Terms() {
 		item, err := termList(c, isClass, coefficient, w)
-		if err != nil || !values.Book(c, item) {
+		if err != nil {
 			return nil, err
 		}
-		items = budget.Append(c.Meter(), items, item)
+		if !list.Add(item) {
+			break
+		}
 	}
-	return eval.NewList(items...), nil
+	return list.List()
 }
 
 func decompose(c *eval.Call, w algebra.Word) (eval.Value, error) {
 	blocks, regular := c.Split().Decompose(w)
 	list, err := values.MapList(c, blocks, func(block algebra.Word) (eval.Value, error) {
-		return values.WordOrClass(c, block, c.Value("w").Type() == "class")
+		return values.WordOrClass(c, block, values.IsClass(c.Value("w")))
 	})
 	return eval.NewList(list, eval.NewWord(regular)), err
 }
 
-func lettersOf(v eval.Value) ([]int, error) {
-	text, isText := v.(eval.String)
-	if !isText {
-		return values.OneOrMany(eval.AsInt)(v)
-	}
-	fields := strings.Split(string(text), "")
-	if strings.ContainsAny(string(text), " ,") {
-		fields = strings.Fields(strings.ReplaceAll(string(text), ",", " "))
-	}
-	numbers := make([]int, len(fields))
-	for i, field := range fields {
-		if _, err := fmt.Sscanf(field+"\n", "%d\n", &numbers[i]); err != nil {
-			return nil, fmt.Errorf("%.20q is not a letter", field)
-		}
-	}
-	return numbers, nil
-}
-
-func word(_ *eval.Call, numbers []int) (eval.Value, error) {
-	spelt := make([]algebra.Letter, len(numbers))
-	for i, n := range numbers {
-		if n < 1 || n > math.MaxUint16 {
-			return nil, fmt.Errorf("there is no letter %d: letters start at 1 and end at %d", n, math.MaxUint16)
-		}
-		spelt[i] = algebra.Letter(n)
-	}
-	return eval.NewWord(algebra.NewWord(spelt...)), nil
-}
-
-func letters(c *eval.Call, w algebra.Word) (eval.Value, error) {
-	if !c.Meter().Fits("this list", 80*float64(w.Len())) {
-		return nil, c.Err()
-	}
-	return values.MapList(c, w.Letters(), func(l algebra.Letter) (eval.Value, error) { return eval.Int(int(l)), nil })
-}
-
-func count(n int) eval.Value { return eval.NewNumber(algebra.Int(int64(n))) }
-
 func degree(_ *eval.Call, p poly) (eval.Value, error) { return count(p.Degree()), nil }
 
+// mixedDegree returns the most regular and the most rough letters in a word of p.
 func mixedDegree(c *eval.Call, p poly) (regular, rough int) {
 	for w := range p.Terms() {
-		a, x := c.Split().Bidegree(w)
-		if regular, rough = max(regular, a), max(rough, x); c.Err() != nil {
+		if c.Err() != nil {
 			break
 		}
+		regularInWord, roughInWord := c.Split().Bidegree(w)
+		regular = max(regular, regularInWord)
+		rough = max(rough, roughInWord)
 	}
 	return regular, rough
 }
@@ -230,10 +197,10 @@ func truncateTensor(c *eval.Call, t eval.Tensor, level algebra.Level) (eval.Tens
 	shape := t.Layout().Shape()
 	shape.Level, shape.Split = shape.Level.Meet(level), c.Split()
 	result, err := t.Reshape(c.Context(), shape)
-	if err == nil && t.Info.Brackets != nil {
-		var brackets poly
-		brackets, err = t.Info.Brackets.Truncate(c.Context(), level, c.Split())
-		result.Info.Brackets = &brackets
+	if err != nil || t.Info.Brackets == nil {
+		return result, err
 	}
+	brackets, err := t.Info.Brackets.Truncate(c.Context(), level, c.Split())
+	result.Info.Brackets = &brackets
 	return result, err
 }

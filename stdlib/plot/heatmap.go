@@ -40,12 +40,13 @@ func (g cells) Plot(c draw.Canvas, p *plot.Plot) {
 
 // categories sets an axis to n labelled cells, and returns their edges.
 func categories(c *eval.Call, axis *plot.Axis, option string, n int) (edges []float64) {
-	labels := eval.Arg(c, option, values.ListOf(asLabel))
+	labels := eval.Arg(c, option, values.ListOf(labelIn(c)))
 	if c.Given(option) && len(labels) != n {
 		c.Meter().Fail(fmt.Errorf("%s has %d labels for %d cells", option, len(labels), n))
 	}
+	const maxLabels = 16
 	var ticks plot.ConstantTicks
-	for k := 0; k < n && c.Err() == nil; k += 1 + n/16 {
+	for k := 0; k < n && c.Err() == nil; k += 1 + n/maxLabels {
 		tick := plot.Tick{Value: float64(k) + 0.5, Label: fmt.Sprint(k + 1)}
 		if labels != nil {
 			tick.Label = labels[k]
@@ -59,36 +60,68 @@ func categories(c *eval.Call, axis *plot.Axis, option string, n int) (edges []fl
 	return edges
 }
 
-func (l library) heatmap(c *eval.Call) (eval.Value, error) {
+// matrixArg reads the argument rows.
+func matrixArg(c *eval.Call) ([][]float64, error) {
 	rows := eval.Arg(c, "rows", values.ListOf(values.ListOf(values.FloatIn(c))))
-	if len(rows) == 0 || len(rows[0]) == 0 || slices.ContainsFunc(rows, func(row []float64) bool { return len(row) != len(rows[0]) }) {
+	isRagged := slices.ContainsFunc(rows, func(row []float64) bool { return len(row) != len(rows[0]) })
+	if len(rows) == 0 || len(rows[0]) == 0 || isRagged {
 		return nil, errors.New("rows must be lists of numbers, all of one length")
 	}
-	if len(rows)*len(rows[0]) > maxMarks {
+	size := len(rows) * len(rows[0])
+	if size > maxMarks {
 		return nil, fmt.Errorf("a heat map has a limit of %d cells", maxMarks)
 	}
-	all, p, bar := slices.Concat(rows...), newPlot(c), plot.New()
-	bar.HideX()
-	bar.Y.Min, bar.Y.Max, bar.Y.Padding = slices.Min(all), slices.Max(all), 0
-	setScale(c, &bar.Y, "log")
+	return rows, reserveMarks(c, size)
+}
+
+// shading returns the colour of a value, by its place on the axis of the colour bar.
+func shading(axis *plot.Axis) func(float64) color.Color {
+	const darkest, span = 0.08, 0.85 // short of black and of white
 	shades := moreland.ExtendedBlackBody()
 	shades.SetMax(1)
-	shade := func(x float64) color.Color {
-		ink, _ := shades.At(0.08 + 0.85*min(max(bar.Y.Norm(x), 0), 1)) // within the range, and short of white
+	return func(x float64) color.Color {
+		place := min(max(axis.Norm(x), 0), 1)
+		ink, _ := shades.At(darkest + span*place) // that is within the range
 		return ink
 	}
-	p.Add(cells{categories(c, &p.X, "x", len(rows[0])), categories(c, &p.Y, "y", len(rows)),
-		func(row, column int) color.Color { return shade(rows[row][column]) }})
+}
+
+// bandEdges cuts the axis of the colour bar into bands that look equally high.
+func bandEdges(axis *plot.Axis, isLog bool) []float64 {
+	const bands = 128
+	edges := make([]float64, bands+1)
+	for k := range edges {
+		if isLog {
+			edges[k] = axis.Min * math.Pow(axis.Max/axis.Min, float64(k)/bands)
+		} else {
+			edges[k] = axis.Min + (axis.Max-axis.Min)*float64(k)/bands
+		}
+	}
+	return edges
+}
+
+func (l library) heatmap(c *eval.Call) (eval.Value, error) {
+	rows, err := matrixArg(c)
+	if err != nil {
+		return nil, err
+	}
+	p := newPlot(c)
+	bar := plot.New()
+	bar.HideX()
+	all := slices.Concat(rows...)
+	bar.Y.Min, bar.Y.Max = slices.Min(all), slices.Max(all)
+	bar.Y.Padding = 0
+	setScale(c, &bar.Y, "log")
+	shade := shading(&bar.Y)
+	p.Add(cells{
+		xs:    categories(c, &p.X, "x", len(rows[0])),
+		ys:    categories(c, &p.Y, "y", len(rows)),
+		color: func(row, column int) color.Color { return shade(rows[row][column]) },
+	})
 	if err := c.Err(); err != nil {
 		return nil, err
 	}
-	const bands = 128
-	levels := make([]float64, bands+1)
-	for k := range levels {
-		if levels[k] = bar.Y.Min + (bar.Y.Max-bar.Y.Min)*float64(k)/bands; eval.Arg(c, "log", eval.AsBool) {
-			levels[k] = bar.Y.Min * math.Pow(bar.Y.Max/bar.Y.Min, float64(k)/bands)
-		}
-	}
+	levels := bandEdges(&bar.Y, eval.Arg(c, "log", eval.AsBool))
 	bar.Add(cells{[]float64{0, 1}, levels, func(row, _ int) color.Color { return shade(levels[row]) }})
 	return l.save(c, func(page draw.Canvas) {
 		const barWidth = 2.3 * vg.Centimeter

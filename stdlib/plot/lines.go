@@ -24,8 +24,10 @@ func seriesColor(k int) color.Color {
 
 // asSeries takes one series, or a list of them.
 func asSeries(v eval.Value) ([]eval.Value, error) {
-	if list, ok := v.(eval.List); ok && list.Len() > 0 && list.At(0).Type() != "number" {
-		return values.ListOf(values.Any)(v)
+	if list, ok := v.(eval.List); ok && list.Len() > 0 {
+		if _, isNumber := list.At(0).(eval.Number); !isNumber {
+			return values.ItemsOf(list), nil
+		}
 	}
 	return []eval.Value{v}, nil
 }
@@ -33,36 +35,50 @@ func asSeries(v eval.Value) ([]eval.Value, error) {
 func asStyle(v eval.Value) (string, error) {
 	style, err := eval.AsString(v)
 	if err == nil && !slices.Contains([]string{"line", "dashed", "points", "both"}, style) {
-		err = fmt.Errorf(`expected "line", "dashed", "points" or "both", not %q`, style)
+		err = fmt.Errorf(`expected "line", "dashed", "points" or "both", not %.40q`, style)
 	}
 	return style, err
 }
 
-// perSeries reads an option that has one entry for each series, or one for all, or is absent.
-func perSeries[T any](c *eval.Call, name string, count int, read func(eval.Value) ([]T, error), fallback func(int) T) []T {
+// onePerSeries reads an option that has an entry for each series. If it is absent, fallback gives them.
+func onePerSeries[T any](c *eval.Call, name string, count int, read func(eval.Value) ([]T, error), fallback func(int) T) []T {
 	entries := eval.Arg(c, name, read)
-	switch {
-	case !c.Given(name) || c.Err() != nil:
-		entries = make([]T, count)
-		for k := range entries {
-			entries[k] = fallback(k)
+	if !c.Given(name) {
+		for k := range count {
+			entries = append(entries, fallback(k))
 		}
-	case len(entries) == 1 && name != "labels":
-		entries = slices.Repeat(entries, count)
-	case len(entries) != count:
+	}
+	if len(entries) != count {
 		c.Meter().Fail(fmt.Errorf("%s has %d entries for %d series", name, len(entries), count))
 	}
 	return entries
 }
 
-func pointsOf(c *eval.Call, x, y eval.Value) (plotter.XYs, error) {
-	if _, err := eval.AsFunction(y); err == nil {
-		at, err := values.ListOf(values.Any)(x)
-		if err != nil {
-			return nil, err
+// orOneForAll lets a single entry of an option serve that many series.
+func orOneForAll[T any](count int, read func(eval.Value) ([]T, error)) func(eval.Value) ([]T, error) {
+	return func(v eval.Value) ([]T, error) {
+		entries, err := read(v)
+		if len(entries) == 1 {
+			entries = slices.Repeat(entries, count)
 		}
-		f := y
-		if y, err = values.MapList(c, at, func(v eval.Value) (eval.Value, error) { return c.Apply(f, v) }); err != nil {
+		return entries, err
+	}
+}
+
+// tabulate returns the list of the values of f at x.
+func tabulate(c *eval.Call, f, x eval.Value) (eval.Value, error) {
+	at, err := values.ItemsIn(c)(x)
+	if err != nil {
+		return nil, err
+	}
+	return values.MapList(c, at, func(v eval.Value) (eval.Value, error) { return c.Apply(f, v) })
+}
+
+// pointsOf pairs x with y, which is a list or a function.
+func pointsOf(c *eval.Call, x, y eval.Value) (plotter.XYs, error) {
+	if f, err := eval.AsFunction(y); err == nil {
+		y, err = tabulate(c, f, x)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -88,7 +104,8 @@ func addSeries(p *plot.Plot, points plotter.XYs, style string, ink color.Color) 
 		part := points[start:min(len(points), start+piece+1)]
 		line := &plotter.Line{XYs: part, LineStyle: draw.LineStyle{Color: ink, Width: vg.Points(1.3)}}
 		marks := &plotter.Scatter{XYs: part, GlyphStyle: draw.GlyphStyle{Color: ink, Radius: vg.Points(2.2), Shape: draw.CircleGlyph{}}}
-		if thumbs = nil; style == "dashed" {
+		thumbs = nil
+		if style == "dashed" {
 			line.Dashes = []vg.Length{vg.Points(5), vg.Points(3)}
 		}
 		if style != "points" {
@@ -103,28 +120,72 @@ func addSeries(p *plot.Plot, points plotter.XYs, style string, ink color.Color) 
 	return thumbs
 }
 
-func (l library) lines(c *eval.Call) (eval.Value, error) {
-	p, ys := newPlot(c), eval.Arg(c, "y", asSeries)
-	xs := perSeries(c, "x", len(ys), asSeries, func(int) eval.Value { return nil })
-	labels := perSeries(c, "labels", len(ys), values.OneOrMany(asLabel), func(int) string { return "" })
-	styles := perSeries(c, "styles", len(ys), values.OneOrMany(asStyle), func(int) string { return "line" })
-	colors := perSeries(c, "colors", len(ys), values.OneOrMany(values.AtLeast(1)), func(k int) int { return k + 1 })
+// series is one curve as the arguments give it.
+type series struct {
+	x, y         eval.Value
+	label, style string
+	color        color.Color
+}
+
+func seriesArgs(c *eval.Call) ([]series, error) {
+	ys := eval.Arg(c, "y", asSeries)
+	n := len(ys)
+	xs := onePerSeries(c, "x", n, orOneForAll(n, asSeries), func(int) eval.Value { return nil })
+	labels := onePerSeries(c, "labels", n, values.OneOrMany(labelIn(c)), func(int) string { return "" })
+	styles := onePerSeries(c, "styles", n, orOneForAll(n, values.OneOrMany(asStyle)), func(int) string { return "line" })
+	colors := onePerSeries(c, "colors", n, orOneForAll(n, values.OneOrMany(values.AtLeast(1))), func(k int) int { return k + 1 })
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	all := make([]series, n)
+	for k := range all {
+		all[k] = series{xs[k], ys[k], labels[k], styles[k], seriesColor(colors[k] - 1)}
+	}
+	return all, nil
+}
+
+func newGrid() *plotter.Grid {
+	lightGray := color.Gray{Y: 0xE4}
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 0xE4}, color.Gray{Y: 0xE4}
-	p.Add(grid)
-	legend, legendWidth, marks := plot.NewLegend(), vg.Length(0), 0
-	legend.Top, legend.Left, legend.TextStyle.Font.Size, legend.Padding = true, true, 10, vg.Points(2)
-	for k := 0; k < len(ys) && c.Err() == nil; k++ {
-		points, err := pointsOf(c, xs[k], ys[k])
-		if marks += len(points); err == nil && marks > maxMarks {
+	grid.Vertical.Color, grid.Horizontal.Color = lightGray, lightGray
+	return grid
+}
+
+func newLegend() plot.Legend {
+	legend := plot.NewLegend()
+	legend.Top, legend.Left = true, true
+	legend.TextStyle.Font.Size = vg.Points(10)
+	legend.Padding = vg.Points(2)
+	return legend
+}
+
+func (l library) lines(c *eval.Call) (eval.Value, error) {
+	p := newPlot(c)
+	p.Add(newGrid())
+	all, err := seriesArgs(c)
+	if err != nil {
+		return nil, err
+	}
+	legend := newLegend()
+	var legendWidth vg.Length
+	marks := 0
+	for k, s := range all {
+		points, err := pointsOf(c, s.x, s.y)
+		marks += len(points)
+		if err == nil && marks > maxMarks {
 			err = fmt.Errorf("a plot has a limit of %d points", maxMarks)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("series %d: %w", k+1, err)
 		}
-		if thumbs := addSeries(p, points, styles[k], seriesColor(colors[k]-1)); labels[k] != "" {
-			legend.Add(labels[k], thumbs...)
-			legendWidth = min(width/2, max(legendWidth, legend.TextStyle.Width(labels[k])+legend.ThumbnailWidth+2*margin))
+		if err := reserveMarks(c, len(points)); err != nil {
+			return nil, err
+		}
+		thumbs := addSeries(p, points, s.style, s.color)
+		if s.label != "" {
+			legend.Add(s.label, thumbs...)
+			entryWidth := legend.TextStyle.Width(s.label) + legend.ThumbnailWidth + 2*margin
+			legendWidth = min(width/2, max(legendWidth, entryWidth))
 		}
 	}
 	setScale(c, &p.X, "logx")

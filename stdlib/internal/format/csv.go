@@ -1,40 +1,65 @@
 package format
 
 import (
+	"context"
 	"encoding/csv"
 	"io"
 	"strconv"
 	"strings"
 
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
-// WriteCSV writes v as delimited text.
-func WriteCSV(w io.Writer, v eval.Value, delimiter rune) error {
-	out, g := csv.NewWriter(w), gridOf(v)
-	out.Comma = delimiter
-	write := func(row []eval.Value) error {
-		cells := make([]string, len(row))
-		for i, cell := range row {
-			// A spreadsheet would run text that starts like a formula.
-			if cells[i] = cell.String(); cell.Type() == "string" && strings.IndexAny(strings.TrimLeft(cells[i], " "), "=+-@\t\r") == 0 {
-				if _, err := strconv.ParseFloat(cells[i], 64); err != nil {
-					cells[i] = "'" + cells[i]
-				}
+// WriteCSV writes v as delimited text, within the limits of ctx.
+func WriteCSV(ctx context.Context, w io.Writer, v eval.Value, delimiter rune) error {
+	return writeWith(ctx, w, func(o *output) {
+		out := csv.NewWriter(o)
+		out.Comma = delimiter
+		g := gridOf(o.meter, v)
+		if g.header != nil {
+			writeCSVRow(o.meter, out, g.header)
+		}
+		for row := range g.rows {
+			writeCSVRow(o.meter, out, row)
+			if o.meter.Stopped() {
+				return
 			}
 		}
-		return out.Write(cells)
-	}
-	if g.header != nil {
-		if err := write(g.header); err != nil {
-			return err
+		out.Flush() // o keeps any error
+	})
+}
+
+func writeCSVRow(m *budget.Meter, out *csv.Writer, row []eval.Value) {
+	defer m.ReleaseTo(m.Held())
+	cells := make([]string, len(row))
+	for i, cell := range row {
+		cells[i] = csvCell(m, cell)
+		if m.Stopped() {
+			return
 		}
 	}
-	for row := range g.rows {
-		if err := write(row); err != nil {
-			return err
-		}
+	m.Fail(out.Write(cells))
+}
+
+func csvCell(m *budget.Meter, v eval.Value) string {
+	text, isString := v.(eval.String)
+	switch {
+	case !isString:
+		return values.Text(m, v)
+	case looksLikeFormula(string(text)) && m.Reserve("this text", float64(len(text))):
+		return "'" + string(text)
 	}
-	out.Flush()
-	return out.Error()
+	return string(text)
+}
+
+// looksLikeFormula reports whether a spreadsheet would run the text. A signed number is harmless.
+func looksLikeFormula(text string) bool {
+	trimmed := strings.TrimLeft(text, " ")
+	if trimmed == "" || !strings.Contains("=+-@\t\r", trimmed[:1]) {
+		return false
+	}
+	_, err := strconv.ParseFloat(text, 64)
+	return err != nil
 }

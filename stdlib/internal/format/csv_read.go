@@ -27,7 +27,7 @@ func (r *Reader) ReadCSV(content []byte, s algebra.Split) (eval.Value, error) {
 	if basis == bracketHeader {
 		return nil, errors.New("a table of Lyndon brackets cannot be loaded: save a Lie series as JSON to read it back")
 	}
-	terms, errs, err := r.readTerms(table)
+	terms, estimates, err := r.readTerms(table)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +38,7 @@ func (r *Reader) ReadCSV(content []byte, s algebra.Split) (eval.Value, error) {
 		}
 		return eval.NewPoly(p), r.m.Err()
 	}
-	t := r.inferTensor(terms, errs, algebra.Shape{Dim: 1, Symmetric: basis == classHeader, Split: s})
+	t := r.inferTensor(terms, estimates, algebra.Shape{Dim: 1, Symmetric: basis == classHeader, Split: s})
 	t.Info.Psi = kind == psiHeader
 	return t, r.m.Err()
 }
@@ -48,7 +48,7 @@ type termsTable struct {
 	*csv.Reader
 	header []string
 	// The columns of the words, their values, and their errors or −1.
-	word, value, radius int
+	word, value, estimate int
 }
 
 // openTerms looks near the top for one of our headers, with its columns in any order.
@@ -65,10 +65,13 @@ func openTerms(content []byte) (termsTable, bool) {
 			for i := range header {
 				header[i] = strings.ToLower(strings.TrimSpace(header[i]))
 			}
-			find := func(names ...string) int {
-				return slices.IndexFunc(header, func(name string) bool { return slices.Contains(names, name) })
+			t := termsTable{
+				Reader:   in,
+				header:   header,
+				word:     columnNamed(header, wordHeader, classHeader, bracketHeader),
+				value:    columnNamed(header, coefficientHeader, valueHeader, psiHeader),
+				estimate: columnNamed(header, errorHeader),
 			}
-			t := termsTable{in, header, find(wordHeader, classHeader, bracketHeader), find(coefficientHeader, valueHeader, psiHeader), find(errorHeader)}
 			if t.word >= 0 && t.value >= 0 && t.stray(header) < 0 {
 				return t, true
 			}
@@ -77,21 +80,26 @@ func openTerms(content []byte) (termsTable, bool) {
 	return termsTable{}, false
 }
 
+// columnNamed returns the first column that has one of the names, or −1.
+func columnNamed(header []string, names ...string) int {
+	return slices.IndexFunc(header, func(name string) bool { return slices.Contains(names, name) })
+}
+
 // stray returns the first filled cell outside our columns, or −1.
 func (t termsTable) stray(row []string) int {
 	for i, cell := range row {
-		if i != t.word && i != t.value && i != t.radius && strings.TrimSpace(cell) != "" {
+		if i != t.word && i != t.value && i != t.estimate && strings.TrimSpace(cell) != "" {
 			return i
 		}
 	}
 	return -1
 }
 
-func (r *Reader) readTerms(table termsTable) (terms []term, errs []algebra.Number, err error) {
+func (r *Reader) readTerms(table termsTable) (terms []term, estimates []algebra.Number, err error) {
 	for {
 		row, err := table.Read()
 		if errors.Is(err, io.EOF) {
-			return terms, errs, nil
+			return terms, estimates, nil
 		}
 		if err != nil {
 			return nil, nil, err
@@ -102,25 +110,30 @@ func (r *Reader) readTerms(table termsTable) (terms []term, errs []algebra.Numbe
 		if i := table.stray(row); i >= 0 {
 			r.m.Fail(fmt.Errorf("column %d has no name, but holds %.40q", i+1, row[i]))
 		}
-		cell := func(i int) string {
-			if i >= len(row) || isMissing(row[i]) {
-				r.m.Fail(fmt.Errorf("column %d has no value", i+1))
-				return ""
-			}
-			text := strings.TrimSpace(row[i])
-			if table.Comma == ';' && !strings.Contains(text, "(") {
-				return strings.Replace(text, ",", ".", 1)
-			}
-			return text
+		word := r.wordText(r.cellText(table, row, table.word))
+		terms = append(terms, term{word, r.cell(r.cellText(table, row, table.value))})
+		if table.estimate >= 0 {
+			estimates = append(estimates, r.cell(r.cellText(table, row, table.estimate)))
 		}
-		word := r.wordText(cell(table.word))
-		if terms = append(terms, term{word, r.cell(cell(table.value))}); table.radius >= 0 {
-			errs = append(errs, r.cell(cell(table.radius)))
-		}
-		if line, _ := table.FieldPos(0); !r.m.Reserve("this file", float64(200+2*word.Len())) {
+		const bytesPerRow, bytesPerLetter = 200, 2
+		if !r.m.Reserve("this file", float64(bytesPerRow+bytesPerLetter*word.Len())) {
+			line, _ := table.FieldPos(0)
 			return nil, nil, fmt.Errorf("row %d: %w", line, r.m.Err())
 		}
 	}
+}
+
+// cellText returns a cell that must be filled. Between semicolons, a comma is a decimal point, unless it parts arguments.
+func (r *Reader) cellText(table termsTable, row []string, column int) string {
+	if column >= len(row) || isMissing(row[column]) {
+		r.m.Fail(fmt.Errorf("column %d has no value", column+1))
+		return ""
+	}
+	text := strings.TrimSpace(row[column])
+	if table.Comma == ';' && !strings.Contains(text, "(") {
+		return strings.Replace(text, ",", ".", 1)
+	}
+	return text
 }
 
 // isMissing knows the marks that would otherwise read as formulas in symbols.
@@ -129,10 +142,12 @@ func isMissing(cell string) bool {
 }
 
 func (r *Reader) wordText(text string) algebra.Word {
-	if text = strings.Trim(text, "[] "); text == "∅" || text == "empty" {
+	text = strings.Trim(text, "[] ")
+	if text == "∅" || text == "empty" {
 		return algebra.Word{}
 	}
-	letters, fields := []algebra.Letter{}, strings.Fields(strings.TrimPrefix(text, "e"))
+	var letters []algebra.Letter
+	fields := strings.Fields(strings.TrimPrefix(text, "e"))
 	for _, field := range fields {
 		if letter, err := strconv.ParseUint(field, 10, 16); err == nil && letter > 0 {
 			letters = append(letters, algebra.Letter(letter))
@@ -142,22 +157,4 @@ func (r *Reader) wordText(text string) algebra.Word {
 		r.m.Fail(fmt.Errorf("%.40q is not a word", text))
 	}
 	return algebra.NewWord(letters...)
-}
-
-// inferTensor takes the smallest shape that holds all the words.
-func (r *Reader) inferTensor(terms []term, errs []algebra.Number, shape algebra.Shape) eval.Tensor {
-	var words []algebra.Word
-	var numbers []algebra.Number
-	var mostRegular, mostRough, longest int
-	for _, t := range terms {
-		words, numbers = append(words, t.word), append(numbers, t.coefficient)
-		regular, rough := shape.Split.Bidegree(t.word)
-		mostRegular, mostRough, longest = max(mostRegular, regular), max(mostRough, rough), max(longest, t.word.Len())
-		shape.Dim = max(shape.Dim, int(slices.Max(append(t.word.Letters(), 0))))
-	}
-	if shape.Level = algebra.TotalLevel(longest); mostRegular > 0 && mostRough > 0 || shape.Dim > 1 && mostRegular == 0 {
-		shape.Level = shape.Level.Meet(algebra.MixedLevel(mostRegular, mostRough))
-	}
-	t, _ := r.tensorOf(shape, words, numbers, errs)
-	return t
 }

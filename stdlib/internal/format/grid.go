@@ -1,10 +1,11 @@
 package format
 
 import (
-	"fmt"
+	"io"
 	"iter"
 	"slices"
 
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
@@ -13,42 +14,6 @@ import (
 type grid struct {
 	header []eval.Value // nil if there is none
 	rows   iter.Seq[[]eval.Value]
-}
-
-// label is a cell that names a coordinate.
-type label struct {
-	text, latex string
-}
-
-func (l label) String() string { return l.text }
-func (label) Type() string     { return "label" }
-
-func rowLabel(t eval.Tensor, row eval.Row) label {
-	switch text := t.Label(row.Word); {
-	case t.Info.Brackets != nil:
-		return label{text, text}
-	case t.Layout().Shape().Symmetric:
-		return label{text, "[" + row.Word.LaTeX() + "]"}
-	default:
-		return label{text, row.Word.LaTeX()}
-	}
-}
-
-func headerOf(names ...string) (cells []eval.Value) {
-	for _, name := range names {
-		cells = append(cells, eval.String(name))
-	}
-	return cells
-}
-
-func rowsOf[T any](items iter.Seq[T], row func(T) []eval.Value) iter.Seq[[]eval.Value] {
-	return func(yield func([]eval.Value) bool) {
-		for item := range items {
-			if !yield(row(item)) {
-				return
-			}
-		}
-	}
 }
 
 // The headers of a saved polynomial or tensor. They name the basis and the coordinates.
@@ -62,33 +27,67 @@ const (
 	errorHeader       = "error"
 )
 
-func gridOf(v eval.Value) grid {
+// gridOf lays v out. Where a row can be far larger than the value, it is booked on the meter.
+func gridOf(m *budget.Meter, v eval.Value) grid {
 	switch v := v.(type) {
+	case eval.Tabular:
+		return grid{values.Strings(v.Columns()), v.Cells()}
 	case eval.Poly:
 		return polynomialGrid(v)
 	case eval.Tensor:
 		return tensorGrid(v)
-	case values.Path:
-		return grid{channelNames(v), rowsOf(upTo(v.Len()), v.Point)}
-	case values.Table:
-		return grid{headerOf(v.Header...), rowsOf(upTo(v.Len()), func(i int) []eval.Value { return cellsOf(v.At(i)) })}
-	case eval.Record:
-		return listGrid(eval.NewList(v))
 	case eval.List:
-		return listGrid(v)
+		return listGrid(m, values.ItemsOf(v))
 	}
-	return listGrid(eval.NewList(v))
+	return listGrid(m, []eval.Value{v})
+}
+
+// rowsOf yields a row for each item.
+func rowsOf[T any](items iter.Seq[T], row func(T) []eval.Value) iter.Seq[[]eval.Value] {
+	return func(yield func([]eval.Value) bool) {
+		for item := range items {
+			if !yield(row(item)) {
+				return
+			}
+		}
+	}
+}
+
+// label is a cell that names a coordinate.
+type label struct {
+	text, latex string
+}
+
+func (l label) String() string { return l.text }
+func (label) Type() string     { return "label" }
+func (l label) Bytes() int     { return len(l.text) + len(l.latex) }
+
+func (l label) WriteLaTeX(w io.Writer) error {
+	_, err := io.WriteString(w, l.latex)
+	return err
+}
+
+func rowLabel(t eval.Tensor, row eval.Row) label {
+	text := t.Label(row.Word)
+	switch {
+	case t.Info.Brackets != nil:
+		return label{text, text}
+	case t.Layout().Shape().Symmetric:
+		return label{text, "[" + row.Word.LaTeX() + "]"}
+	}
+	return label{text, row.Word.LaTeX()}
 }
 
 func polynomialGrid(v eval.Poly) grid {
-	p, _ := eval.AsPoly(v)
-	header, form := wordHeader, "%v"
-	if v.Type() == "class" {
-		header, form = classHeader, "[%v]"
+	p, _ := eval.AsPoly(v) // it is one
+	header, open, shut := wordHeader, "", ""
+	if v.IsClass() {
+		header, open, shut = classHeader, "[", "]"
 	}
-	return grid{headerOf(header, coefficientHeader), rowsOf(termsOf(p), func(t term) []eval.Value {
-		return []eval.Value{label{text: fmt.Sprintf(form, t.word)}, eval.NewNumber(t.coefficient)}
-	})}
+	row := func(t term) []eval.Value {
+		return []eval.Value{label{text: open + t.word.String() + shut}, eval.NewNumber(t.coefficient)}
+	}
+	return grid{values.Strings([]string{header, coefficientHeader}), rowsOf(termsOf(p), row)}
 }
 
 func tensorGrid(t eval.Tensor) grid {
@@ -105,7 +104,7 @@ func tensorGrid(t eval.Tensor) grid {
 	if t.Info.Errors != nil {
 		header = append(header, errorHeader)
 	}
-	return grid{headerOf(header...), rowsOf(t.Rows(), func(row eval.Row) []eval.Value {
+	return grid{values.Strings(header), rowsOf(t.Rows(), func(row eval.Row) []eval.Value {
 		cells := []eval.Value{rowLabel(t, row), eval.NewNumber(row.Value)}
 		if t.Info.Errors != nil {
 			cells = append(cells, eval.Float(float64(t.Info.Errors.At(row.Index))))
@@ -114,82 +113,107 @@ func tensorGrid(t eval.Tensor) grid {
 	})}
 }
 
-func channelNames(p values.Path) []eval.Value {
-	names := slices.Clone(p.Names)
-	for len(names) < p.Dim() {
-		names = append(names, fmt.Sprint("x", len(names)+1))
+// listGrid gives each item a row. If all have the same columns, they are spread
+// over those, and paths go in long format. Otherwise each item is one cell.
+func listGrid(m *budget.Meter, items []eval.Value) grid {
+	if len(items) == 0 || !shareColumns(m, items) {
+		return grid{rows: rowsOf(slices.Values(items), func(item eval.Value) []eval.Value { return []eval.Value{item} })}
 	}
-	return headerOf(names...)
+	switch first := items[0].(type) {
+	case values.Path:
+		return longGrid(first.Columns(), items)
+	case eval.Tensor:
+		cells := func(item eval.Value) []eval.Value { return tensorCells(m, item.(eval.Tensor)) }
+		return grid{tensorColumns(m, first), rowsOf(slices.Values(items), cells)}
+	}
+	return grid{values.Strings(fieldNames(items[0])), rowsOf(slices.Values(items), cellsOf)}
 }
 
-// cellsOf spreads one item of a list over a row.
-func cellsOf(v eval.Value) (cells []eval.Value) {
+func shareColumns(m *budget.Meter, items []eval.Value) bool {
+	for _, item := range items[1:] {
+		if m.Stopped() || !haveSameColumns(items[0], item) {
+			return false
+		}
+	}
+	return true
+}
+
+func haveSameColumns(a, b eval.Value) bool {
+	p, aIsPath := a.(values.Path)
+	q, bIsPath := b.(values.Path)
+	s, aIsTensor := a.(eval.Tensor)
+	t, bIsTensor := b.(eval.Tensor)
+	switch {
+	case aIsPath != bIsPath, aIsTensor != bIsTensor:
+		return false
+	case aIsPath:
+		return slices.Equal(p.Columns(), q.Columns())
+	case aIsTensor:
+		return s.Layout().Shape() == t.Layout().Shape() && (s.Info.Brackets == nil) == (t.Info.Brackets == nil)
+	}
+	return slices.Equal(fieldNames(a), fieldNames(b))
+}
+
+// fieldNames returns those of a record, and nil for any other value.
+func fieldNames(v eval.Value) []string {
+	var names []string
+	if record, ok := v.(eval.Record); ok {
+		for _, f := range record.Fields() {
+			names = append(names, f.Name)
+		}
+	}
+	return names
+}
+
+// cellsOf spreads a list or a record over a row. Any other value is one cell.
+func cellsOf(v eval.Value) []eval.Value {
 	switch v := v.(type) {
 	case eval.List:
-		for i := range v.Len() {
-			cells = append(cells, v.At(i))
-		}
+		return values.ItemsOf(v)
 	case eval.Record:
+		var cells []eval.Value
 		for _, f := range v.Fields() {
 			cells = append(cells, f.Value)
 		}
-	case eval.Tensor:
-		for row := range v.Rows() {
-			cells = append(cells, eval.NewNumber(row.Value))
-		}
-	default:
-		cells = append(cells, v)
+		return cells
 	}
-	return cells
+	return []eval.Value{v}
 }
 
-// columnsOf names the cells of an item, if they have names.
-func columnsOf(v eval.Value) (header []eval.Value) {
-	switch v := v.(type) {
-	case eval.Record:
-		for _, f := range v.Fields() {
-			header = append(header, eval.String(f.Name))
+// tensorColumns returns the labels of the rows of t. It books them, and as much again for one row of values.
+func tensorColumns(m *budget.Meter, t eval.Tensor) []eval.Value {
+	var header []eval.Value
+	for row := range t.Rows() {
+		column := rowLabel(t, row)
+		if !m.Reserve("this header", 2*float64(eval.SizeOf(column))) {
+			break
 		}
-	case eval.Tensor:
-		for row := range v.Rows() {
-			header = append(header, rowLabel(v, row))
-		}
-	case values.Path:
-		return append(headerOf("path"), channelNames(v)...)
+		header = append(header, column)
 	}
 	return header
 }
 
-// columnKey is equal for items that have the same columns.
-func columnKey(v eval.Value) string {
-	if t, ok := v.(eval.Tensor); ok {
-		return fmt.Sprint(t.Layout().Shape(), t.Info.Brackets != nil)
+func tensorCells(m *budget.Meter, t eval.Tensor) []eval.Value {
+	var cells []eval.Value
+	for row := range t.Rows() {
+		if m.Stopped() {
+			break
+		}
+		cells = append(cells, eval.NewNumber(row.Value))
 	}
-	return fmt.Sprint(columnsOf(v))
+	return cells
 }
 
-// listGrid gives each item a row. Items with the same named columns share a header, and paths go in long format.
-func listGrid(list eval.List) grid {
-	for i := 1; i < list.Len(); i++ {
-		if columnKey(list.At(i)) != columnKey(list.At(0)) {
-			return grid{rows: rowsOf(upTo(list.Len()), func(i int) []eval.Value { return []eval.Value{list.At(i)} })}
-		}
-	}
-	g := grid{rows: rowsOf(upTo(list.Len()), func(i int) []eval.Value { return cellsOf(list.At(i)) })}
-	if list.Len() == 0 {
-		return g
-	}
-	if g.header = columnsOf(list.At(0)); list.At(0).Type() == "path" {
-		g.rows = func(yield func([]eval.Value) bool) {
-			for k := range list.Len() {
-				p := list.At(k).(values.Path)
-				for i := range p.Len() {
-					if !yield(append([]eval.Value{eval.Int(k + 1)}, p.Point(i)...)) {
-						return
-					}
+// longGrid has a row for each point of each path, which starts with the number of the path.
+func longGrid(channels []string, paths []eval.Value) grid {
+	rows := func(yield func([]eval.Value) bool) {
+		for k, p := range paths {
+			for point := range p.(values.Path).Cells() {
+				if !yield(append([]eval.Value{eval.Int(k + 1)}, point...)) {
+					return
 				}
 			}
 		}
 	}
-	return g
+	return grid{values.Strings(append([]string{"path"}, channels...)), rows}
 }

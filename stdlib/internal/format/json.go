@@ -1,11 +1,12 @@
 package format
 
 import (
-	"bufio"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
@@ -15,50 +16,78 @@ import (
 // Version is that of the JSON format. Every later release must read every earlier version.
 const Version = 1
 
-// output is a buffered writer whose first error sticks.
-type output struct {
-	*bufio.Writer
-	err error
+type jsonWriter struct {
+	*output
+	// lossless makes a value that cannot be read back an error.
+	lossless bool
+	// depth counts the values around the current one.
+	depth int
 }
 
-func newOutput(w io.Writer) *output { return &output{Writer: bufio.NewWriter(w)} }
+// WriteJSON writes v on one line, within the limits of ctx. If lossless, a value that cannot be read back is an error.
+func WriteJSON(ctx context.Context, w io.Writer, v eval.Value, lossless bool) error {
+	return writeWith(ctx, w, func(o *output) {
+		j := jsonWriter{output: o, lossless: lossless}
+		j.put(fmt.Sprintf(`{"format":"sigcalc","version":%d,`, Version))
+		j.members(v)
+		j.put("}\n")
+	})
+}
 
-func (o *output) put(parts ...string) {
-	for i := 0; i < len(parts) && o.err == nil; i++ {
-		_, o.err = o.WriteString(parts[i])
+func (j jsonWriter) value(v eval.Value) {
+	j.depth++ // in this copy only
+	if j.depth > maxDepth {
+		j.meter.Fail(errTooDeep)
+		return
+	}
+	j.put("{")
+	j.members(v)
+	j.put("}")
+}
+
+// members writes what stands between the braces of a value. The kinds that are
+// named here have layouts that the format fixes; any other must be Savable.
+func (j jsonWriter) members(v eval.Value) {
+	switch v := v.(type) {
+	case eval.Number:
+		x, _ := eval.AsNumber(v) // it is one
+		j.put(`"type":"number","value":`)
+		j.scalar(x)
+	case eval.Bool:
+		j.put(`"type":"boolean","value":`, v.String())
+	case eval.String:
+		j.put(`"type":"string","value":`)
+		j.text(string(v))
+	case eval.Poly:
+		j.polynomial(v)
+	case eval.Tensor:
+		j.tensor(v)
+	case eval.List:
+		j.put(`"type":"list","items":`)
+		array(j.output, upTo(v.Len()), func(i int) { j.value(v.At(i)) })
+	case eval.Record:
+		j.record(v)
+	case values.Table:
+		j.table(v)
+	case values.Path:
+		j.path(v)
+	case eval.Savable:
+		kind, content := v.Saved()
+		j.put(`"type":"custom","kind":`, encoded(kind), `,"content":`)
+		j.value(content)
+	default:
+		j.printedForm(v)
 	}
 }
 
-func (o *output) fail(err error) {
-	if o.err == nil {
-		o.err = err
+func (j jsonWriter) printedForm(v eval.Value) {
+	if j.lossless {
+		j.meter.Fail(fmt.Errorf("a %s cannot be saved; keep the script that makes it", v.Type()))
+		return
 	}
-}
-
-func (o *output) finish() error {
-	if o.err != nil {
-		return o.err
-	}
-	return o.Flush()
-}
-
-func upTo(n int) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for i := 0; i < n && yield(i); i++ { //nolint:revive // the condition does the work
-		}
-	}
-}
-
-// each writes the items with a separator between them.
-func each[T any](o *output, separator string, items iter.Seq[T], write func(T)) {
-	before := ""
-	for item := range items {
-		if o.put(before); o.err != nil {
-			return
-		}
-		write(item)
-		before = separator
-	}
+	defer j.meter.ReleaseTo(j.meter.Held())
+	j.put(`"type":`, encoded(v.Type()), `,"text":`)
+	j.text(values.Text(j.meter, v))
 }
 
 func array[T any](o *output, items iter.Seq[T], write func(T)) {
@@ -67,30 +96,34 @@ func array[T any](o *output, items iter.Seq[T], write func(T)) {
 	o.put("]")
 }
 
-type jsonWriter struct {
-	*output
-	// lossless makes a value that cannot be read back an error.
-	lossless bool
-}
-
-// WriteJSON writes v on one line. If lossless, a value that cannot be read back is an error.
-func WriteJSON(w io.Writer, v eval.Value, lossless bool) error {
-	j := jsonWriter{newOutput(w), lossless}
-	j.put(fmt.Sprintf(`{"format":"sigcalc","version":%d,`, Version))
-	j.members(v)
-	j.put("}\n")
-	return j.finish()
-}
-
-func (j jsonWriter) value(v eval.Value) {
-	j.put("{")
-	j.members(v)
-	j.put("}")
-}
-
-func encoded[T string | []string | []algebra.Letter](x T) string {
+func encoded[T string | []algebra.Letter](x T) string {
 	text, _ := json.Marshal(x) // these types cannot fail
 	return string(text)
+}
+
+// text writes a string of any length.
+func (j jsonWriter) text(s string) {
+	j.put(`"`)
+	j.meter.Fail(eval.String(s).WriteText(jsonEscaper{j.output}))
+	j.put(`"`)
+}
+
+// jsonEscaper escapes what passes through it, which must come in whole characters.
+type jsonEscaper struct{ out *output }
+
+func (e jsonEscaper) Write(p []byte) (int, error) {
+	quoted := encoded(string(p))
+	e.out.put(quoted[1 : len(quoted)-1])
+	return len(p), e.out.meter.Err()
+}
+
+// names writes an array of strings, or null.
+func (j jsonWriter) names(names []string) {
+	if names == nil {
+		j.put("null")
+		return
+	}
+	array(j.output, slices.Values(names), j.text)
 }
 
 // scalar writes a float as a number, a rational as a string, and a formula as an object.
@@ -99,80 +132,57 @@ func (j jsonWriter) scalar(x algebra.Number) {
 	case x.IsFloat():
 		j.put(x.String())
 	case x.IsSymbolic():
-		j.put(`{"formula":`, encoded(x.String()), `,"symbols":`, encoded(append([]string{}, x.Symbols()...)), "}")
+		j.put(`{"formula":`)
+		j.text(x.String())
+		j.put(`,"symbols":`)
+		array(j.output, slices.Values(x.Symbols()), j.text)
+		j.put("}")
 	default:
 		j.put(`"`, x.String(), `"`)
 	}
 }
 
-func (j jsonWriter) members(v eval.Value) {
-	switch v := v.(type) {
-	case eval.Number:
-		x, _ := eval.AsNumber(v)
-		j.put(`"type":"number","value":`)
-		j.scalar(x)
-	case eval.Bool:
-		j.put(`"type":"boolean","value":`, v.String())
-	case eval.String:
-		j.put(`"type":"string","value":`, encoded(string(v)))
-	case eval.Poly:
-		j.polynomial(v)
-	case eval.Tensor:
-		j.tensor(v)
-	case eval.List:
-		j.put(`"type":"list","items":`)
-		j.items(v)
-	case eval.Record:
-		fields := v.Fields()
-		j.put(`"type":"record","fields":{`)
-		each(j.output, ",", upTo(len(fields)), func(i int) { j.put(encoded(fields[i].Name), ":"); j.value(fields[i].Value) })
-		j.put("}")
-	case values.Table:
-		j.put(`"type":"table","header":`, encoded(v.Header), `,"rows":`)
-		array(j.output, upTo(v.Len()), func(i int) { j.items(v.At(i).(eval.List)) })
-	case values.Path:
-		j.put(`"type":"path","names":`, encoded(v.Names), `,"points":`)
-		array(j.output, upTo(v.Len()), func(i int) { array(j.output, upTo(v.Dim()), func(a int) { j.scalar(v.Coordinate(i, a)) }) })
-	default:
-		if j.lossless {
-			j.fail(fmt.Errorf("a %s cannot be saved; keep the script that makes it", v.Type()))
-		}
-		j.put(`"type":`, encoded(v.Type()), `,"text":`, encoded(v.String()))
-	}
+func (j jsonWriter) record(r eval.Record) {
+	j.put(`"type":"record","fields":{`)
+	each(j.output, ",", slices.Values(r.Fields()), func(f eval.Field) {
+		j.text(f.Name)
+		j.put(":")
+		j.value(f.Value)
+	})
+	j.put("}")
 }
 
-func (j jsonWriter) items(list eval.List) {
-	array(j.output, upTo(list.Len()), func(i int) { j.value(list.At(i)) })
+func (j jsonWriter) table(t values.Table) {
+	j.put(`"type":"table","header":`)
+	j.names(t.Columns())
+	j.put(`,"rows":`)
+	array(j.output, t.Cells(), func(row []eval.Value) { array(j.output, slices.Values(row), j.value) })
+}
+
+func (j jsonWriter) path(p values.Path) {
+	j.put(`"type":"path","names":`)
+	j.names(p.Names)
+	j.put(`,"points":`)
+	array(j.output, upTo(p.Len()), func(point int) {
+		array(j.output, upTo(p.Dim()), func(channel int) { j.scalar(p.Coordinate(point, channel)) })
+	})
 }
 
 func (j jsonWriter) polynomial(v eval.Poly) {
-	p, _ := eval.AsPoly(v)
-	j.put(`"type":"`, v.Type(), `",`)
+	p, _ := eval.AsPoly(v) // it is one
 	if split, isClass := p.Symmetric(); isClass {
-		j.put(`"regular":`, encoded(split.Regular()), ",")
+		j.put(`"type":"class","regular":`, encoded(split.Regular()))
+	} else {
+		j.put(`"type":"polynomial"`)
 	}
-	j.put(`"terms":`)
+	j.put(`,"terms":`)
 	j.terms(p, false)
 }
 
-type term struct {
-	word        algebra.Word
-	coefficient algebra.Number
-}
-
-func termsOf(p algebra.Poly[algebra.Number]) iter.Seq[term] {
-	return func(yield func(term) bool) {
-		for w, c := range p.Terms() {
-			if !yield(term{w, c}) {
-				return
-			}
-		}
-	}
-}
-
-func (j jsonWriter) terms(p algebra.Poly[algebra.Number], brackets bool) {
+func (j jsonWriter) terms(p poly, withBrackets bool) {
 	array(j.output, termsOf(p), func(t term) {
-		if j.put(`{"word":`, encoded(t.word.Letters())); brackets {
+		j.put(`{"word":`, encoded(t.word.Letters()))
+		if withBrackets {
 			j.put(`,"bracket":`, encoded(t.word.Bracket()))
 		}
 		j.put(`,"coefficient":`)
@@ -184,9 +194,10 @@ func (j jsonWriter) terms(p algebra.Poly[algebra.Number], brackets bool) {
 func (j jsonWriter) tensor(t eval.Tensor) {
 	shape, info := t.Layout().Shape(), t.Info
 	regular, rough, total := shape.Level.Bounds()
-	j.put(fmt.Sprintf(`"type":"tensor","dim":%d,"level":{"regular":%d,"rough":%d,"total":%d},"symmetric":%t,"psi":%t,"any_dim":%t,`,
-		shape.Dim, regular, rough, total, shape.Symmetric, info.Psi, info.AnyDim))
-	j.put(`"regular":`, encoded(shape.Split.Regular()), `,"method":`, encoded(info.Method))
+	j.put(fmt.Sprintf(`"type":"tensor","dim":%d,"level":{"regular":%d,"rough":%d,"total":%d},`, shape.Dim, regular, rough, total))
+	j.put(fmt.Sprintf(`"symmetric":%t,"psi":%t,"any_dim":%t,`, shape.Symmetric, info.Psi, info.AnyDim))
+	j.put(`"regular":`, encoded(shape.Split.Regular()), `,"method":`)
+	j.text(info.Method)
 	t.Info.Brackets = nil // so that the rows are all words
 	j.put(`,"words":`)
 	array(j.output, t.Rows(), func(row eval.Row) { j.put(encoded(row.Word.Letters())) })

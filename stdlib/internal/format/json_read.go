@@ -19,14 +19,17 @@ func (r *Reader) ReadJSON(content []byte) (eval.Value, error) {
 	case err != nil:
 		return nil, err
 	case root.kind == arrayKind:
-		return r.plain(root), r.m.Err()
+		v := r.plain(root)
+		return v, r.m.Err()
 	case root.member("format").text != "sigcalc":
 		return nil, errors.New(`this JSON is neither an array of numbers nor a saved value, which has "format": "sigcalc"`)
 	}
-	if version := r.integer(root, "version"); !r.m.Stopped() && (version < 1 || version > Version) {
+	version := r.integer(root, "version")
+	if !r.m.Stopped() && (version < 1 || version > Version) {
 		return nil, fmt.Errorf("the file has format version %d, and this sigcalc reads up to version %d: update sigcalc", version, Version)
 	}
-	return r.value(root), r.m.Err()
+	v := r.value(root)
+	return v, r.m.Err()
 }
 
 func (r *Reader) expect(n node, kind nodeKind, what string) node {
@@ -51,7 +54,8 @@ func (r *Reader) whole(n node, what string, low, high int) int {
 }
 
 func (r *Reader) integer(n node, key string) int {
-	return r.whole(n.member(key), strconv.Quote(key), 0, 1<<29)
+	const largest = 1 << 29 // sums of a few fit in 32 bits
+	return r.whole(n.member(key), strconv.Quote(key), 0, largest)
 }
 
 func (r *Reader) flag(n node, key string) bool { return r.member(n, key, booleanKind).text == "true" }
@@ -138,13 +142,30 @@ func (r *Reader) value(n node) eval.Value {
 		return r.table(n)
 	case "path":
 		return r.path(n)
+	case "custom":
+		return r.custom(n)
 	default:
 		r.m.Fail(fmt.Errorf("a value of type %.40q cannot be loaded", kind))
 		return eval.None{}
 	}
 }
 
-func (r *Reader) terms(n node, key string) algebra.Poly[algebra.Number] {
+// custom reads what a Savable value wrote.
+func (r *Reader) custom(n node) eval.Value {
+	kind := r.member(n, "kind", stringKind).text
+	content := r.value(r.member(n, "content", objectKind))
+	if r.m.Stopped() {
+		return eval.None{}
+	}
+	v, err := r.restore(kind, content)
+	if err != nil {
+		r.m.Fail(err)
+		return eval.None{}
+	}
+	return v
+}
+
+func (r *Reader) terms(n node, key string) poly {
 	return r.collect(mapNodes(r, r.member(n, key, arrayKind), func(item node) term {
 		return term{r.word(item.member("word")), r.scalar(item.member("coefficient"))}
 	}))
@@ -161,8 +182,8 @@ func (r *Reader) record(n node) eval.Value {
 	return eval.NewRecord(fields...)
 }
 
-// rows checks that an array holds arrays of one length, which the names must have too, and returns that.
-func (r *Reader) rows(n node, names []string) (width int) {
+// commonWidth checks that an array holds arrays of one length, which the names must have too, and returns that.
+func (r *Reader) commonWidth(n node, names []string) (width int) {
 	width = len(names)
 	for i, row := range n.items {
 		if i == 0 && names == nil {
@@ -177,36 +198,47 @@ func (r *Reader) rows(n node, names []string) (width int) {
 
 func (r *Reader) table(n node) eval.Value {
 	rows, header := r.member(n, "rows", arrayKind), r.names(n, "header")
-	r.rows(rows, header)
-	return values.Table{Header: header, Rows: eval.NewList(mapNodes(r, rows, r.list)...)}
+	r.commonWidth(rows, header)
+	return values.NewTable(header, eval.NewList(mapNodes(r, rows, r.list)...))
 }
 
 func (r *Reader) path(n node) eval.Value {
 	points, names := r.member(n, "points", arrayKind), r.names(n, "names")
-	dim := r.rows(points, names)
+	dim := r.commonWidth(points, names)
 	coords := slices.Concat(mapNodes(r, points, func(point node) []algebra.Number { return mapNodes(r, point, r.scalar) })...)
 	p, err := values.NewPath(r.m.Context(), dim, coords)
-	if r.m.Fail(err); err != nil {
+	if err != nil {
+		r.m.Fail(err)
 		return eval.None{}
 	}
 	p.Names = names
 	return p
 }
 
+func (r *Reader) level(n node) algebra.Level {
+	mixed := algebra.MixedLevel(r.integer(n, "regular"), r.integer(n, "rough"))
+	return mixed.Meet(algebra.TotalLevel(r.integer(n, "total")))
+}
+
 func (r *Reader) tensor(n node) eval.Value {
-	level := r.member(n, "level", objectKind)
-	shape := algebra.Shape{Dim: r.integer(n, "dim"), Symmetric: r.flag(n, "symmetric"), Split: r.split(n),
-		Level: algebra.MixedLevel(r.integer(level, "regular"), r.integer(level, "rough")).Meet(algebra.TotalLevel(r.integer(level, "total")))}
-	words := mapNodes(r, r.member(n, "words", arrayKind), r.word)
-	var errs []algebra.Number
-	if n.member("errors").kind != nullKind {
-		errs = mapNodes(r, r.member(n, "errors", arrayKind), r.scalar)
+	shape := algebra.Shape{
+		Dim:       r.integer(n, "dim"),
+		Symmetric: r.flag(n, "symmetric"),
+		Split:     r.split(n),
+		Level:     r.level(r.member(n, "level", objectKind)),
 	}
-	t, ok := r.tensorOf(shape, words, mapNodes(r, r.member(n, "values", arrayKind), r.scalar), errs)
-	if !ok {
+	rows := tensorRows{words: mapNodes(r, r.member(n, "words", arrayKind), r.word)}
+	if n.member("errors").kind != nullKind {
+		rows.estimates = mapNodes(r, r.member(n, "errors", arrayKind), r.scalar)
+	}
+	rows.numbers = mapNodes(r, r.member(n, "values", arrayKind), r.scalar)
+	t := r.tensorOf(shape, rows)
+	if r.m.Stopped() {
 		return eval.None{}
 	}
-	t.Info.Psi, t.Info.AnyDim, t.Info.Method = r.flag(n, "psi"), r.flag(n, "any_dim"), r.member(n, "method", stringKind).text
+	t.Info.Psi = r.flag(n, "psi")
+	t.Info.AnyDim = r.flag(n, "any_dim")
+	t.Info.Method = r.member(n, "method", stringKind).text
 	if n.member("lyndon_brackets").kind != nullKind {
 		t.Info.Brackets = new(r.terms(n, "lyndon_brackets"))
 	}

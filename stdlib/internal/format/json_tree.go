@@ -36,6 +36,11 @@ const (
 // maxDepth allows for the deepest value, at two levels of JSON for each of its own.
 const maxDepth = 1100
 
+var errTooDeep = errors.New("it is nested deeper than the nesting limit")
+
+// bytesPerToken is about the memory of a node, and of the value that is made from it.
+const bytesPerToken = 200
+
 // decoded takes UTF-8, and UTF-16 with a byte-order mark.
 func decoded(content []byte) io.Reader {
 	return transform.NewReader(bytes.NewReader(content), unicode.BOMOverride(encoding.UTF8Validator))
@@ -65,7 +70,7 @@ func parseJSON(m *budget.Meter, content []byte) (node, error) {
 
 func readNode(m *budget.Meter, decoder *json.Decoder, depth int) (node, error) {
 	token, err := decoder.Token()
-	if err != nil || !m.Reserve("this JSON file", 200) {
+	if err != nil || !m.Reserve("this JSON file", bytesPerToken) {
 		return node{}, errors.Join(err, m.Err())
 	}
 	switch token := token.(type) {
@@ -79,7 +84,7 @@ func readNode(m *budget.Meter, decoder *json.Decoder, depth int) (node, error) {
 		return node{kind: stringKind, text: token}, nil
 	}
 	if depth > maxDepth {
-		return node{}, errors.New("it is nested deeper than the nesting limit")
+		return node{}, errTooDeep
 	}
 	n := node{kind: arrayKind}
 	if token == json.Delim('{') {

@@ -1,28 +1,31 @@
 package format
 
 import (
+	"context"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/eval"
-	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
-// WriteLaTeX writes a tensor, table, path or record as a tabular, and any other value for math mode.
-func WriteLaTeX(w io.Writer, v eval.Value) error {
-	o := newOutput(w)
-	if isTabular(v) {
-		o.tabular(gridOf(v))
-	} else {
-		o.math(v)
-	}
-	return o.finish()
+// WriteLaTeX writes a value that has rows as a tabular, and any other value for math mode.
+func WriteLaTeX(ctx context.Context, w io.Writer, v eval.Value) error {
+	return writeWith(ctx, w, func(o *output) {
+		l := latexWriter{o, latexEscaper{o, latexEscapes()}}
+		if isTabular(v) {
+			l.tabular(gridOf(o.meter, v))
+		} else {
+			l.math(v)
+		}
+	})
 }
 
 func isTabular(v eval.Value) bool {
 	switch v := v.(type) {
-	case eval.Tensor, eval.Record, values.Table, values.Path:
+	case eval.Typeset:
+		return false
+	case eval.Tabular, eval.Tensor, eval.Record:
 		return true
 	case eval.List:
 		return v.Len() > 0 && isTabular(v.At(0))
@@ -30,56 +33,86 @@ func isTabular(v eval.Value) bool {
 	return false
 }
 
-// escape keeps a user's text from being read as commands.
-func escape(text string) string {
-	return strings.NewReplacer(`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
+// latexEscapes keeps a user's text from being read as commands.
+func latexEscapes() *strings.Replacer {
+	return strings.NewReplacer(
+		`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
 		"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-		"[", "{[}", "]", "{]}", "*", "{*}", "\n", " ", "\r", " ").Replace(text)
+		"[", "{[}", "]", "{]}", "*", "{*}", "\n", " ", "\r", " ")
 }
 
-func (o *output) math(v eval.Value) {
+// latexEscaper escapes what passes through it. Each escape replaces one byte, so text may be cut anywhere.
+type latexEscaper struct {
+	out     *output
+	escapes *strings.Replacer
+}
+
+func (e latexEscaper) Write(p []byte) (int, error) {
+	e.out.put(e.escapes.Replace(string(p)))
+	return len(p), e.out.meter.Err()
+}
+
+type latexWriter struct {
+	*output
+	escaper latexEscaper
+}
+
+// text writes the printed form of v, for text mode.
+func (l latexWriter) text(v eval.Value) { l.meter.Fail(eval.Write(l.meter.Context(), l.escaper, v)) }
+
+func (l latexWriter) math(v eval.Value) {
 	switch v := v.(type) {
+	case eval.Typeset:
+		l.meter.Fail(v.WriteLaTeX(l.output))
 	case eval.Number:
-		o.put(v.LaTeX())
-	case label:
-		o.put(v.latex)
-	case eval.Poly:
-		p, _ := eval.AsPoly(v)
-		o.fail(p.WriteLaTeX(o))
+		l.put(v.LaTeX())
 	case eval.List:
-		o.put(`\left[`)
-		each(o, `,\ `, upTo(v.Len()), func(i int) { o.math(v.At(i)) })
-		o.put(`\right]`)
+		l.put(`\left[`)
+		each(l.output, `,\ `, upTo(v.Len()), func(i int) { l.math(v.At(i)) })
+		l.put(`\right]`)
 	default:
-		o.put(`\textrm{`, escape(v.String()), "}")
+		l.put(`\textrm{`)
+		l.text(v)
+		l.put("}")
 	}
 }
 
-func (o *output) tabular(g grid) {
-	width := len(g.header)
+func (l latexWriter) tabular(g grid) {
+	l.put(`\begin{tabular}{l`, strings.Repeat("r", max(0, l.columnCount(g)-1)), "}\n\\hline\n")
+	if g.header != nil {
+		l.row(g.header)
+		l.put("\\hline\n")
+	}
+	each(l.output, "", g.rows, l.row)
+	l.put("\\hline\n\\end{tabular}")
+}
+
+// columnCount returns the length of the header or, without one, that of the longest row.
+func (l latexWriter) columnCount(g grid) int {
+	if g.header != nil {
+		return len(g.header)
+	}
+	count := 0
 	for row := range g.rows {
-		width = max(width, len(row))
-		if g.header != nil {
+		if l.meter.Stopped() {
 			break
 		}
+		count = max(count, len(row))
 	}
-	row := func(cells []eval.Value) {
-		each(o, " & ", slices.Values(cells), func(cell eval.Value) {
-			if text, ok := cell.(eval.String); ok {
-				o.put(escape(string(text)))
-				return
-			}
-			o.put("$")
-			o.math(cell)
-			o.put("$")
-		})
-		o.put(" \\\\\n")
+	return count
+}
+
+func (l latexWriter) row(cells []eval.Value) {
+	each(l.output, " & ", slices.Values(cells), l.cell)
+	l.put(" \\\\\n")
+}
+
+func (l latexWriter) cell(v eval.Value) {
+	if _, isString := v.(eval.String); isString {
+		l.text(v)
+		return
 	}
-	o.put(`\begin{tabular}{l`, strings.Repeat("r", max(0, width-1)), "}\n\\hline\n")
-	if g.header != nil {
-		row(g.header)
-		o.put("\\hline\n")
-	}
-	each(o, "", g.rows, row)
-	o.put("\\hline\n\\end{tabular}")
+	l.put("$")
+	l.math(v)
+	l.put("$")
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -19,7 +20,7 @@ type Array struct {
 	LostConstant bool
 }
 
-// ArrayOf flattens numbers, paths, tensors, and lists of those with one shape. A tensor gives its
+// ArrayOf flattens numbers, tensors, values with rows, and lists of those with one shape. A tensor gives its
 // rows in print order without ∅, which for a full signature or log-signature is iisignature's order.
 func ArrayOf(m *budget.Meter, v eval.Value) Array {
 	var a Array
@@ -29,59 +30,60 @@ func ArrayOf(m *budget.Meter, v eval.Value) Array {
 
 // add appends the floats of v, and returns its shape.
 func (a *Array) add(m *budget.Meter, v eval.Value) []int {
-	push := func(x algebra.Number) bool {
-		a.Values = append(a.Values, x.Float64(m))
-		return m.Reserve("this array", 16)
-	}
-	before := len(a.Values)
 	switch v := v.(type) {
 	case eval.Number:
-		x, _ := eval.AsNumber(v)
-		push(x)
+		x, _ := eval.AsNumber(v) // it is one
+		a.push(m, x)
 		return nil
 	case eval.Tensor:
-		for row := range v.Rows() {
-			if row.Word.Len() == 0 {
-				a.LostConstant = a.LostConstant || !row.Value.Equal(m, algebra.Int(1))
-			} else if !push(row.Value) {
-				break
-			}
-		}
-		return []int{len(a.Values) - before}
-	case values.Path:
-		for i := 0; i < v.Len()*v.Dim() && push(v.Coordinate(i/v.Dim(), i%v.Dim())); i++ { //nolint:revive // the condition does the work
-		}
-		return []int{v.Len(), v.Dim()}
+		return a.addTensor(m, v)
+	case eval.Tabular:
+		return stack(m, v.Cells(), func(row []eval.Value) []int {
+			return stack(m, slices.Values(row), func(cell eval.Value) []int { return a.add(m, cell) })
+		})
 	case eval.Sequence:
-		var inner []int
-		for i := 0; i < v.Len() && !m.Stopped(); i++ {
-			shape := a.add(m, v.At(i))
-			if i > 0 && !slices.Equal(shape, inner) {
-				m.Fail(errors.New("a NumPy array needs items of one shape: save a ragged list as JSON or CSV"))
-			}
-			inner = shape
-		}
-		return append([]int{v.Len()}, inner...)
+		return stack(m, upTo(v.Len()), func(i int) []int { return a.add(m, v.At(i)) })
 	}
 	m.Fail(fmt.Errorf("a %s cannot be saved as a NumPy array: use JSON or CSV", v.Type()))
 	return nil
 }
 
-// Tensor is the inverse of [ArrayOf] for a tensor whose coefficient of ∅ is 1.
-func (r *Reader) Tensor(shape algebra.Shape, flat []algebra.Number) (eval.Tensor, error) {
-	layout, err := algebra.NewLayout(r.m.Context(), shape)
-	if err == nil && layout.Len() != len(flat)+1 {
-		err = fmt.Errorf("dimension %d at level %v needs %d values, without that of ∅, but the file has %d", shape.Dim, shape.Level, layout.Len()-1, len(flat))
+func (a *Array) push(m *budget.Meter, x algebra.Number) {
+	const copies = 2 // while the slice grows, the old one is alive too
+	if m.Reserve("this array", copies*values.FloatBytes) {
+		a.Values = append(a.Values, x.Float64(m))
 	}
-	if r.m.Fail(err); r.m.Stopped() {
-		return eval.Tensor{}, r.m.Err()
-	}
-	var words []algebra.Word
-	for _, w := range layout.WordsInOrder() {
-		if words = append(words, w); r.m.Stopped() {
+}
+
+func (a *Array) addTensor(m *budget.Meter, t eval.Tensor) []int {
+	before := len(a.Values)
+	for row := range t.Rows() {
+		if m.Stopped() {
 			break
 		}
+		if row.Word.Len() > 0 {
+			a.push(m, row.Value)
+		} else if !row.Value.Equal(m, algebra.Int(1)) {
+			a.LostConstant = true
+		}
 	}
-	t, _ := r.tensorOf(shape, words, append([]algebra.Number{algebra.Int(1)}, flat...), nil)
-	return t, r.m.Err()
+	return []int{len(a.Values) - before}
+}
+
+// stack adds each item, and returns the shape of them all. They must have one shape.
+func stack[T any](m *budget.Meter, items iter.Seq[T], add func(T) []int) []int {
+	var inner []int
+	count := 0
+	for item := range items {
+		shape := add(item)
+		if count > 0 && !slices.Equal(shape, inner) {
+			m.Fail(errors.New("a NumPy array needs items of one shape: save a ragged list as JSON or CSV"))
+		}
+		if m.Stopped() {
+			break
+		}
+		inner = shape
+		count++
+	}
+	return append([]int{count}, inner...)
 }

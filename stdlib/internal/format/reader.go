@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"regexp"
 	"slices"
@@ -12,7 +13,6 @@ import (
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
-	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 // Reader reads saved values. Its first failure stops its meter.
@@ -22,19 +22,25 @@ type Reader struct {
 	atoms    []eval.Builtin
 	formulas *eval.Interpreter
 	nameForm *regexp.Regexp
+	restore  Restore
 }
 
-// NewReader returns a reader whose formulas may call the functions in atoms.
-func NewReader(m *budget.Meter, atoms []eval.Builtin) *Reader { return &Reader{m: m, atoms: atoms} }
+// Restore turns the content of a saved value of a host's own kind back into the value.
+type Restore func(kind string, content eval.Value) (eval.Value, error)
 
-func (r *Reader) checked(p algebra.Poly[algebra.Number], err error) algebra.Poly[algebra.Number] {
+// NewReader returns a reader whose formulas may call the functions in atoms.
+func NewReader(m *budget.Meter, atoms []eval.Builtin, restore Restore) *Reader {
+	return &Reader{m: m, atoms: atoms, restore: restore}
+}
+
+func (r *Reader) checked(p poly, err error) poly {
 	r.m.Fail(err)
 	return p
 }
 
 func (r *Reader) float(text string) algebra.Number {
 	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || x-x != 0 {
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 		r.m.Fail(fmt.Errorf("%.40q is not a finite number", text))
 		return algebra.Number{}
 	}
@@ -45,21 +51,24 @@ func isRational(text string) bool { return text != "" && strings.Trim(text, "-/0
 
 func (r *Reader) rational(text string) algebra.Number {
 	numerator, denominator, isFraction := strings.Cut(text, "/")
-	integer := func(digits string) algebra.Number {
-		if !r.m.FitsBits(3.3 * float64(len(digits)-1)) {
-			return algebra.Number{}
-		}
-		n, ok := new(big.Int).SetString(digits, 10)
-		if !ok {
-			r.m.Fail(fmt.Errorf("%.40q is not an integer or a fraction", text))
-			return algebra.Number{}
-		}
-		return algebra.FromInt(n)
-	}
 	if isFraction {
-		return integer(numerator).Quo(r.m, integer(denominator))
+		return r.bigInteger(numerator, text).Quo(r.m, r.bigInteger(denominator, text))
 	}
-	return integer(numerator)
+	return r.bigInteger(numerator, text)
+}
+
+// bigInteger reads digits, which are a part of the text of a rational.
+func (r *Reader) bigInteger(digits, text string) algebra.Number {
+	const bitsPerDigit = 3.3 // rounded down, so that no number within the limit is refused
+	if !r.m.FitsBits(bitsPerDigit * float64(len(digits)-1)) {
+		return algebra.Number{}
+	}
+	n, ok := new(big.Int).SetString(digits, 10)
+	if !ok {
+		r.m.Fail(fmt.Errorf("%.40q is not an integer or a fraction", text))
+		return algebra.Number{}
+	}
+	return algebra.FromInt(n)
 }
 
 // Number reads a printed rational or float.
@@ -113,7 +122,7 @@ func (r *Reader) cell(text string) algebra.Number {
 	return r.formula(text, slices.DeleteFunc(symbols, func(name string) bool { return strings.ContainsAny(name, "(=") }))
 }
 
-func (r *Reader) collect(terms []term) algebra.Poly[algebra.Number] {
+func (r *Reader) collect(terms []term) poly {
 	return r.checked(algebra.Collect(r.m.Context(), func(yield func(algebra.Word, algebra.Number) bool) {
 		for _, t := range terms {
 			if !yield(t.word, t.coefficient) {
@@ -121,41 +130,4 @@ func (r *Reader) collect(terms []term) algebra.Poly[algebra.Number] {
 			}
 		}
 	}))
-}
-
-// tensorOf places values, and errors unless they are nil, whose words must be those of the shape in print order.
-func (r *Reader) tensorOf(shape algebra.Shape, words []algebra.Word, numbers, errs []algebra.Number) (eval.Tensor, bool) {
-	ctx := r.m.Context()
-	layout, err := algebra.NewLayout(ctx, shape)
-	if r.m.Fail(err); r.m.Stopped() {
-		return eval.Tensor{}, false
-	}
-	if n := layout.Len(); len(words) != n || len(numbers) != n || errs != nil && len(errs) != n {
-		r.m.Fail(fmt.Errorf("a tensor of dimension %d at level %v has %d coordinates, but the file has %d words and %d values",
-			shape.Dim, shape.Level, n, len(words), len(numbers)))
-		return eval.Tensor{}, false
-	}
-	exact, radii, k := make([]algebra.Number, len(words)), make([]algebra.Float, len(words)), 0
-	for i, w := range layout.WordsInOrder() {
-		if words[k] != w {
-			r.m.Fail(fmt.Errorf("coordinate %d should be that of the word %v, not %.40v", k+1, w, words[k]))
-		}
-		if exact[i] = numbers[k]; errs != nil {
-			radii[i] = algebra.Float(errs[k].Float64(r.m))
-		}
-		if k++; r.m.Stopped() {
-			return eval.Tensor{}, false
-		}
-	}
-	a, _ := algebra.NewTensor(layout, exact) // the lengths agree
-	t := eval.NewTensor(a)
-	if slices.ContainsFunc(exact, algebra.Number.IsFloat) {
-		t, err = values.Rounded(ctx, t)
-		r.m.Fail(err)
-	}
-	if errs != nil {
-		e, _ := algebra.NewTensor(layout, radii)
-		t.Info.Errors = &e
-	}
-	return t, !r.m.Stopped()
 }

@@ -11,43 +11,21 @@ import (
 // Any accepts every value.
 func Any(v eval.Value) (eval.Value, error) { return v, nil }
 
-// ListOf returns the conversion of a list, item by item.
-func ListOf[T any](convert func(eval.Value) (T, error)) func(eval.Value) ([]T, error) {
-	return func(v eval.Value) ([]T, error) {
-		list, err := eval.AsSequence(v)
-		if err != nil {
-			return nil, err
-		}
-		items := make([]T, list.Len())
-		for i := range items {
-			if items[i], err = convert(list.At(i)); err != nil {
-				return nil, fmt.Errorf("item %d: %w", i+1, err)
-			}
-		}
-		return items, nil
-	}
-}
-
-// OneOrMany is [ListOf], but takes a single item for the list of it.
-func OneOrMany[T any](convert func(eval.Value) (T, error)) func(eval.Value) ([]T, error) {
-	return func(v eval.Value) ([]T, error) {
-		if _, isList := v.(eval.Sequence); isList || v.Type() == "class" {
-			return ListOf(convert)(v)
-		}
-		item, err := convert(v)
-		return []T{item}, err
-	}
+// IsClass reports whether v is a combination of classes.
+func IsClass(v eval.Value) bool {
+	p, ok := v.(eval.Poly)
+	return ok && p.IsClass()
 }
 
 // FloatIn returns the conversion of a number to a float.
 func FloatIn(c *eval.Call) func(eval.Value) (float64, error) {
 	return func(v eval.Value) (float64, error) {
 		n, err := eval.AsNumber(v)
-		if err == nil && len(n.Symbols()) > 0 {
-			err = fmt.Errorf("expected a numeric value, not a formula in %s", n.Symbols()[0])
-		}
 		if err != nil {
 			return 0, err
+		}
+		if symbols := n.Symbols(); len(symbols) > 0 {
+			return 0, fmt.Errorf("expected a numeric value, not a formula in %s", symbols[0])
 		}
 		return n.Float64(c.Meter()), c.Err()
 	}
@@ -72,41 +50,18 @@ func AtLeast(low int) func(eval.Value) (int, error) {
 
 // AsLevel converts a total degree, 4, or a mixed degree, [21, 2].
 func AsLevel(v eval.Value) (algebra.Level, error) {
+	const hint = "a level is a total degree, 4, or the regular and the rough degree, [21, 2]"
 	degrees, err := OneOrMany(AtLeast(0))(v)
 	_, isList := v.(eval.List)
 	switch {
-	case err == nil && !isList && len(degrees) == 1:
+	case err != nil:
+		return algebra.Level{}, eval.Hint(err, hint)
+	case len(degrees) == 1 && !isList:
 		return algebra.TotalLevel(degrees[0]), nil
-	case err == nil && len(degrees) == 2:
+	case len(degrees) == 2:
 		return algebra.MixedLevel(degrees[0], degrees[1]), nil
-	case err == nil:
-		err = fmt.Errorf("a mixed degree has 2 entries, not %d", len(degrees))
 	}
-	return algebra.Level{}, eval.Hint(err, "a level is a total degree, 4, or the regular and the rough degree, [21, 2]")
-}
-
-// MapList applies f to each item, and books the results.
-func MapList[T any](c *eval.Call, items []T, f func(T) (eval.Value, error)) (eval.Value, error) {
-	results := make([]eval.Value, len(items))
-	for i, item := range items {
-		var err error
-		if results[i], err = f(item); err != nil {
-			return nil, err
-		}
-		if !Book(c, results[i]) {
-			return nil, c.Err()
-		}
-	}
-	return eval.NewList(results...), nil
-}
-
-// Book counts a value that a builtin holds on to against the memory limit, and reports whether to go on.
-func Book(c *eval.Call, v eval.Value) bool {
-	bytes := 64
-	if sized, ok := v.(eval.Sized); ok {
-		bytes += sized.Bytes()
-	}
-	return c.Meter().Reserve("this result", float64(bytes))
+	return algebra.Level{}, eval.Hint(fmt.Errorf("a mixed degree has 2 entries, not %d", len(degrees)), hint)
 }
 
 // WordOrClass returns a word, or its class, as a value.

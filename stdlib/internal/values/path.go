@@ -1,16 +1,23 @@
 package values
 
 import (
+	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"iter"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/numeric/path"
+)
+
+// The memory of one coordinate, apart from that of a large number.
+const (
+	FloatBytes  = 8
+	NumberBytes = 24
 )
 
 // Path is a piecewise-linear path in compact storage. It acts as the list of its points.
@@ -58,7 +65,7 @@ func (p Path) Point(i int) []eval.Value {
 // At returns a point: a list, or in one dimension a number.
 func (p Path) At(i int) eval.Value {
 	if p.Dim() == 1 {
-		return p.Point(i)[0]
+		return eval.NewNumber(p.Coordinate(i, 0))
 	}
 	return eval.NewList(p.Point(i)...)
 }
@@ -66,37 +73,82 @@ func (p Path) At(i int) eval.Value {
 // Type returns "path".
 func (Path) Type() string { return "path" }
 
-// Bytes returns the memory that p holds, apart from that of large numbers.
+// Bytes returns the memory that p holds.
 func (p Path) Bytes() int {
+	const pathBytes = 32
+	total := pathBytes + stringsBytes(p.Names)
 	if p.Float != nil {
-		return 8 * p.Len() * p.Dim()
+		return total + FloatBytes*p.Len()*p.Dim()
 	}
-	return 24 * p.Len() * p.Dim()
+	for i := range p.Exact.Len() {
+		for channel := range p.Exact.Dim() {
+			total += NumberBytes + p.Exact.At(i, channel).Bytes()
+		}
+	}
+	return total
 }
 
-func (p Path) String() string { return Text(p) }
-
-// Text returns what a value writes.
-func Text(v eval.Streamed) string {
-	var b strings.Builder
-	_ = v.WriteText(&b) // a Builder does not fail
-	return b.String()
+// Columns returns the names of the channels, which are x1, x2, … unless it has its own.
+func (p Path) Columns() []string {
+	names := slices.Clone(p.Names)
+	for len(names) < p.Dim() {
+		names = append(names, fmt.Sprint("x", len(names)+1))
+	}
+	return names
 }
+
+// Cells yields the points.
+func (p Path) Cells() iter.Seq[[]eval.Value] {
+	return func(yield func([]eval.Value) bool) {
+		for i := range p.Len() {
+			if !yield(p.Point(i)) {
+				return
+			}
+		}
+	}
+}
+
+// MapItems applies f, which must give numbers, to each coordinate.
+func (p Path) MapItems(c *eval.Call, f func(eval.Value) (eval.Value, error)) (eval.Value, error) {
+	m, size := c.Meter(), p.Len()*p.Dim()
+	if !m.Reserve("this path", NumberBytes*float64(size)) {
+		return nil, c.Err()
+	}
+	coords := budget.Make[algebra.Number](m, size)
+	for i := range coords {
+		mapped, err := f(eval.NewNumber(p.Coordinate(i/p.Dim(), i%p.Dim())))
+		if err != nil {
+			return nil, err
+		}
+		coords[i], err = eval.AsNumber(mapped)
+		m.Fail(err)
+		if !m.Reserve("this path", float64(coords[i].Bytes())) {
+			return nil, c.Err()
+		}
+	}
+	result, err := NewPath(c.Context(), p.Dim(), coords)
+	result.Names = p.Names
+	return result, err
+}
+
+func (p Path) String() string { return StringOf(p) }
 
 // WriteText writes the list of points.
 func (p Path) WriteText(w io.Writer) error {
-	open, shut := "[", "]"
+	out := bufio.NewWriter(w)
+	before := "["
 	for i := range p.Len() {
-		if _, err := io.WriteString(w, open+p.At(i).String()); err != nil {
+		_, _ = out.WriteString(before) // errors stick
+		if err := writeValue(out, p.At(i)); err != nil {
 			return err
 		}
-		open = ", "
+		before = ", "
 	}
 	if p.Len() == 1 {
-		shut = ",]"
+		_ = out.WriteByte(',')
 	}
-	_, err := io.WriteString(w, shut)
-	return err
+	_ = out.WriteByte(']')
+	return out.Flush()
 }
 
 // Floats returns the path in floats.
@@ -113,60 +165,9 @@ func (p Path) Floats(ctx context.Context) (path.Path[algebra.Float], error) {
 func NewPath(ctx context.Context, dim int, coords []algebra.Number) (Path, error) {
 	exact, err := path.New(dim, coords)
 	p := Path{Exact: &exact}
-	for i := 0; err == nil && i < len(coords); i++ {
-		if coords[i].IsFloat() {
-			floats, err := p.Floats(ctx)
-			return Path{Float: &floats}, err
-		}
+	if err != nil || !slices.ContainsFunc(coords, algebra.Number.IsFloat) {
+		return p, err
 	}
-	return p, err
-}
-
-// PathIn returns the conversion of a path, or of a list of points, to a Path.
-func PathIn(c *eval.Call) func(eval.Value) (Path, error) {
-	return func(v eval.Value) (Path, error) {
-		if p, ok := v.(Path); ok {
-			return p, nil
-		}
-		points, ok := v.(eval.List)
-		switch {
-		case !ok:
-			return Path{}, eval.MismatchList("a path or a list of points", v)
-		case points.Len() == 0:
-			return Path{}, errors.New("a path needs at least one point")
-		}
-		var coords []algebra.Number
-		dim := 0
-		for i := range points.Len() {
-			point, err := OneOrMany(eval.AsNumber)(points.At(i))
-			if i == 0 {
-				dim = len(point)
-			}
-			switch {
-			case err != nil:
-				return Path{}, fmt.Errorf("point %d: %w", i+1, err)
-			case len(point) != dim:
-				return Path{}, fmt.Errorf("point %d has %d coordinates, but point 1 has %d", i+1, len(point), dim)
-			case !c.Meter().Reserve("this path", 48*float64(dim)):
-				return Path{}, c.Err()
-			}
-			coords = append(coords, point...)
-		}
-		return NewPath(c.Context(), dim, coords)
-	}
-}
-
-// IsBatch reports whether v is a list of paths, not of points.
-func IsBatch(v eval.Value) bool {
-	list, ok := v.(eval.List)
-	if !ok || list.Len() == 0 {
-		return false
-	}
-	switch first := list.At(0).(type) {
-	case Path:
-		return true
-	case eval.List:
-		return first.Len() > 0 && first.At(0).Type() == "list"
-	}
-	return false
+	floats, err := p.Floats(ctx)
+	return Path{Float: &floats}, err
 }

@@ -2,7 +2,9 @@ package values
 
 import (
 	"io"
+	"iter"
 	"strings"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/sigcalc/sigcalc/eval"
@@ -10,60 +12,161 @@ import (
 
 // Table is rows of equal length under an optional header. It acts as the list of its rows.
 type Table struct {
-	Header []string
-	Rows   eval.List // of lists
+	header []string
+	rows   eval.List // of lists
+	bytes  int
+	// widths holds those of the columns, once they have been measured. Without it, a
+	// table in a table in a table would be printed twice as often at each level.
+	widths *atomic.Pointer[[]int]
 }
 
+// NewTable returns the table of a list of lists of one length. The header has that length too, or is nil.
+func NewTable(header []string, rows eval.List) Table {
+	const tableBytes, bytesPerWidth = 64, 8
+	t := Table{header: header, rows: rows, widths: new(atomic.Pointer[[]int])}
+	t.bytes = tableBytes + stringsBytes(header) + rows.Bytes() + bytesPerWidth*t.columnCount()
+	return t
+}
+
+func (t Table) columnCount() int {
+	if t.Len() == 0 {
+		return len(t.header)
+	}
+	return t.row(0).Len()
+}
+
+func (t Table) row(i int) eval.List { return t.rows.At(i).(eval.List) }
+
 // Len returns the number of rows.
-func (t Table) Len() int { return t.Rows.Len() }
+func (t Table) Len() int { return t.rows.Len() }
 
 // At returns a row.
-func (t Table) At(i int) eval.Value { return t.Rows.At(i) }
+func (t Table) At(i int) eval.Value { return t.rows.At(i) }
 
 // Type returns "table".
 func (Table) Type() string { return "table" }
 
 // Bytes returns the memory that t holds.
-func (t Table) Bytes() int { return t.Rows.Bytes() }
+func (t Table) Bytes() int { return t.bytes }
 
-func (t Table) String() string { return Text(t) }
+// Nesting returns that of the list of rows.
+func (t Table) Nesting() int { return t.rows.Nesting() }
 
-// WriteText writes the cells in aligned columns.
-func (t Table) WriteText(w io.Writer) error {
-	var lines [][]string
-	if t.Header != nil {
-		lines = append(lines, t.Header)
-	}
-	for i := range t.Len() {
-		row := t.At(i).(eval.List)
-		cells := make([]string, row.Len())
-		for j := range cells {
-			cells[j] = row.At(j).String()
-		}
-		lines = append(lines, cells)
-		if _, err := w.Write(nil); err != nil { // lets a cancellation through
-			return err
-		}
-	}
-	widths := map[int]int{}
-	for _, cells := range lines {
-		for j, cell := range cells {
-			widths[j] = max(widths[j], utf8.RuneCountInString(cell))
-		}
-	}
-	for i, cells := range lines {
-		var line strings.Builder
-		if i > 0 {
-			line.WriteByte('\n')
-		}
-		for j, cell := range cells {
-			if line.WriteString(cell); j < len(cells)-1 {
-				line.WriteString(strings.Repeat(" ", 2+widths[j]-utf8.RuneCountInString(cell)))
+// Columns returns the header, or nil.
+func (t Table) Columns() []string { return t.header }
+
+// Cells yields the rows.
+func (t Table) Cells() iter.Seq[[]eval.Value] {
+	return func(yield func([]eval.Value) bool) {
+		for i := range t.Len() {
+			if !yield(ItemsOf(t.row(i))) {
+				return
 			}
 		}
-		if _, err := io.WriteString(w, line.String()); err != nil {
+	}
+}
+
+// MapItems applies f to each cell.
+func (t Table) MapItems(c *eval.Call, f func(eval.Value) (eval.Value, error)) (eval.Value, error) {
+	rows, err := t.rows.MapItems(c, func(row eval.Value) (eval.Value, error) { return row.(eval.List).MapItems(c, f) })
+	if err != nil {
+		return nil, err
+	}
+	return NewTable(t.header, rows.(eval.List)), nil
+}
+
+func (t Table) String() string { return StringOf(t) }
+
+// lines yields the header, if there is one, and then the rows.
+func (t Table) lines(yield func([]eval.Value) bool) {
+	if t.header == nil || yield(Strings(t.header)) {
+		t.Cells()(yield)
+	}
+}
+
+// WriteText writes the cells in aligned columns. It keeps none of their text.
+func (t Table) WriteText(w io.Writer) error {
+	widths, err := t.measure(w)
+	if err != nil {
+		return err
+	}
+	lineEnd := ""
+	for cells := range t.lines {
+		if _, err := io.WriteString(w, lineEnd); err != nil {
+			return err
+		}
+		if err := writeLine(w, cells, widths); err != nil {
+			return err
+		}
+		lineEnd = "\n"
+	}
+	return nil
+}
+
+// measure returns the widths of all columns but the last, which needs no padding.
+// It writes nothing to w, but fails when w does.
+func (t Table) measure(w io.Writer) ([]int, error) {
+	if known := t.widths.Load(); known != nil {
+		return *known, nil
+	}
+	widths := make([]int, max(0, t.columnCount()-1))
+	for cells := range t.lines {
+		for j := range widths {
+			counter := characterCounter{w: w, silent: true}
+			if err := writeValue(&counter, cells[j]); err != nil {
+				return nil, err
+			}
+			widths[j] = max(widths[j], counter.count)
+		}
+	}
+	t.widths.Store(&widths)
+	return widths, nil
+}
+
+func writeLine(w io.Writer, cells []eval.Value, widths []int) error {
+	const gap = 2
+	for j, cell := range cells {
+		counter := characterCounter{w: w}
+		if err := writeValue(&counter, cell); err != nil {
+			return err
+		}
+		if j == len(widths) {
+			break
+		}
+		if err := writeSpaces(w, gap+widths[j]-counter.count); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func writeSpaces(w io.Writer, n int) error {
+	const atOnce = 4096
+	for ; n > 0; n -= atOnce {
+		if _, err := io.WriteString(w, strings.Repeat(" ", min(n, atOnce))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// characterCounter counts the characters that pass through it.
+type characterCounter struct {
+	w io.Writer
+	// silent turns each write into an empty one, which still lets a cancellation through.
+	silent bool
+	count  int
+}
+
+func (c *characterCounter) Write(p []byte) (int, error) {
+	for _, b := range p {
+		if utf8.RuneStart(b) { // a write may end inside a character
+			c.count++
+		}
+	}
+	if !c.silent {
+		return c.w.Write(p)
+	}
+	_, err := c.w.Write(nil)
+	return len(p), err
 }

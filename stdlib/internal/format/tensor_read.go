@@ -1,0 +1,105 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// tensorRows are the coordinates of a tensor as a file lists them.
+type tensorRows struct {
+	words   []algebra.Word
+	numbers []algebra.Number
+	// estimates is nil if the file has no errors.
+	estimates []algebra.Number
+}
+
+// tensorOf places rows whose words must be those of the shape, in print order. A failure stops the meter.
+func (r *Reader) tensorOf(shape algebra.Shape, rows tensorRows) eval.Tensor {
+	layout, err := algebra.NewLayout(r.m.Context(), shape)
+	r.m.Fail(err)
+	if r.m.Stopped() {
+		return eval.Tensor{}
+	}
+	size := layout.Len()
+	if len(rows.words) != size || len(rows.numbers) != size || rows.estimates != nil && len(rows.estimates) != size {
+		r.m.Fail(fmt.Errorf("a tensor of dimension %d at level %v has %d coordinates, but the file has %d words and %d values",
+			shape.Dim, shape.Level, size, len(rows.words), len(rows.numbers)))
+		return eval.Tensor{}
+	}
+	coords, estimates := make([]algebra.Number, size), make([]algebra.Float, size)
+	row := 0
+	for i, w := range layout.WordsInOrder() {
+		if rows.words[row] != w {
+			r.m.Fail(fmt.Errorf("coordinate %d should be that of the word %v, not %.40v", row+1, w, rows.words[row]))
+		}
+		coords[i] = rows.numbers[row]
+		if rows.estimates != nil {
+			estimates[i] = algebra.Float(rows.estimates[row].Float64(r.m))
+		}
+		if r.m.Stopped() {
+			return eval.Tensor{}
+		}
+		row++
+	}
+	exact, _ := algebra.NewTensor(layout, coords) // the lengths agree
+	t := eval.NewTensor(exact)
+	if slices.ContainsFunc(coords, algebra.Number.IsFloat) {
+		t, err = values.Rounded(r.m.Context(), t)
+		r.m.Fail(err)
+	}
+	if rows.estimates != nil {
+		errorTensor, _ := algebra.NewTensor(layout, estimates)
+		t.Info.Errors = &errorTensor
+	}
+	return t
+}
+
+// Tensor is the inverse of [ArrayOf] for a tensor whose coefficient of ∅ is 1.
+func (r *Reader) Tensor(shape algebra.Shape, flat []algebra.Number) (eval.Tensor, error) {
+	layout, err := algebra.NewLayout(r.m.Context(), shape)
+	if err == nil && layout.Len() != len(flat)+1 {
+		err = fmt.Errorf("dimension %d at level %v needs %d values, without that of ∅, but the file has %d",
+			shape.Dim, shape.Level, layout.Len()-1, len(flat))
+	}
+	r.m.Fail(err)
+	if r.m.Stopped() {
+		return eval.Tensor{}, r.m.Err()
+	}
+	rows := tensorRows{numbers: append([]algebra.Number{algebra.Int(1)}, flat...)}
+	for _, w := range layout.WordsInOrder() {
+		if r.m.Stopped() {
+			break
+		}
+		rows.words = append(rows.words, w)
+	}
+	t := r.tensorOf(shape, rows)
+	return t, r.m.Err()
+}
+
+// inferTensor takes the smallest shape that holds all the words.
+func (r *Reader) inferTensor(terms []term, estimates []algebra.Number, shape algebra.Shape) eval.Tensor {
+	rows := tensorRows{estimates: estimates}
+	var mostRegular, mostRough, longest int
+	for _, t := range terms {
+		rows.words = append(rows.words, t.word)
+		rows.numbers = append(rows.numbers, t.coefficient)
+		regular, rough := shape.Split.Bidegree(t.word)
+		mostRegular = max(mostRegular, regular)
+		mostRough = max(mostRough, rough)
+		longest = max(longest, t.word.Len())
+		for i := range t.word.Len() {
+			shape.Dim = max(shape.Dim, int(t.word.At(i)))
+		}
+	}
+	shape.Level = algebra.TotalLevel(longest)
+	hasBothKinds := mostRegular > 0 && mostRough > 0
+	skipsRegular := shape.Dim > 1 && mostRegular == 0
+	if hasBothKinds || skipsRegular {
+		shape.Level = shape.Level.Meet(algebra.MixedLevel(mostRegular, mostRough))
+	}
+	return r.tensorOf(shape, rows)
+}

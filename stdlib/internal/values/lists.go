@@ -1,0 +1,123 @@
+package values
+
+import (
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// Book counts a value that a builtin holds on to against the memory limit, and reports whether to go on.
+func Book(c *eval.Call, v eval.Value) bool {
+	return c.Meter().Reserve("this result", float64(eval.SizeOf(v)))
+}
+
+// ListBuilder collects the items of a new list within the limits. If the meter stops, the list is void.
+type ListBuilder struct {
+	call  *eval.Call
+	items []eval.Value
+}
+
+// NewListBuilder returns an empty builder that books on the meter of c.
+func NewListBuilder(c *eval.Call) *ListBuilder { return &ListBuilder{call: c} }
+
+// Add appends an item, and reports whether to go on.
+func (b *ListBuilder) Add(item eval.Value) bool {
+	if !Book(b.call, item) {
+		return false
+	}
+	b.items = budget.Append(b.call.Meter(), b.items, item)
+	return true
+}
+
+// List returns the list of the items.
+func (b *ListBuilder) List() (eval.Value, error) {
+	if err := b.call.Err(); err != nil {
+		return nil, err
+	}
+	return eval.NewList(b.items...), nil
+}
+
+// MapList returns the list of what f gives for each item, and books the results.
+func MapList[T any](c *eval.Call, items []T, f func(T) (eval.Value, error)) (eval.Value, error) {
+	results := NewListBuilder(c)
+	results.items = budget.Grow(c.Meter(), results.items, len(items))
+	for _, item := range items {
+		result, err := f(item)
+		if err != nil {
+			return nil, err
+		}
+		if !results.Add(result) {
+			break
+		}
+	}
+	return results.List()
+}
+
+// ItemsOf returns the items of a list in a new slice.
+func ItemsOf(list eval.List) []eval.Value {
+	items := make([]eval.Value, list.Len())
+	for i := range items {
+		items[i] = list.At(i)
+	}
+	return items
+}
+
+// ItemsIn returns the conversion of a sequence to its items. Those that the sequence makes afresh are booked.
+func ItemsIn(c *eval.Call) func(eval.Value) ([]eval.Value, error) {
+	return func(v eval.Value) ([]eval.Value, error) {
+		if list, ok := v.(eval.List); ok {
+			return ItemsOf(list), c.Err()
+		}
+		sequence, err := eval.AsSequence(v)
+		if err != nil {
+			return nil, err
+		}
+		made := NewListBuilder(c)
+		for i := range sequence.Len() {
+			if !made.Add(sequence.At(i)) {
+				break
+			}
+		}
+		return made.items, c.Err()
+	}
+}
+
+// Strings returns texts as values, or nil if there are none.
+func Strings(texts []string) []eval.Value {
+	var items []eval.Value
+	for _, text := range texts {
+		items = append(items, eval.String(text))
+	}
+	return items
+}
+
+// ListOf returns the conversion of a list, item by item.
+func ListOf[T any](convert func(eval.Value) (T, error)) func(eval.Value) ([]T, error) {
+	return func(v eval.Value) ([]T, error) {
+		list, err := eval.AsSequence(v)
+		if err != nil {
+			return nil, err
+		}
+		items := make([]T, list.Len())
+		for i := range items {
+			items[i], err = convert(list.At(i))
+			if err != nil {
+				return nil, fmt.Errorf("item %d: %w", i+1, err)
+			}
+		}
+		return items, nil
+	}
+}
+
+// OneOrMany is [ListOf], but takes a single item for the list of it.
+func OneOrMany[T any](convert func(eval.Value) (T, error)) func(eval.Value) ([]T, error) {
+	return func(v eval.Value) ([]T, error) {
+		// A class is refused as a list, with the hint that [x] needs a comma.
+		if _, isList := v.(eval.Sequence); isList || IsClass(v) {
+			return ListOf(convert)(v)
+		}
+		item, err := convert(v)
+		return []T{item}, err
+	}
+}

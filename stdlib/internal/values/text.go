@@ -1,0 +1,91 @@
+package values
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// The printed form of a script's value can be far larger than the value, and can take long to build.
+// So a builtin never calls String on one: it streams it with eval.Write, or uses Text or Excerpt.
+
+// Text returns the printed form of v, booked on the meter. Check the meter afterwards.
+func Text(m *budget.Meter, v eval.Value) string {
+	text := TextBuilder{Meter: m}
+	m.Fail(eval.Write(m.Context(), &text, v))
+	return text.String()
+}
+
+// TextBuilder collects text within the memory limit.
+type TextBuilder struct {
+	Meter *budget.Meter
+	text  strings.Builder
+}
+
+func (b *TextBuilder) Write(p []byte) (int, error) {
+	const copies = 2 // while the buffer grows, the old one is alive too
+	if !b.Meter.Reserve("this text", copies*float64(len(p))) {
+		return 0, b.Meter.Err()
+	}
+	return b.text.Write(p)
+}
+
+func (b *TextBuilder) String() string { return b.text.String() }
+
+// Excerpt returns the first characters of the printed form of v, and does not build the rest.
+func Excerpt(ctx context.Context, v eval.Value, characters int) (string, error) {
+	head := headWriter{room: utf8.UTFMax * characters}
+	if err := eval.Write(ctx, &head, v); err != nil && !errors.Is(err, errFull) {
+		return "", err
+	}
+	return fmt.Sprintf("%.*s", characters, head.text), nil
+}
+
+var errFull = errors.New("the excerpt is full")
+
+// headWriter keeps the first bytes of a text, and then stops the writing.
+type headWriter struct {
+	text []byte
+	room int
+}
+
+func (w *headWriter) Write(p []byte) (int, error) {
+	n := min(len(p), w.room-len(w.text))
+	w.text = append(w.text, p[:n]...)
+	if n < len(p) {
+		return n, errFull
+	}
+	return n, nil
+}
+
+// StringOf implements the String method of a streamed value.
+func StringOf(v eval.Streamed) string {
+	var b strings.Builder
+	_ = v.WriteText(&b) // a Builder does not fail
+	return b.String()
+}
+
+// stringsBytes returns the memory of a slice of strings.
+func stringsBytes(texts []string) int {
+	const headerBytes = 16
+	total := 0
+	for _, text := range texts {
+		total += headerBytes + len(text)
+	}
+	return total
+}
+
+// writeValue writes the printed form of a part of a streamed value, whose writer watches the context already.
+func writeValue(w io.Writer, v eval.Value) error {
+	if streamed, ok := v.(eval.Streamed); ok {
+		return streamed.WriteText(w)
+	}
+	_, err := io.WriteString(w, v.String())
+	return err
+}

@@ -1,0 +1,154 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// tableParts are the rows of a table that is being made, and the header that its source implies, or nil.
+type tableParts struct {
+	header []string
+	rows   [][]eval.Value
+}
+
+func table(c *eval.Call) (eval.Value, error) {
+	parts := eval.Arg(c, "rows", func(v eval.Value) (tableParts, error) { return tablePartsOf(c, v) })
+	if c.Given("header") {
+		asName := func(v eval.Value) (string, error) { return values.Text(c.Meter(), v), c.Err() }
+		parts.header = eval.Arg(c, "header", values.ListOf(asName))
+	}
+	places := optional(c, "places", values.AtLeast(0))
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	if err := parts.checkWidths(); err != nil {
+		return nil, err
+	}
+	rows, err := values.MapList(c, parts.rows, func(row []eval.Value) (eval.Value, error) {
+		if places != nil {
+			showWithPlaces(c, row, *places)
+		}
+		return eval.NewList(row...), nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return values.NewTable(parts.header, rows.(eval.List)), nil
+}
+
+func (p *tableParts) checkWidths() error {
+	width := len(p.header)
+	if p.header == nil && len(p.rows) > 0 {
+		width = len(p.rows[0])
+	}
+	for i, row := range p.rows {
+		if len(row) != width {
+			return fmt.Errorf("row %d has %d cells, but the table has %d columns", i+1, len(row), width)
+		}
+	}
+	return nil
+}
+
+// showWithPlaces makes the numbers in a row that are not integers print with that many decimals.
+func showWithPlaces(c *eval.Call, row []eval.Value, places int) {
+	for i, cell := range row {
+		x, err := eval.AsNumber(cell)
+		if err != nil || x.IsInt() || len(x.Symbols()) > 0 {
+			continue
+		}
+		text := decimalText(c.Meter(), x, places)
+		if !c.Meter().Reserve("this table", float64(len(text))) {
+			return
+		}
+		row[i] = eval.NewNumber(x).ShownAs(text, text)
+	}
+}
+
+func tablePartsOf(c *eval.Call, v eval.Value) (tableParts, error) {
+	switch v := v.(type) {
+	case eval.Tensor:
+		return tensorTable(c, v)
+	case eval.Sequence:
+		return sequenceTable(c, v)
+	case eval.Tabular:
+		parts := tableParts{header: v.Columns()}
+		for row := range v.Cells() {
+			if !values.Book(c, eval.NewList(row...)) {
+				break
+			}
+			parts.rows = append(parts.rows, slices.Clone(row))
+		}
+		return parts, c.Err()
+	}
+	return tableParts{}, eval.MismatchList("a list", v)
+}
+
+func tensorTable(c *eval.Call, t eval.Tensor) (tableParts, error) {
+	parts := tableParts{header: []string{"word", "value"}}
+	if t.Info.Brackets != nil {
+		parts.header[0] = "Lyndon bracket"
+	}
+	for row := range t.Rows() {
+		label, err := rowLabel(c, t, row)
+		if err != nil {
+			return parts, err
+		}
+		cells := []eval.Value{label, eval.NewNumber(row.Value)}
+		if !values.Book(c, eval.NewList(cells...)) {
+			break
+		}
+		parts.rows = append(parts.rows, cells)
+	}
+	return parts, c.Err()
+}
+
+func rowLabel(c *eval.Call, t eval.Tensor, row eval.Row) (eval.Value, error) {
+	if t.Info.Brackets != nil {
+		return eval.String(t.Label(row.Word)), nil
+	}
+	return values.WordOrClass(c, row.Word, t.Layout().Shape().Symmetric)
+}
+
+// sequenceTable makes a row of each list or record. The first record gives the header.
+func sequenceTable(c *eval.Call, items eval.Sequence) (tableParts, error) {
+	var parts tableParts
+	_, isList := items.(eval.List)
+	asRow := func(item eval.Value) ([]eval.Value, error) {
+		if !isList && !values.Book(c, item) { // the sequence may have made it afresh
+			return nil, c.Err()
+		}
+		if record, ok := item.(eval.Record); ok {
+			return parts.cellsOf(record)
+		}
+		return values.ItemsIn(c)(item)
+	}
+	rows, err := values.ListOf(asRow)(items)
+	parts.rows = rows
+	return parts, err
+}
+
+// cellsOf returns the fields of a record in the order of the header, which it sets if there is none yet.
+func (p *tableParts) cellsOf(record eval.Record) ([]eval.Value, error) {
+	fields := record.Fields()
+	if p.header == nil {
+		for _, f := range fields {
+			p.header = append(p.header, f.Name)
+		}
+	}
+	if len(fields) != len(p.header) {
+		return nil, errors.New("the records must have the same fields")
+	}
+	cells := make([]eval.Value, len(p.header))
+	for i, name := range p.header {
+		cell, err := record.Get(name)
+		if err != nil {
+			return nil, err
+		}
+		cells[i] = cell
+	}
+	return cells, nil
+}
