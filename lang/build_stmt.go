@@ -100,7 +100,8 @@ func (b *builder) loopBody(rule *bracesRule) []Stmt {
 
 func (b *builder) jump(at stmt, rule *jumpRule) Stmt {
 	jump := &Jump{stmt: at, Keyword: rule.Keyword}
-	switch isReturn := rule.Keyword == "return"; {
+	isReturn := rule.Keyword == "return"
+	switch {
 	case isReturn && !b.inFunc:
 		b.fail(at.Pos, "return stands outside a function", "")
 	case !isReturn && !b.inLoop:

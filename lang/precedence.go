@@ -49,11 +49,13 @@ func (b *builder) expr(rule *exprRule) Expr {
 	return c.climb(orLevel)
 }
 
-// tooDeep bounds the depth of the tree. A bracket costs one level, and so does
-// each prefix, suffix and rise in precedence inside it. A cancellation
-// stops the builder by the same way.
+// maxTreeDepth bounds the depth of the tree. A bracket costs one level, and so does
+// each prefix, suffix and rise in precedence inside it.
+const maxTreeDepth = 4 * MaxNesting
+
+// tooDeep reports whether the builder must stop: at the bound, after an error, or on a cancellation.
 func (b *builder) tooDeep(at Pos) bool {
-	if b.err == nil && (b.depth > 4*MaxNesting || b.ctx.Err() != nil) {
+	if b.err == nil && (b.depth > maxTreeDepth || b.ctx.Err() != nil) {
 		b.err = nestingError(at)
 	}
 	return b.err != nil
@@ -80,7 +82,8 @@ func (c *climber) prefixed(lowest int) Expr {
 	unary := &Unary{expr: expr{c.at(op.Pos)}, Op: op.Value}
 	level := signLevel
 	if op.Value == "not" {
-		if level = notLevel; lowest > notLevel {
+		level = notLevel
+		if lowest > notLevel {
 			c.fail(unary.Pos, "not needs parentheses here", "write (not x)")
 		}
 	}
@@ -103,7 +106,8 @@ func (c *climber) chain(first Expr) Expr {
 		if len(chain.Links) > 0 {
 			c.checkRepeat(level, chain.Links[0].Op, next.Op)
 		}
-		c.operand, c.prefixes, c.links = next.Operand, next.Operand.Prefixes, c.links[1:]
+		c.links = c.links[1:]
+		c.operand, c.prefixes = next.Operand, next.Operand.Prefixes
 		chain.Links = append(chain.Links, Link{c.at(next.Op.Pos), next.Op.Value, c.climb(operandLevel)})
 	}
 	return chain

@@ -14,12 +14,12 @@ import (
 
 // scanner cuts a source into tokens.
 type scanner struct {
-	*layout
+	*collector
 	offset int
 }
 
 func scan(ctx context.Context, src *source) ([]lexer.Token, error) {
-	s := scanner{layout: newLayout(src)}
+	s := scanner{collector: newCollector(src)}
 	for s.offset < len(src.text) {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
@@ -82,14 +82,23 @@ func (s *scanner) emit(kind lexer.TokenType, value string, length int) *Error {
 func (s *scanner) numberOrWord(rest string) *Error {
 	end := numberLength(rest)
 	kind := numberToken
-	for more := isDigits(rest[:end]); more; {
-		after := strings.TrimLeftFunc(rest[end:], func(r rune) bool { return r != '\n' && unicode.IsSpace(r) })
-		n := numberLength(after)
-		if more = isDigits(after[:n]); more {
-			kind, end = wordToken, len(rest)-len(after)+n
+	if isDigits(rest[:end]) {
+		for n := nextLetterLength(rest[end:]); n > 0; n = nextLetterLength(rest[end:]) {
+			kind = wordToken
+			end += n
 		}
 	}
 	return s.emit(kind, strings.ReplaceAll(rest[:end], "−", "-"), end)
+}
+
+// nextLetterLength returns the length of the spaces and the integer that text starts with, or 0.
+func nextLetterLength(text string) int {
+	after := strings.TrimLeftFunc(text, func(r rune) bool { return r != '\n' && unicode.IsSpace(r) })
+	n := numberLength(after)
+	if !isDigits(after[:n]) {
+		return 0
+	}
+	return len(text) - len(after) + n
 }
 
 // numberLength returns the length of the number that text starts with, or 0.
@@ -102,28 +111,44 @@ func numberLength(text string) int {
 			n += 1 + digits
 		}
 	}
-	if n == 0 || n == len(text) || text[n] != 'e' && text[n] != 'E' {
-		return n
+	if n == 0 {
+		return 0
 	}
-	exponent := text[n+1:]
+	return n + exponentLength(text[n:])
+}
+
+// exponentLength returns the length of the exponent, such as e-3, that text starts with, or 0.
+func exponentLength(text string) int {
+	if !strings.HasPrefix(text, "e") && !strings.HasPrefix(text, "E") {
+		return 0
+	}
+	exponent := text[1:]
 	if sign, size := utf8.DecodeRuneInString(exponent); sign == '+' || sign == '-' || sign == '−' {
 		exponent = exponent[size:]
 	}
 	if digits := digitCount(exponent); digits > 0 {
 		return len(text) - len(exponent) + digits
 	}
-	return n
+	return 0
 }
 
+// identifierLength returns the length of the identifier that text starts with, or 0.
 func identifierLength(text string) int {
 	for i, r := range text {
-		// ш is an operator; Ø and ø are near misses of ∅; modifier letters are superscripts.
-		letter := r == '_' || unicode.IsLetter(r) && !strings.ContainsRune("шØø", r) && !unicode.Is(unicode.Lm, r)
-		if !letter && (i == 0 || r < '0' || r > '9') {
+		isLaterDigit := i > 0 && '0' <= r && r <= '9'
+		if !isNameLetter(r) && !isLaterDigit {
 			return i
 		}
 	}
 	return len(text)
+}
+
+// isNameLetter leaves out ш, which is an operator, Ø and ø, which are near misses of ∅, and superscripts.
+func isNameLetter(r rune) bool {
+	if strings.ContainsRune("шØø", r) || unicode.Is(unicode.Lm, r) {
+		return false
+	}
+	return r == '_' || unicode.IsLetter(r)
 }
 
 // text reads a string. An unknown escape stands for itself, for the sake of Windows paths.
@@ -141,15 +166,24 @@ func (s *scanner) text(rest string, opener rune) *Error {
 			return s.badCharacter(r, size)
 		case strings.ContainsRune(closers, r):
 			return s.emit(stringToken, stringMark+value.String(), i+size)
-		case r == '\\' && i+1 < len(rest) && strings.IndexByte(`"\ntru`, rest[i+1]) >= 0:
-			if escaped, _, tail, err := strconv.UnquoteChar(rest[i:], '"'); err == nil {
-				r, size = escaped, len(rest)-i-len(tail)
-			}
+		case r == '\\':
+			r, size = unescape(rest[i:])
 		}
 		value.WriteRune(r)
 		i += size
 	}
 	return s.errorAt(s.offset, "this string is not closed", `end it with " on the same line`)
+}
+
+// unescape returns the character that the backslash at the start of text gives, and the length of its spelling.
+func unescape(text string) (r rune, size int) {
+	if len(text) > 1 && strings.Contains(`"\ntru`, text[1:2]) {
+		escaped, _, tail, err := strconv.UnquoteChar(text, '"')
+		if err == nil {
+			return escaped, len(text) - len(tail)
+		}
+	}
+	return '\\', 1
 }
 
 func (s *scanner) badCharacter(r rune, size int) *Error {
@@ -159,29 +193,4 @@ func (s *scanner) badCharacter(r rune, size int) *Error {
 	}
 	name := strings.ToLower(runenames.Name(r))
 	return s.errorAt(s.offset, fmt.Sprintf("unexpected character %q (%U %s)", r, r, name), characterHint(r))
-}
-
-func characterHint(r rune) string {
-	switch r {
-	case '·', '⋅':
-		return "write * for a product, or • (gsh) for the γ-shuffle"
-	case '\'', '‘', '’', '”', '`':
-		return `text goes in straight double quotes: "text"`
-	case 'Ø', 'ø', '⌀':
-		return "the empty word is ∅ or empty"
-	case '÷', '⁄':
-		return "write / to divide"
-	case '²', '³', '⁻', '¹', 'ˆ':
-		return "a power is written x^2, and the inverse of psi is psi_inv"
-	case '&', '|', '!':
-		return "the logical operators are and, or, not; the factorial is factorial(n)"
-	case ':':
-		return "a block goes in braces, and a range is written a..b"
-	case '\\':
-		return `at the prompt, Tab turns \shuffle into ⧢; in ASCII the products are sh and gsh`
-	}
-	if !unicode.IsGraphic(r) {
-		return "it is invisible: delete it or retype this part of the line"
-	}
-	return ""
 }

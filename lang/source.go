@@ -15,6 +15,7 @@ type source struct {
 
 // newSource accepts UTF-8 and UTF-16, with or without a byte-order mark, and any line ends.
 func newSource(name, text string) *source {
+	// Without a mark, UTF-16 shows in the zero byte of its first character, which is ASCII.
 	switch {
 	case strings.HasPrefix(text, "\xff\xfe"), len(text) > 1 && text[0] != 0 && text[1] == 0:
 		text = fromUTF16(text, unicode.LittleEndian)

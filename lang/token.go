@@ -26,6 +26,19 @@ const (
 // stringMark starts the value of a string token, so that the grammar cannot take "(" for a bracket.
 const stringMark = `"`
 
+func is(token lexer.Token, kind lexer.TokenType, value string) bool {
+	return token.Type == kind && token.Value == value
+}
+
+// isLeaf reports whether a token is an expression by itself.
+func isLeaf(t lexer.Token) bool {
+	switch t.Type {
+	case numberToken, wordToken, stringToken, nameToken:
+		return true
+	}
+	return is(t, keywordToken, "true") || is(t, keywordToken, "false")
+}
+
 // Keywords returns the reserved words.
 func Keywords() []string {
 	return []string{"and", "break", "continue", "else", "empty", "false", "fn", "for", "gsh", "if", "import",

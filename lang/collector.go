@@ -1,0 +1,153 @@
+package lang
+
+import (
+	"fmt"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// MaxNesting is the deepest nesting of brackets, functions and operators in a script.
+const MaxNesting = 500
+
+// collector gathers tokens. It matches brackets, bounds their depth before
+// participle recurses on them, and settles what depends on the next token.
+type collector struct {
+	src    *source
+	tokens []lexer.Token
+	open   []bracket // open[0] stands for the top level
+	depth  int
+}
+
+type bracket struct {
+	opener  lexer.Token
+	lambdas int // function literals whose body may still be open here
+}
+
+func newCollector(src *source) *collector {
+	return &collector{src: src, open: []bracket{{opener: lexer.Token{Value: "{"}}}}
+}
+
+func (c *collector) errorAt(offset int, message, hint string) *Error {
+	return &Error{Pos: Pos{c.src, offset}, Message: message, Hint: hint}
+}
+
+func nestingError(at Pos) *Error {
+	return &Error{Pos: at, Message: fmt.Sprintf("this is nested deeper than the nesting limit of %d", MaxNesting)}
+}
+
+func (c *collector) innermost() *bracket { return &c.open[len(c.open)-1] }
+
+// last returns the last token. Before the first, the input acts as if a statement had just ended.
+func (c *collector) last() *lexer.Token {
+	if len(c.tokens) == 0 {
+		return &lexer.Token{Type: punctToken, Value: ";"}
+	}
+	return &c.tokens[len(c.tokens)-1]
+}
+
+// awaitsOperand reports whether the last token cannot end a statement.
+func (c *collector) awaitsOperand() bool {
+	last := *c.last()
+	return last.Type == operatorToken || last.Type == binderToken ||
+		is(last, punctToken, "=") || is(last, punctToken, ",") || is(last, keywordToken, "not")
+}
+
+// lineEnd ends the statement, unless a bracket is open or the line ends in an operator.
+func (c *collector) lineEnd(offset int) {
+	if c.innermost().opener.Value == "{" && !c.awaitsOperand() && !is(*c.last(), punctToken, ";") {
+		c.closeLambdas()
+		c.tokens = append(c.tokens, lexer.Token{Type: punctToken, Value: ";", Pos: lexer.Position{Offset: offset}})
+	}
+}
+
+func (c *collector) closeLambdas() {
+	top := c.innermost()
+	c.depth -= top.lambdas
+	top.lambdas = 0
+}
+
+func (c *collector) add(token lexer.Token) *Error {
+	if is(token, keywordToken, "else") || is(token, punctToken, "{") {
+		c.continueLine()
+	}
+	if is(token, punctToken, "=") && c.last().Type == nameToken {
+		c.last().Type = binderToken
+		return nil
+	}
+	if token.Type == punctToken {
+		if err := c.punctuate(token); err != nil {
+			return err
+		}
+	}
+	c.tokens = append(c.tokens, token)
+	return nil
+}
+
+// continueLine takes back the end of a statement, if a line end has just made one.
+func (c *collector) continueLine() {
+	if len(c.tokens) > 0 && c.src.text[c.last().Pos.Offset] == '\n' {
+		c.tokens = c.tokens[:len(c.tokens)-1]
+	}
+}
+
+// punctuate follows the effect of a punctuation mark on the open brackets.
+func (c *collector) punctuate(mark lexer.Token) *Error {
+	switch {
+	case mark.Value == "," || mark.Value == ";":
+		c.closeLambdas()
+	case isCloser(mark.Value):
+		return c.close(mark)
+	case closerOf(mark.Value) != "":
+		return c.openBracket(mark)
+	}
+	return nil
+}
+
+func (c *collector) openBracket(opener lexer.Token) *Error {
+	if last := c.last(); opener.Value == "(" && is(*last, keywordToken, "fn") {
+		last.Type, last.Value = lambdaToken, "fn("
+		c.innermost().lambdas++
+		c.depth++
+	}
+	c.open = append(c.open, bracket{opener: opener})
+	c.depth++
+	if c.depth > MaxNesting {
+		return nestingError(Pos{c.src, opener.Pos.Offset})
+	}
+	return nil
+}
+
+func (c *collector) close(closer lexer.Token) *Error {
+	opener := c.innermost().opener.Value
+	switch {
+	case len(c.open) == 1:
+		return c.errorAt(closer.Pos.Offset, fmt.Sprintf("'%s' closes nothing", closer.Value), "")
+	case closerOf(opener) != closer.Value:
+		return c.errorAt(closer.Pos.Offset, fmt.Sprintf("'%s' does not match the open '%s'", closer.Value, opener),
+			fmt.Sprintf("close it with '%s' first", closerOf(opener)))
+	}
+	if last := c.last(); is(*last, punctToken, ",") {
+		last.Type, last.Value = lastCommaToken, ","+closer.Value
+	}
+	c.closeLambdas()
+	c.open = c.open[:len(c.open)-1]
+	c.depth--
+	return nil
+}
+
+func (c *collector) finish() *Error {
+	var err *Error
+	opener := c.innermost().opener
+	switch {
+	case len(c.open) > 1:
+		err = c.errorAt(opener.Pos.Offset, fmt.Sprintf("this '%s' is never closed", opener.Value),
+			fmt.Sprintf("add '%s'", closerOf(opener.Value)))
+	case c.awaitsOperand():
+		err = c.errorAt(c.last().Pos.Offset, "the input ends where an expression should follow", "")
+	default:
+		c.tokens = append(c.tokens, lexer.EOFToken(lexer.Position{Offset: len(c.src.text)}))
+		return nil
+	}
+	err.Incomplete = true
+	return err
+}
