@@ -33,7 +33,7 @@ func ExampleInterpreter_Call() {
 
 func ExampleInterpreter_Register() {
 	in := eval.New()
-	in.Register(eval.Builtin{Name: "repeat", Params: "w, times=2", Func: func(c *eval.Call) (eval.Value, error) {
+	in.Register(eval.Builtin{Name: "repeat", Params: "w, times=2", Strict: true, Func: func(c *eval.Call) (eval.Value, error) {
 		w, times := eval.Arg(c, "w", eval.AsPoly), eval.Arg(c, "times", eval.AsInt)
 		if err := c.Err(); err != nil {
 			return nil, err
