@@ -11,4 +11,12 @@
 //
 // One interpreter serves one goroutine at a time. Interpreters share no state,
 // and any value but a script function may pass between them.
+//
+// # How code runs
+//
+// A script is parsed, and then compiled to a tree of expressions and statements
+// (compile.go) in which each name is a slot of a frame, a captured variable or a
+// global (scope.go). Values travel through that tree in cells (cell.go), which
+// hold machine integers and floats directly. Any other value is booked against the
+// memory limit by the one cell that owns it (memory.go).
 package eval

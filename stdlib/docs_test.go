@@ -48,7 +48,7 @@ func fenced(page, language string) (blocks []string) {
 func TestDocs(t *testing.T) {
 	squeeze := func(code string) string { return strings.Join(strings.Fields(code), " ") }
 	goExamples := readFile(t, "../examples/host/main.go")
-	for _, file := range append(glob(t, "../*/example_test.go"), glob(t, "../numeric/*/example_test.go")...) {
+	for _, file := range append(glob(t, "../*/example*_test.go"), glob(t, "../numeric/*/example_test.go")...) {
 		goExamples += readFile(t, file)
 	}
 	for _, file := range append(glob(t, "../docs/*.md"), "../README.md") {
