@@ -33,8 +33,13 @@ func IsTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 // NewConsole returns the console on two streams. It honours NO_COLOR.
 func NewConsole(stdout, stderr *os.File) *Console {
 	dumb := os.Getenv("TERM") == "dumb"
-	return &Console{stdout: stdout, stderr: stderr, outTerminal: IsTerminal(stdout), errTerminal: IsTerminal(stderr) && !dumb,
-		colour: os.Getenv("NO_COLOR") == "" && !dumb}
+	return &Console{
+		stdout:      stdout,
+		stderr:      stderr,
+		outTerminal: IsTerminal(stdout),
+		errTerminal: IsTerminal(stderr) && !dumb,
+		colour:      os.Getenv("NO_COLOR") == "" && !dumb,
+	}
 }
 
 type stream struct {
@@ -65,7 +70,8 @@ func (c *Console) Option() eval.Option {
 		if c.errTerminal {
 			c.lock.Lock()
 			defer c.lock.Unlock()
-			if c.status = ""; done < 1 {
+			c.status = ""
+			if done < 1 {
 				c.status = fmt.Sprintf(": %s, %.0f%%", task, 100*done)
 			}
 		}
@@ -108,14 +114,21 @@ func (c *Console) Watch(ctx context.Context, timeout time.Duration, work func(co
 	return work(ctx)
 }
 
+// paint keeps the line of progress up to date until done is closed.
 func (c *Console) paint(done <-chan struct{}) {
+	const (
+		firstPaint = time.Second
+		repaint    = 200 * time.Millisecond
+	)
 	begun := time.Now()
-	for wait := time.Second; ; wait = 200 * time.Millisecond {
+	for wait := firstPaint; ; wait = repaint {
 		select {
 		case <-done:
 			c.lock.Lock()
 			defer c.lock.Unlock()
-			c.drawn = c.drawn || !c.midLine && time.Since(begun) > time.Second // the terminal may have echoed ^C
+			if !c.midLine && time.Since(begun) > firstPaint {
+				c.drawn = true // the terminal may have echoed ^C
+			}
 			c.erase()
 			c.status = ""
 			return

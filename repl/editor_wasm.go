@@ -6,15 +6,18 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/sigcalc/sigcalc/repl/internal/frontend"
 )
 
 // editor reads plain lines: WebAssembly has no raw terminal, and readline does not build for it.
 type editor struct{ lines *bufio.Scanner }
 
-func newEditor(completer) (editor, error) { return editor{bufio.NewScanner(os.Stdin)}, nil }
+func newEditor(*frontend.Assistant) (editor, error) { return editor{bufio.NewScanner(os.Stdin)}, nil }
 
 func (e editor) read(prompt string) (string, error) {
-	if fmt.Print(prompt); !e.lines.Scan() {
+	fmt.Print(prompt)
+	if !e.lines.Scan() {
 		return "", cmp.Or(e.lines.Err(), io.EOF)
 	}
 	return e.lines.Text(), nil

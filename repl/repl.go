@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/sigcalc/sigcalc/eval"
-	"github.com/sigcalc/sigcalc/lang"
+	"github.com/sigcalc/sigcalc/repl/internal/frontend"
 )
 
 // Prompt reads and evaluates input on the terminal of the process.
@@ -35,7 +35,8 @@ var errLineDropped = errors.New("the line was dropped with Ctrl-C")
 
 // Run returns at Ctrl-D. Errors in the input are printed, and Ctrl-C stops only the running computation.
 func (p Prompt) Run(ctx context.Context) error {
-	line, err := newEditor(completer{p.Interpreter})
+	assistant := frontend.NewAssistant(p.Interpreter)
+	line, err := newEditor(assistant)
 	if err != nil {
 		return err
 	}
@@ -48,9 +49,8 @@ func (p Prompt) Run(ctx context.Context) error {
 	defer signal.Stop(stray)
 
 	fmt.Fprintln(p.Console.Stdout(), "sigcalc: try psi(1 2 1 3), or help. Tab completes, Ctrl-C stops, Ctrl-D leaves.")
-	parser := lang.NewParser()
 	for ctx.Err() == nil {
-		input, err := read(ctx, line, parser)
+		input, err := read(ctx, line, assistant)
 		switch word := strings.TrimSpace(input); {
 		case errors.Is(err, io.EOF), word == "exit", word == "quit":
 			return nil
@@ -66,7 +66,7 @@ func (p Prompt) Run(ctx context.Context) error {
 }
 
 // read takes lines until no bracket is open and no operator is waiting.
-func read(ctx context.Context, line editor, parser *lang.Parser) (input string, err error) {
+func read(ctx context.Context, line editor, assistant *frontend.Assistant) (input string, err error) {
 	for prompt := firstPrompt; ; prompt = morePrompt {
 		text, err := line.read(prompt)
 		if errors.Is(err, io.EOF) && input != "" {
@@ -76,8 +76,7 @@ func read(ctx context.Context, line editor, parser *lang.Parser) (input string, 
 			return "", err
 		}
 		input += strings.ReplaceAll(text, lineBreak, "\n")
-		var syntax *lang.Error
-		if _, err := parser.Parse(ctx, "", input); !errors.As(err, &syntax) || !syntax.Incomplete {
+		if assistant.Check(ctx, input) != frontend.Unfinished {
 			return input, nil
 		}
 		input += "\n"
@@ -97,7 +96,8 @@ func (p Prompt) show(ctx context.Context, v eval.Value) error {
 func (p Prompt) evaluate(ctx context.Context, input string) {
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
 	defer stop()
-	if err := p.Console.Watch(ctx, p.Timeout, func(ctx context.Context) error { return p.Interpreter.Run(ctx, "<input>", input) }); err != nil {
+	run := func(ctx context.Context) error { return p.Interpreter.Run(ctx, "<input>", input) }
+	if err := p.Console.Watch(ctx, p.Timeout, run); err != nil {
 		p.Console.Report(err)
 	}
 }

@@ -2,9 +2,7 @@ package repl
 
 import (
 	"bufio"
-	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -12,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/repl/internal/frontend"
 )
 
 // What a terminal shows of one value.
@@ -29,76 +28,32 @@ const (
 // Show prints a value. On a terminal, letters are coloured by the interpreter's
 // split and a very long value is cut; elsewhere it is whole and plain.
 func (c *Console) Show(ctx context.Context, in *eval.Interpreter, v eval.Value) error {
-	if _, isText := v.(eval.String); isText || !c.outTerminal {
-		out := bufio.NewWriter(c.Stdout())
-		if err := eval.Write(ctx, out, v); err != nil {
-			return err
-		}
-		_ = out.WriteByte('\n') // errors stick
-		return out.Flush()
+	_, isText := v.(eval.String)
+	if isText || !c.outTerminal {
+		return c.showWhole(ctx, v)
 	}
-	var head headWriter
-	err := eval.Write(ctx, &head, v)
-	text := head.text.String()
-	if errors.Is(err, errFull) {
-		text, err = cut(text), nil
-		defer fmt.Fprintf(c.Stdout(), "… %s in all; print(…) or a pipe shows everything\n", extent(v))
-	}
+	excerpt, err := frontend.Renderer{MaxBytes: maxShownBytes, MaxLines: maxShownLines}.Text(ctx, v)
 	if err != nil {
 		return err
 	}
+	text := excerpt.Text
 	if c.colour {
-		text = colourLetters(text, func(letter uint16) bool { return in.Split().IsRegular(letter) })
+		text = colourLetters(text, in.Split().IsRegular)
+	}
+	if excerpt.Extent != "" {
+		text += fmt.Sprintf("\n… %s in all; print(…) or a pipe shows everything", excerpt.Extent)
 	}
 	_, err = io.WriteString(c.Stdout(), text+"\n")
 	return err
 }
 
-var errFull = errors.New("enough for a terminal")
-
-// headWriter keeps the start of a text, and then stops the writing.
-type headWriter struct {
-	text  strings.Builder
-	lines int
-}
-
-func (w *headWriter) Write(p []byte) (int, error) {
-	for line := range bytes.Lines(p) {
-		room := maxShownBytes - w.text.Len()
-		if w.text.Write(line[:min(room, len(line))]); line[len(line)-1] == '\n' {
-			w.lines++
-		}
-		if len(line) > room || w.lines >= maxShownLines {
-			return 0, errFull
-		}
+func (c *Console) showWhole(ctx context.Context, v eval.Value) error {
+	out := bufio.NewWriter(c.Stdout())
+	if err := eval.Write(ctx, out, v); err != nil {
+		return err
 	}
-	return len(p), nil
-}
-
-// cut ends a text after its last whole line, item or term, so that no number or word is shown in part.
-func cut(text string) string {
-	if end := strings.LastIndex(text, "\n"); end > 0 {
-		return text[:end]
-	}
-	if end := max(strings.LastIndex(text, ", "), strings.LastIndex(text, " + "), strings.LastIndex(text, " - ")); end > 0 {
-		return text[:end]
-	}
-	return strings.ToValidUTF8(text, "") + "…"
-}
-
-func extent(v eval.Value) string {
-	switch v := v.(type) {
-	case eval.Poly:
-		p, _ := eval.AsPoly(v)
-		return fmt.Sprint(p.Len(), " terms")
-	case eval.Tensor:
-		return fmt.Sprint(v.Layout().Len(), " coordinates")
-	case eval.Sequence:
-		return fmt.Sprint(v.Len(), " items")
-	case eval.Record:
-		return fmt.Sprint(len(v.Fields()), " fields")
-	}
-	return fmt.Sprint(len(v.String()), " characters")
+	_ = out.WriteByte('\n') // errors stick
+	return out.Flush()
 }
 
 // colourLetters finds words as the parser does: e3, or integers with single spaces between them. It passes over strings.
@@ -110,9 +65,11 @@ func colourLetters(text string, isRegular func(uint16) bool) string {
 		letters := strings.Split(word, " ")
 		for i, letter := range letters {
 			n, _ := strconv.ParseUint(strings.TrimPrefix(letter, "e"), 10, 16)
-			if letters[i] = orange + letter + plain; isRegular(uint16(n)) {
-				letters[i] = blue + letter + plain
+			colour := orange
+			if isRegular(uint16(n)) {
+				colour = blue
 			}
+			letters[i] = colour + letter + plain
 		}
 		return strings.Join(letters, " ")
 	})

@@ -78,30 +78,38 @@ func (s *settings) flagSet() *flag.FlagSet {
 	flags := flag.NewFlagSet("sigcalc", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	s.format = stdlib.Text
-	flags.Func("e", "", func(code string) error { s.code = append(s.code, code); return nil })
+	flags.Func("e", "", func(code string) error {
+		s.code = append(s.code, code)
+		return nil
+	})
 	flags.Func("set", "", func(text string) error {
 		name, code, ok := strings.Cut(text, "=")
-		if s.overrides = append(s.overrides, eval.Override{Name: strings.TrimSpace(name), Code: code}); !ok {
+		if !ok {
 			return errors.New("it must be NAME=EXPR")
 		}
+		s.overrides = append(s.overrides, eval.Override{Name: strings.TrimSpace(name), Code: code})
 		return nil
 	})
 	flags.Func("format", "", func(name string) error {
-		if s.format = stdlib.Format(name); !slices.Contains([]stdlib.Format{stdlib.Text, stdlib.JSON, stdlib.CSV, stdlib.LaTeX}, s.format) {
+		s.format = stdlib.Format(name)
+		if !slices.Contains([]stdlib.Format{stdlib.Text, stdlib.JSON, stdlib.CSV, stdlib.LaTeX}, s.format) {
 			return errors.New("it must be text, json, csv or latex")
 		}
 		return nil
 	})
 	flags.Func("timeout", "", func(text string) (err error) {
-		if _, notSeconds := strconv.ParseFloat(text, 64); notSeconds == nil {
+		_, err = strconv.ParseFloat(text, 64)
+		if err == nil { // a bare number means seconds
 			text += "s"
 		}
-		if s.timeout, err = time.ParseDuration(text); err != nil || s.timeout <= 0 {
+		s.timeout, err = time.ParseDuration(text)
+		if err != nil || s.timeout <= 0 {
 			return errors.New("it must be a time such as 500ms, 30s or 5m")
 		}
 		return nil
 	})
-	flags.Func("threads", "", count(&s.limits.Threads, 4096))
+	const maxThreads = 4096
+	flags.Func("threads", "", count(&s.limits.Threads, maxThreads))
 	flags.Func("max-digits", "", count(&s.limits.Digits, math.MaxInt32))
 	flags.Func("max-depth", "", count(&s.limits.CallDepth, math.MaxInt32))
 	flags.Func("max-memory", "", size(&s.limits.Memory))
@@ -114,7 +122,8 @@ func (s *settings) flagSet() *flag.FlagSet {
 
 func count(target *int, most int) func(string) error {
 	return func(text string) (err error) {
-		if *target, err = strconv.Atoi(text); err != nil || *target < 1 || *target > most {
+		*target, err = strconv.Atoi(text)
+		if err != nil || *target < 1 || *target > most {
 			return fmt.Errorf("it must be an integer from 1 to %d", most)
 		}
 		return nil
@@ -131,7 +140,8 @@ func size[N int | int64](target *N) func(string) error {
 		bytes, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
 		power := slices.Index([]string{"", "K", "M", "G", "T"}, text[len(digits):])
 		bytes *= math.Pow(base, float64(power))
-		if *target = N(bytes); err != nil || power < 0 || !(bytes >= 1 && bytes < 1<<60) || *target < 1 {
+		*target = N(bytes)
+		if err != nil || power < 0 || !(bytes >= 1 && bytes < 1<<60) || *target < 1 {
 			return errors.New("it must be a size such as 512MiB or 16GiB")
 		}
 		return nil

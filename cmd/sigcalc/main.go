@@ -27,6 +27,13 @@ const (
 	statusUsage       = 2
 )
 
+const (
+	// timeoutGrace is how long a script may take to notice its timeout before the process ends.
+	timeoutGrace = 80 * time.Millisecond
+	// signalDelay is how long a script runs before Ctrl-C gets a handler.
+	signalDelay = 30 * time.Millisecond
+)
+
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
@@ -63,7 +70,7 @@ func run(args []string) int {
 	in.Apply(eval.Display(display))
 	if s.timeout > 0 {
 		// The allocation of a very large block cannot be interrupted, but a process can end.
-		defer time.AfterFunc(s.timeout+80*time.Millisecond, func() {
+		defer time.AfterFunc(s.timeout+timeoutGrace, func() {
 			os.Exit(status(console, errors.New("timeout: the time limit has passed")))
 		}).Stop()
 	}
@@ -76,7 +83,7 @@ func run(args []string) int {
 // The handler takes threads of its own, so a script that is over at once goes without.
 func interruptible() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
-	time.AfterFunc(30*time.Millisecond, func() {
+	time.AfterFunc(signalDelay, func() {
 		defer cancel()
 		interrupted, stop := signal.NotifyContext(ctx, os.Interrupt)
 		defer stop()
@@ -89,7 +96,8 @@ func status(console *repl.Console, err error) int {
 	if err == nil {
 		return 0
 	}
-	if console.Report(err); errors.Is(err, eval.ErrOverride) {
+	console.Report(err)
+	if errors.Is(err, eval.ErrOverride) {
 		return statusUsage
 	}
 	return statusScriptError
@@ -122,7 +130,8 @@ func (s settings) script() (name, text string, err error) {
 	}
 	name, source := "<stdin>", os.Stdin
 	if s.file != "" && s.file != "-" {
-		if source, err = os.Open(s.file); err != nil {
+		source, err = os.Open(s.file)
+		if err != nil {
 			return "", "", err
 		}
 		defer source.Close()
@@ -138,8 +147,13 @@ func (s settings) script() (name, text string, err error) {
 // tuneCollector makes the garbage collector keep the process near the memory
 // limit. It also puts off the first collection until the heap has 32 MiB, which spares small jobs any.
 func tuneCollector(limit int64) {
-	debug.SetMemoryLimit(limit + max(limit/8, 256<<20))
-	usual := debug.SetGCPercent(800)
+	const (
+		minHeadroom    = 256 << 20
+		firstGCPercent = 800 // of the 4 MiB at which the runtime would first collect
+	)
+	debug.SetMemoryLimit(limit + max(limit/8, minHeadroom))
+	usual := debug.SetGCPercent(firstGCPercent)
+	// The first collection finds this garbage, and so restores the usual pace.
 	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 

@@ -1,0 +1,63 @@
+package frontend
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// Assistant answers questions about input, from the names that an interpreter knows at the time.
+// It runs no code. Like the interpreter, it serves one goroutine at a time.
+type Assistant struct {
+	in     *eval.Interpreter
+	parser *lang.Parser
+}
+
+// NewAssistant returns the assistant for an interpreter.
+func NewAssistant(in *eval.Interpreter) *Assistant { return &Assistant{in, lang.NewParser()} }
+
+// Readiness says whether input can be run.
+type Readiness int
+
+// The kinds of input.
+const (
+	// Whole input parses.
+	Whole Readiness = iota
+	// Unfinished input has an open bracket or a waiting operator, so another line may finish it.
+	Unfinished
+	// Faulty input has an error that no further line can mend. Running it gives the message.
+	Faulty
+)
+
+// Check tells whether to run input now, or to ask for another line.
+func (a *Assistant) Check(ctx context.Context, input string) Readiness {
+	_, err := a.parser.Parse(ctx, "", input)
+	var syntax *lang.Error
+	switch {
+	case err == nil:
+		return Whole
+	case errors.As(err, &syntax) && syntax.Incomplete:
+		return Unfinished
+	}
+	return Faulty
+}
+
+// builtin returns the builtin that a name stands for, unless a variable hides it.
+func (a *Assistant) builtin(name string) (eval.Builtin, bool) {
+	variable, isVariable := a.in.Get(name)
+	if isVariable {
+		alias, ok := variable.(*eval.Builtin)
+		if !ok {
+			return eval.Builtin{}, false
+		}
+		return *alias, true
+	}
+	for _, b := range a.in.Builtins() {
+		if b.Name == name {
+			return b, true
+		}
+	}
+	return eval.Builtin{}, false
+}

@@ -1,0 +1,62 @@
+package frontend
+
+import "unicode"
+
+func isNamePart(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// clamp keeps a cursor within the input, since it may come from another program.
+func clamp(input []rune, cursor int) int { return max(0, min(cursor, len(input))) }
+
+// nameStart returns where the name that ends at the cursor begins.
+func nameStart(input []rune, cursor int) int {
+	for cursor > 0 && isNamePart(input[cursor-1]) {
+		cursor--
+	}
+	return cursor
+}
+
+// nameEnd returns where the name that goes on at the cursor ends.
+func nameEnd(input []rune, cursor int) int {
+	for cursor < len(input) && isNamePart(input[cursor]) {
+		cursor++
+	}
+	return cursor
+}
+
+// openCall returns the name before the innermost parenthesis that input leaves open, or "".
+// Parentheses in strings and comments do not count.
+func openCall(input []rune) string {
+	var open []int
+	for i := 0; i < len(input); i++ {
+		switch input[i] {
+		case '"':
+			i = stringEnd(input, i)
+		case '#':
+			for i < len(input) && input[i] != '\n' {
+				i++
+			}
+		case '(':
+			open = append(open, i)
+		case ')':
+			open = open[:max(0, len(open)-1)]
+		}
+	}
+	if len(open) == 0 {
+		return ""
+	}
+	end := open[len(open)-1]
+	return string(input[nameStart(input, end):end])
+}
+
+// stringEnd returns the place of the quote that closes a string, or of the end of the input.
+func stringEnd(input []rune, opening int) int {
+	for i := opening + 1; i < len(input); i++ {
+		switch input[i] {
+		case '\\':
+			i++
+		case '"':
+			return i
+		}
+	}
+	return len(input)
+}

@@ -1,0 +1,155 @@
+package frontend_test
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math/rand/v2"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/repl/internal/frontend"
+	"github.com/sigcalc/sigcalc/stdlib"
+)
+
+func newAssistant(t *testing.T) *frontend.Assistant {
+	in := eval.New(stdlib.Math())
+	require.NoError(t, in.Run(t.Context(), "t", "κ_max = 1; fn double(x) = 2*x; signature = sig; norm = 3"))
+	return frontend.NewAssistant(in)
+}
+
+// atCursor takes the "|" out of a text, and returns where it was.
+func atCursor(text string) ([]rune, int) {
+	before, after, _ := strings.Cut(text, "|")
+	return []rune(before + after), len([]rune(before))
+}
+
+func TestCompletion(t *testing.T) {
+	assistant := newAssistant(t)
+	for text, want := range map[string][]string{
+		"half_sh|(1, 2)":              {"half_shuffle(1, 2)"},
+		"1 ⧢ κ_|":                     {"1 ⧢ κ_max"},
+		"psi|":                        {"psi", "psi_inv"},
+		"whil|":                       {"while"},
+		"esig(fbm(0.1), lev|":         {"esig(fbm(0.1), level="},
+		"signature([0, 1],\n  lev|)":  {"signature([0, 1],\n  level=)"},
+		`esig(bm(), method=")", lev|`: {`esig(bm(), method=")", level=`},
+		"esig( # (\nlev|":             {"esig( # (\nlevel="},
+		"esig(bm(), 2) + lev|":        nil,
+		"1 |2":                        nil,
+		`1 \shuf| 2`:                  {"1 ⧢ 2"},
+		`\s|`:                         {`\shuffle`, `\sigma`},
+		`\x|`:                         nil,
+	} {
+		input, cursor := atCursor(text)
+		completion := assistant.Complete(input, cursor)
+		var got []string
+		for _, choice := range completion.Choices {
+			got = append(got, string(slices.Concat(input[:completion.Start], []rune(choice), input[cursor:])))
+		}
+		assert.Equal(t, want, got, text)
+	}
+}
+
+func TestReadiness(t *testing.T) {
+	assistant := newAssistant(t)
+	for want, inputs := range map[frontend.Readiness][]string{
+		frontend.Whole:      {"", "# (", "psi(1 2)", "fn f(x) {\nreturn x }", "unknown + 1"},
+		frontend.Unfinished: {"psi(1", "1 +", "fn f(x) {", "[1,\n2,"},
+		frontend.Faulty:     {"1 + )", "x = = 1", "(1]"},
+	} {
+		for _, input := range inputs {
+			assert.Equal(t, want, assistant.Check(t.Context(), input), input)
+		}
+	}
+}
+
+func TestHelp(t *testing.T) {
+	assistant := newAssistant(t)
+	for text, want := range map[string]string{
+		"1 + ps|i(1 2)":     "psi(p)",
+		"lie(psi(1 2), |":   "lie(p, q)",
+		"lie(psi(unknown|)": "psi(p)",
+		"double(|":          "double(x)",
+		"κ_max|":            "κ_max: number",
+		"norm|":             "norm: number",
+		"unknown|":          "",
+		"|":                 "",
+	} {
+		topic, found := assistant.Help(atCursor(text))
+		assert.Equal(t, want != "", found, text)
+		assert.Contains(t, topic.Heading, want, text)
+	}
+	topic, _ := assistant.Help(atCursor("psi_inv|"))
+	assert.Contains(t, topic.Text, "inverse of psi")
+	assert.Equal(t, []string{"psi_inv(1 2)", "1 2 - 2 1"}, []string{topic.Example, topic.Result})
+}
+
+func TestAnyCursorInAnyInputIsAnswered(t *testing.T) {
+	assistant, r := newAssistant(t), rand.New(rand.NewPCG(1, 2))
+	pieces := []string{"psi", "(", ")", `"`, `\`, "#", "\n", "κ", "s", " "}
+	for range 500 {
+		var input []rune
+		for range r.IntN(6) {
+			input = append(input, []rune(pieces[r.IntN(len(pieces))])...)
+		}
+		cursor := r.IntN(len(input)+5) - 2
+		start := assistant.Complete(input, cursor).Start
+		assert.True(t, 0 <= start && start <= len(input), "%q at %d", string(input), cursor)
+		assert.NotPanics(t, func() { assistant.Help(input, cursor) })
+	}
+}
+
+// drawing is a host's picture.
+type drawing string
+
+func (drawing) String() string    { return "a drawing" }
+func (drawing) Type() string      { return "drawing" }
+func (drawing) MediaType() string { return "image/svg+xml" }
+
+func (d drawing) WritePicture(w io.Writer) error {
+	_, err := io.WriteString(w, string(d))
+	return err
+}
+
+func TestRendering(t *testing.T) {
+	in := eval.New(stdlib.Math())
+	require.NoError(t, errors.Join(in.Set("small", drawing("<svg/>")), in.Set("large", drawing("<svg></svg>"))))
+	renderer := frontend.Renderer{MaxBytes: 40, MaxLines: 3, MaxPictureBytes: 10, LaTeX: stdlib.LaTeX.Write}
+	whole := func(text string) frontend.Excerpt { return frontend.Excerpt{Text: text} }
+	for code, want := range map[string]frontend.Rendering{
+		"1/2":          {Text: whole("1/2"), LaTeX: `\frac{1}{2}`},
+		`"1/2"`:        {Text: whole("1/2")},
+		"psi":          {Text: whole("psi(p)")},
+		"e1/2 + e2/3":  {Text: whole("1/2*e1 + 1/3*e2")}, // its LaTeX is too long
+		"(e1 + e2)^5":  {Text: frontend.Excerpt{Text: "1 1 1 1 1 + 1 1 1 1 2 + 1 1 1 2 1", Extent: "32 terms"}},
+		"1000..2000":   {Text: frontend.Excerpt{Text: "[1000, 1001, 1002, 1003, 1004, 1005", Extent: "1001 items"}},
+		"10^50":        {Text: frontend.Excerpt{Text: "1" + strings.Repeat("0", 39) + "…", Extent: "51 characters"}},
+		`"a\nb\nc\nd"`: {Text: frontend.Excerpt{Text: "a\nb\nc", Extent: "7 characters"}},
+		"small":        {Text: whole("a drawing"), Picture: []byte("<svg/>"), MediaType: "image/svg+xml"},
+		"large":        {Text: whole("a drawing")},
+	} {
+		v, err := in.Eval(t.Context(), code)
+		require.NoError(t, err)
+		got, err := renderer.Render(t.Context(), v)
+		require.NoError(t, err)
+		assert.Equal(t, want, got, code)
+	}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := renderer.Render(cancelled, eval.Int(1))
+	assert.ErrorIs(t, err, context.Canceled)
+}
+
+func TestNoTerminalLibraryIsLinked(t *testing.T) {
+	dependencies, err := exec.CommandContext(t.Context(), "go", "list", "-deps", ".").Output()
+	require.NoError(t, err)
+	assert.Contains(t, string(dependencies), "sigcalc/eval")
+	assert.NotRegexp(t, "readline|golang.org/x/term", string(dependencies))
+}

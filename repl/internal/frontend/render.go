@@ -1,0 +1,113 @@
+package frontend
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// Picture is a value that can be drawn.
+type Picture interface {
+	eval.Value
+	// MediaType names the format of the picture, such as "image/svg+xml".
+	MediaType() string
+	// WritePicture writes the picture, and stops at the first error.
+	WritePicture(w io.Writer) error
+}
+
+// Format writes a value, and stops when the context ends. The method Write of a stdlib.Format is one.
+type Format func(ctx context.Context, w io.Writer, v eval.Value) error
+
+// Renderer turns values into the forms that a front end can show.
+type Renderer struct {
+	// MaxBytes and MaxLines bound the text and the LaTeX of one value, and MaxPictureBytes its picture.
+	MaxBytes, MaxLines, MaxPictureBytes int
+	// LaTeX typesets values. It is nil if the front end cannot show them so.
+	LaTeX Format
+}
+
+// Rendering is one value in every form that it has. A front end shows the richest that it can.
+type Rendering struct {
+	Text Excerpt
+	// LaTeX is empty for text and functions, and if it would be too long: part of it would not compile.
+	LaTeX string
+	// Picture is empty unless the value is a [Picture] within the bound. MediaType then names its format.
+	Picture   []byte
+	MediaType string
+}
+
+// Render returns all forms of a value. The work is bounded as the forms are, however large the value is.
+func (r Renderer) Render(ctx context.Context, v eval.Value) (Rendering, error) {
+	text, err := r.Text(ctx, v)
+	if err != nil {
+		return Rendering{}, err
+	}
+	rendering := Rendering{Text: text}
+	picture, isPicture := v.(Picture)
+	switch {
+	case isPicture:
+		rendering.MediaType = picture.MediaType()
+		rendering.Picture, err = r.draw(ctx, picture)
+	case r.LaTeX != nil && text.Extent == "" && isMathematics(v):
+		rendering.LaTeX, err = r.typeset(ctx, v)
+	}
+	if errors.Is(err, errFull) {
+		return Rendering{Text: text}, nil
+	}
+	return rendering, err
+}
+
+// isMathematics reports whether a value gains from being typeset.
+func isMathematics(v eval.Value) bool {
+	switch v.(type) {
+	case eval.String, eval.Bool, eval.None:
+		return false
+	}
+	_, err := eval.AsFunction(v)
+	return err != nil
+}
+
+func (r Renderer) typeset(ctx context.Context, v eval.Value) (string, error) {
+	out := &boundedWriter{ctx: ctx, maxBytes: r.MaxBytes, maxLines: r.MaxLines}
+	err := r.LaTeX(ctx, out, v)
+	return strings.TrimSuffix(out.kept.String(), "\n"), err
+}
+
+func (r Renderer) draw(ctx context.Context, picture Picture) ([]byte, error) {
+	out := &boundedWriter{ctx: ctx, maxBytes: r.MaxPictureBytes, maxLines: math.MaxInt}
+	err := picture.WritePicture(out)
+	return out.kept.Bytes(), err
+}
+
+var errFull = errors.New("enough to show")
+
+// boundedWriter keeps the start of what is written, and then stops the writing with errFull.
+type boundedWriter struct {
+	ctx                context.Context
+	maxBytes, maxLines int
+
+	kept  bytes.Buffer
+	lines int
+}
+
+func (w *boundedWriter) Write(p []byte) (int, error) {
+	if w.ctx.Err() != nil {
+		return 0, context.Cause(w.ctx)
+	}
+	for line := range bytes.Lines(p) {
+		room := w.maxBytes - w.kept.Len()
+		w.kept.Write(line[:min(room, len(line))])
+		if line[len(line)-1] == '\n' {
+			w.lines++
+		}
+		if len(line) > room || w.lines >= w.maxLines {
+			return 0, errFull
+		}
+	}
+	return len(p), nil
+}
