@@ -12,6 +12,11 @@ func (r *run) operate(op operator, left, right cell) (cell, error) {
 	if result := machineOp(op, left, right); result.kind != unsetCell {
 		return result, nil
 	}
+	if op == opPower {
+		if power := machinePower(left, right, r.meter.Limits().Digits); power.kind != unsetCell {
+			return power, nil
+		}
+	}
 	x, leftIsNumber := left.number()
 	y, rightIsNumber := right.number()
 	if !leftIsNumber || !rightIsNumber || !op.isArithmetic() {

@@ -171,6 +171,11 @@ func (c *Call) Fold(op string, first Value, others ...Value) (Value, error) {
 	if !ok {
 		return nil, fmt.Errorf("unknown operator %q", op)
 	}
+	if len(others) == 1 && !c.meter.Stopped() {
+		if result := machineOp(known, cellOf(first), cellOf(others[0])); result.kind != unsetCell {
+			return result.value(), nil
+		}
+	}
 	return c.nested(func(r *run) (cell, error) {
 		total := accumulator{run: r, total: cellOf(first)}
 		for _, v := range others {

@@ -61,10 +61,6 @@ func integerOp(op operator, x, y int64) cell {
 		if y != 0 {
 			return cellOfInteger(integerRemainder(x, y))
 		}
-	case opPower:
-		if y == 2 {
-			return integerProduct(x, x)
-		}
 	case opEqual, opNotEqual, opLess, opLessOrEqual, opGreater, opGreaterOrEqual:
 		return cellOfBool(op.holdsFor(cmp.Compare(x, y)))
 	}
@@ -86,6 +82,20 @@ func integerProduct(x, y int64) cell {
 		return cell{}
 	}
 	return cellOfInteger(x * y)
+}
+
+// machinePower returns x^y for integers. Unlike the other operators on machine
+// integers, a power is held to the limit on digits, so a very low one rules it out.
+func machinePower(x, y cell, digitLimit int) cell {
+	const machineDigits, machineBits = 19, 63
+	if !x.isInteger() || !y.isInteger() || y.bits < 0 || y.bits > machineBits || digitLimit < machineDigits {
+		return cell{}
+	}
+	power := cellOfInteger(1)
+	for i := int64(0); i < y.bits && power.kind != unsetCell; i++ {
+		power = integerProduct(power.bits, x.bits)
+	}
+	return power
 }
 
 // integerRemainder returns the remainder with the sign of y.

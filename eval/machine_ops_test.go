@@ -15,7 +15,7 @@ import (
 func edgeCells(t *testing.T) []cell {
 	random := rand.New(rand.NewPCG(1, 2))
 	numbers := []algebra.Number{algebra.Frac(1, 3), algebra.Frac(999, 1000), algebra.Frac(1<<62+1, 3)}
-	for _, n := range []int64{0, 1, 2, 3, 7, 3037000499, 3037000500, 1 << 32, 1<<53 + 1, 1 << 62, math.MaxInt64 - 1, math.MaxInt64} {
+	for _, n := range []int64{0, 1, 2, 3, 7, 39, 40, 62, 63, 3037000499, 3037000500, 1 << 32, 1<<53 + 1, 1 << 62, math.MaxInt64 - 1, math.MaxInt64} {
 		numbers = append(numbers, algebra.Int(n))
 	}
 	for _, x := range []float64{0, 1, 2, 0.1, 1.0 / 3, 1 << 53, 1 << 63, 1e200, math.MaxFloat64, math.SmallestNonzeroFloat64} {
@@ -42,6 +42,9 @@ func TestShortcutsGiveTheBitsOfTheGeneralRoute(t *testing.T) {
 		for _, x := range cells {
 			for _, y := range cells {
 				shortcut := machineOp(op, x, y)
+				if op == opPower {
+					shortcut = machinePower(x, y, budget.DefaultDigits)
+				}
 				if shortcut.kind == unsetCell {
 					continue
 				}

@@ -150,6 +150,9 @@ func (p *parameters) bind(at lang.Pos, args []argument) (bound, extra []argument
 	if p.takesInOrder(len(args)) && !slices.ContainsFunc(args, needsMatching) {
 		return args, nil, nil
 	}
+	if p.takesRest && len(p.list) == 0 && !slices.ContainsFunc(args, needsMatching) {
+		return nil, args, nil
+	}
 	bound = make([]argument, len(p.list))
 	for position, arg := range args {
 		i := position

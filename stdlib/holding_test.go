@@ -127,6 +127,10 @@ func TestWordsFromStringsKeepToTheLimits(t *testing.T) {
 	assert.Less(t, allocated, uint64(smallMemory))
 }
 
+func TestTextOfSeveralChunksIsWhole(t *testing.T) {
+	assert.Equal(t, "true", newSession(t).run(`t = "a"; for i in 1..20 { t = t + str(i) + t }; str([t, 1]) == "[\"" + t + "\", 1]"`))
+}
+
 func TestExcerptsDoNotBuildTheWholeText(t *testing.T) {
 	s := smallSession(t)
 	require.Empty(t, s.run(`huge = [s for i in 1..20]; plot(1..2, 1..2, "warm.svg")`))

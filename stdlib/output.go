@@ -93,7 +93,9 @@ func printLine(c *eval.Call) (eval.Value, error) {
 func asText(f Format) func(*eval.Call) (eval.Value, error) {
 	return func(c *eval.Call) (eval.Value, error) {
 		text := values.TextBuilder{Meter: c.Meter()}
-		err := f.write(c.Context(), &text, c.Value("x"))
-		return eval.String(strings.TrimSuffix(text.String(), "\n")), err
+		if err := f.write(c.Context(), &text, c.Value("x")); err != nil {
+			return nil, err
+		}
+		return eval.String(strings.TrimSuffix(text.String(), "\n")), nil
 	}
 }

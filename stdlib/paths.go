@@ -85,7 +85,7 @@ func sameKind(c *eval.Call, paths []values.Path) (exact []exactPath, floats []fl
 }
 
 func shapeArg(c *eval.Call) algebra.Shape {
-	return algebra.Shape{Level: eval.Arg(c, "level", values.AsLevel), Symmetric: eval.Arg(c, "symmetric", eval.AsBool), Split: c.Split()}
+	return algebra.Shape{Level: eval.Arg(c, "level", values.AsLevel), Symmetric: ifGiven(c, "symmetric", eval.AsBool), Split: c.Split()}
 }
 
 // signatures returns those of the argument path, in standard coordinates.

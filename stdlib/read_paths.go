@@ -23,15 +23,6 @@ func asColumn(v eval.Value) (datafile.Column, error) {
 	return datafile.Column{Index: index}, err
 }
 
-// ifGiven is [optional] for an option whose default is the zero value.
-func ifGiven[T any](c *eval.Call, name string, convert func(eval.Value) (T, error)) T {
-	if !c.Given(name) {
-		var zero T
-		return zero
-	}
-	return eval.Arg(c, name, convert)
-}
-
 func (l fileLibrary) read(c *eval.Call) (name string, content []byte, err error) {
 	name = eval.Arg(c, "file", eval.AsString)
 	if err := c.Err(); err != nil {

@@ -55,6 +55,15 @@ func optional[T any](c *eval.Call, name string, convert func(eval.Value) (T, err
 	return new(eval.Arg(c, name, convert))
 }
 
+// ifGiven is [optional] for an option whose default is the zero value.
+func ifGiven[T any](c *eval.Call, name string, convert func(eval.Value) (T, error)) T {
+	if !c.Given(name) {
+		var zero T
+		return zero
+	}
+	return eval.Arg(c, name, convert)
+}
+
 // unary makes a builtin of a function of its one argument.
 func unary[T any](name string, convert func(eval.Value) (T, error), f func(*eval.Call, T) (eval.Value, error)) func(*eval.Call) (eval.Value, error) {
 	return func(c *eval.Call) (eval.Value, error) {

@@ -178,10 +178,11 @@ func (l library) lines(c *eval.Call) (eval.Value, error) {
 		if err != nil {
 			return nil, fmt.Errorf("series %d: %w", k+1, err)
 		}
-		if err := reserveMarks(c, len(points)); err != nil {
+		thumbs := addSeries(p, points, s.style, s.color)
+		layers := len(thumbs) // a line, dots, or both
+		if err := reserveMarks(c, layers*len(points)); err != nil {
 			return nil, err
 		}
-		thumbs := addSeries(p, points, s.style, s.color)
 		if s.label != "" {
 			legend.Add(s.label, thumbs...)
 			entryWidth := legend.TextStyle.Width(s.label) + legend.ThumbnailWidth + 2*margin

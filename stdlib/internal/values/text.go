@@ -15,28 +15,54 @@ import (
 // The printed form of a script's value can be far larger than the value, and can take long to build.
 // So a builtin never calls String on one: it streams it with eval.Write, or uses Text or Excerpt.
 
-// Text returns the printed form of v, booked on the meter. Check the meter afterwards.
+// Text returns the printed form of v, booked on the meter unless v is a string already.
+// Check the meter afterwards.
 func Text(m *budget.Meter, v eval.Value) string {
+	if text, ok := v.(eval.String); ok {
+		return string(text)
+	}
 	text := TextBuilder{Meter: m}
 	m.Fail(eval.Write(m.Context(), &text, v))
 	return text.String()
 }
 
-// TextBuilder collects text within the memory limit.
+// TextBuilder collects text within the memory limit. It keeps it in chunks, so that it never copies much at once.
 type TextBuilder struct {
-	Meter *budget.Meter
-	text  strings.Builder
+	Meter   *budget.Meter
+	full    []string
+	current strings.Builder
+	length  int
 }
 
 func (b *TextBuilder) Write(p []byte) (int, error) {
-	const copies = 2 // while the buffer grows, the old one is alive too
+	const (
+		chunkBytes = 1 << 20
+		copies     = 2 // in the chunks, and in the result
+	)
 	if !b.Meter.Reserve("this text", copies*float64(len(p))) {
 		return 0, b.Meter.Err()
 	}
-	return b.text.Write(p)
+	if b.current.Len() >= chunkBytes {
+		b.full = append(b.full, b.current.String())
+		b.current.Reset()
+	}
+	b.length += len(p)
+	return b.current.Write(p)
 }
 
-func (b *TextBuilder) String() string { return b.text.String() }
+// String joins the chunks. If the meter has stopped, the result is void.
+func (b *TextBuilder) String() string {
+	if len(b.full) == 0 || b.Meter.Stopped() {
+		return b.current.String()
+	}
+	var joined strings.Builder
+	joined.Grow(b.length)
+	for i := 0; i < len(b.full) && !b.Meter.Stopped(); i++ {
+		joined.WriteString(b.full[i])
+	}
+	joined.WriteString(b.current.String())
+	return joined.String()
+}
 
 // Excerpt returns the first characters of the printed form of v, and does not build the rest.
 func Excerpt(ctx context.Context, v eval.Value, characters int) (string, error) {
