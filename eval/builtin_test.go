@@ -51,6 +51,20 @@ func TestMalformedParams(t *testing.T) {
 	}
 }
 
+// holey is a faulty sequence whose items are nil.
+type holey struct{ eval.List }
+
+func (holey) At(int) eval.Value { return nil }
+
+func TestAHostsNilIsNeverTakenForANumber(t *testing.T) {
+	in := eval.New()
+	require.NoError(t, in.Set("xs", holey{eval.NewList(eval.Int(1))}))
+	for _, code := range []string{"xs[1] + 1", "[x + 1 for x in xs]"} {
+		_, err := in.Eval(t.Context(), code)
+		assert.Error(t, err, code)
+	}
+}
+
 // impostor is a host's value that takes the name of another kind.
 type impostor struct{ name string }
 

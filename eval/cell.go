@@ -114,14 +114,16 @@ func (c cell) number() (algebra.Number, bool) {
 // value returns what c holds, or nil if it is unset.
 func (c cell) value() Value {
 	switch {
-	case c.boxed != nil || c.kind == unsetCell:
+	case c.boxed != nil:
 		return c.boxed
 	case c.kind == boolCell:
 		return Bool(c.bits == 1)
 	case c.kind == floatCell:
 		return Float(c.float())
+	case c.isInteger():
+		return Number{value: algebra.Int(c.bits), written: c.kind == writtenCell}
 	}
-	return Number{value: algebra.Int(c.bits), written: c.kind == writtenCell}
+	return nil
 }
 
 // borrow returns c for a reader, who leaves the booking with the owner.
