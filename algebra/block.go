@@ -13,14 +13,19 @@ func blockCuts(block []Letter, sorted bool) iter.Seq2[[]Letter, []Letter] {
 	return func(yield func(p, q []Letter) bool) {
 		if sorted && len(block) > 0 && block[0] != block[len(block)-1] {
 			scratch := make([]Letter, 2*len(block))
-			multisetCuts(block, scratch[:0:len(block)], scratch[len(block):len(block)], yield)
+			p, q := scratch[:0:len(block)], scratch[len(block):len(block)]
+			multisetCuts(block, p, q, yield)
 			return
 		}
-		for i := 0; i <= len(block) && yield(block[:i:i], block[i:]); i++ { //nolint:revive // the condition does the work
+		for i := 0; i <= len(block); i++ {
+			if !yield(block[:i:i], block[i:]) {
+				return
+			}
 		}
 	}
 }
 
+// multisetCuts shares out each run of equal letters in rest between p and q, until yield returns false.
 func multisetCuts(rest, p, q []Letter, yield func(p, q []Letter) bool) bool {
 	if len(rest) == 0 {
 		return yield(p, q)
@@ -54,9 +59,11 @@ func mergeBlocks(m *budget.Meter, dst, x, y []Letter) ([]Letter, Number) {
 		if x[0] == y[0] {
 			other := runLength(y)
 			weight = weight.Mul(m, binomial(m, run+other, run))
-			dst, y = append(dst, y[:other]...), y[other:]
+			dst = append(dst, y[:other]...)
+			y = y[other:]
 		}
-		dst, x = append(dst, x[:run]...), x[run:]
+		dst = append(dst, x[:run]...)
+		x = x[run:]
 	}
 	return append(append(dst, x...), y...), weight
 }
@@ -72,10 +79,12 @@ func binomial(m *budget.Meter, n, k int) Number {
 // interleave fills dst with each shuffle of x and y in turn, and calls visit until it returns false.
 func interleave(dst, x, y []Letter, visit func() bool) bool {
 	if len(x) == 0 || len(y) == 0 {
-		copy(dst[copy(dst, x):], y)
+		copy(dst, x)
+		copy(dst[len(x):], y)
 		return visit()
 	}
-	if dst[0] = x[0]; !interleave(dst[1:], x[1:], y, visit) {
+	dst[0] = x[0]
+	if !interleave(dst[1:], x[1:], y, visit) {
 		return false
 	}
 	dst[0] = y[0]
@@ -112,7 +121,8 @@ func (s Split) Cuts(w Word, symmetric bool) iter.Seq2[Word, Word] {
 				cut := start + len(p)
 				left, right := w.Slice(0, cut), w.Slice(cut, w.Len())
 				if !slices.Equal(p, letters[start:cut]) {
-					u, v = append(append(u[:0], letters[:start]...), p...), append(append(v[:0], q...), letters[end:]...)
+					u = append(append(u[:0], letters[:start]...), p...)
+					v = append(append(v[:0], q...), letters[end:]...)
 					left, right = NewWord(u...), NewWord(v...)
 				}
 				if !yield(left, right) {

@@ -23,7 +23,8 @@ func (p Poly[T]) Lift(ctx context.Context) (Poly[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) Poly[T] {
 		need := 0.0
 		for w := range p.Terms() {
-			if need += p.split.representatives(w) * termBytes[T](w.Len()); m.Stopped() {
+			need += p.split.representatives(w) * termBytes[T](w.Len())
+			if m.Stopped() {
 				break
 			}
 		}

@@ -15,6 +15,9 @@ type CoproductTerm[T Scalar[T]] struct {
 	Left, Right Word
 }
 
+// bytesPerPair is the storage of one pair in a [pairSum], without its words and its coefficient.
+const bytesPerPair = 160
+
 // pairSum is a linear combination of pairs of words.
 type pairSum[T Scalar[T]] map[[2]Word]T
 
@@ -25,7 +28,7 @@ func (s pairSum[T]) add(m *budget.Meter, left, right Word, c T) bool {
 	if seen {
 		return !m.Stopped()
 	}
-	return m.Reserve("this coproduct", 160+termBytes[T](left.Len()+right.Len())+float64(c.Bytes()))
+	return m.Reserve("this coproduct", bytesPerPair+termBytes[T](left.Len()+right.Len())+float64(c.Bytes()))
 }
 
 func (s pairSum[T]) sorted(m *budget.Meter) []CoproductTerm[T] {
@@ -68,7 +71,7 @@ func (p Poly[T]) Unshuffle(ctx context.Context) ([]CoproductTerm[T], error) {
 		total := pairSum[T]{}
 		for w, c := range p.Terms() {
 			before := m.Held()
-			m.Fits("this coproduct", 160*math.Exp2(float64(len(alphabetOf(w))))) // each set of letters can go left
+			m.Fits("this coproduct", bytesPerPair*math.Exp2(float64(len(alphabetOf(w))))) // each set of letters can go left
 			partial := pairSum[T]{{}: c}
 			for i := 0; i < w.Len() && !m.Stopped(); i++ {
 				m.ReleaseTo(before)

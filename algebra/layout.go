@@ -31,8 +31,8 @@ func (s Shape) CheckSplit(split Split) error {
 	return nil
 }
 
-// Layout places the coordinates of a shape in one array, in contiguous blocks
-// by mixed degree, ordered by length. Within a block, words are in
+// Layout places the coordinates of a shape in one array, in contiguous sections
+// by mixed degree, ordered by length. Within a section, words are in
 // lexicographic order with the regular letters first, so the words that share a
 // prefix are contiguous too.
 //
@@ -41,14 +41,18 @@ func (s Shape) CheckSplit(split Split) error {
 type Layout struct {
 	shape          Shape
 	regular, rough []Letter
-	place          []int // of each letter: i for rough[i], −1 − i for regular[i]
+	place          []int // of each letter: i for rough[i], and regularPlace(i) for regular[i]
 	sorted         bool  // whether sorting a block can change it
-	blocks         []block
-	grid           [][]int // index into blocks by regular and rough degree
+	sections       []section
+	grid           [][]int // index into sections by regular and rough degree
 	size           int
 }
 
-type block struct {
+// regularPlace maps 0, 1, … to −1, −2, … and back, so that the sign of a place tells the kind of letter.
+func regularPlace(i int) int { return -1 - i }
+
+// section is the coordinates of one mixed degree.
+type section struct {
 	regular, rough int
 	start, size    int
 	// from[r] counts the words whose first block has only rough[r:]. Only for sorted layouts.
@@ -77,22 +81,30 @@ func newLayout(m *budget.Meter, shape Shape) *Layout {
 	l := &Layout{shape: shape, place: make([]int, shape.Dim+1)}
 	for i := 1; i <= shape.Dim; i++ {
 		if letter := Letter(i); shape.UsesSplit() && shape.Split.IsRegular(letter) {
-			l.place[i], l.regular = -1-len(l.regular), append(l.regular, letter)
+			l.place[i] = regularPlace(len(l.regular))
+			l.regular = append(l.regular, letter)
 		} else {
-			l.place[i], l.rough = len(l.rough), append(l.rough, letter)
+			l.place[i] = len(l.rough)
+			l.rough = append(l.rough, letter)
 		}
 	}
 	l.sorted = shape.Symmetric && len(l.rough) > 1
 	if !l.fits(m) {
 		return &Layout{}
 	}
-	l.eachBidegree(l.addBlock)
+	l.eachBidegree(l.addSection)
 	return l
 }
 
 // eachBidegree visits the mixed degrees that have words, by length, until visit returns false.
 func (l *Layout) eachBidegree(visit func(regular, rough int) bool) {
-	maxRegular, maxRough := l.shape.Level.regular*min(len(l.regular), 1), l.shape.Level.rough*min(len(l.rough), 1)
+	maxRegular, maxRough := l.shape.Level.regular, l.shape.Level.rough
+	if len(l.regular) == 0 {
+		maxRegular = 0
+	}
+	if len(l.rough) == 0 {
+		maxRough = 0
+	}
 	for length := 0; length <= l.shape.Level.total; length++ {
 		for rough := max(0, length-maxRegular); rough <= min(length, maxRough); rough++ {
 			if !visit(length-rough, rough) {
@@ -132,38 +144,41 @@ func approxBinomial(n, k float64) float64 {
 	return math.Round(math.Exp(top - left - right))
 }
 
-func (l *Layout) addBlock(regular, rough int) bool {
-	b := block{regular: regular, rough: rough, start: l.size}
-	if b.size = l.startingRegular(regular, rough); regular+rough == 0 {
-		b.size = 1
+// addSection appends the section of a mixed degree. It counts its words by their first letter, from the shorter sections.
+func (l *Layout) addSection(regular, rough int) bool {
+	s := section{regular: regular, rough: rough, start: l.size}
+	s.size = l.startingRegular(regular, rough)
+	if regular+rough == 0 {
+		s.size = 1
 	}
 	if l.sorted {
-		b.from = make([]int, len(l.rough))
+		s.from = make([]int, len(l.rough))
 	}
 	for r := len(l.rough) - 1; r >= 0; r-- {
 		if rough > 0 {
-			b.size += l.count(regular, rough-1, r)
+			s.size += l.count(regular, rough-1, r)
 		}
 		if l.sorted {
-			b.from[r] = b.size
+			s.from[r] = s.size
 		}
 	}
 	if regular == len(l.grid) {
 		l.grid = append(l.grid, nil)
 	}
-	l.grid[regular] = append(l.grid[regular], len(l.blocks))
-	l.blocks, l.size = append(l.blocks, b), l.size+b.size
+	l.grid[regular] = append(l.grid[regular], len(l.sections))
+	l.sections = append(l.sections, s)
+	l.size += s.size
 	return true
 }
 
-func (l *Layout) block(regular, rough int) *block { return &l.blocks[l.grid[regular][rough]] }
+func (l *Layout) section(regular, rough int) *section { return &l.sections[l.grid[regular][rough]] }
 
 // count returns the number of words of a degree that may follow the rough letter number lowest.
 func (l *Layout) count(regular, rough, lowest int) int {
 	if l.sorted {
-		return l.block(regular, rough).from[lowest]
+		return l.section(regular, rough).from[lowest]
 	}
-	return l.block(regular, rough).size
+	return l.section(regular, rough).size
 }
 
 // startingRegular returns the number of words of a degree that start with a regular letter.
@@ -171,7 +186,7 @@ func (l *Layout) startingRegular(regular, rough int) int {
 	if regular == 0 {
 		return 0
 	}
-	return len(l.regular) * l.block(regular-1, rough).size
+	return len(l.regular) * l.section(regular-1, rough).size
 }
 
 // Shape returns the shape that l lays out.

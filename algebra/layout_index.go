@@ -6,31 +6,31 @@ import (
 	"slices"
 )
 
-// cursor is a prefix of the words in one block: it knows where they begin, and what is left to spell.
+// cursor is a prefix of the words in one section: it knows where they begin, and what is left to spell.
 type cursor struct {
 	index          int
 	regular, rough int
 	lowest         int // the least rough letter that may come next
 }
 
-func (b *block) cursor() cursor { return cursor{b.start, b.regular, b.rough, 0} }
+func (s *section) cursor() cursor { return cursor{s.start, s.regular, s.rough, 0} }
 
 // step extends the prefix by the letter at that place.
 func (l *Layout) step(c cursor, place int) cursor {
 	if place < 0 {
-		return cursor{c.index + (-1-place)*l.block(c.regular-1, c.rough).size, c.regular - 1, c.rough, 0}
+		return cursor{c.index + regularPlace(place)*l.section(c.regular-1, c.rough).size, c.regular - 1, c.rough, 0}
 	}
 	c.index += l.startingRegular(c.regular, c.rough)
 	if l.sorted {
-		from := l.block(c.regular, c.rough).from
+		from := l.section(c.regular, c.rough).from
 		return cursor{c.index + from[c.lowest] - from[place], c.regular, c.rough - 1, place}
 	}
-	return cursor{c.index + place*l.block(c.regular, c.rough-1).size, c.regular, c.rough - 1, 0}
+	return cursor{c.index + place*l.section(c.regular, c.rough-1).size, c.regular, c.rough - 1, 0}
 }
 
-// indexIn returns the index of a word that is known to lie in block b.
-func (l *Layout) indexIn(b *block, letters []Letter) int {
-	c := b.cursor()
+// indexIn returns the index of a word that is known to lie in section s.
+func (l *Layout) indexIn(s *section, letters []Letter) int {
+	c := s.cursor()
 	for _, letter := range letters {
 		c = l.step(c, l.place[letter])
 	}
@@ -51,7 +51,7 @@ func (l *Layout) find(letters []Letter) (int, bool) {
 	if !l.shape.Level.Holds(regular, len(letters)-regular) {
 		return 0, false
 	}
-	return l.indexIn(l.block(regular, len(letters)-regular), letters), true
+	return l.indexIn(l.section(regular, len(letters)-regular), letters), true
 }
 
 // Index returns the index of the coordinate of w, or of its class. It is an
@@ -71,11 +71,11 @@ func (l *Layout) Index(w Word) (int, error) {
 	return 0, fmt.Errorf("the word %.80s is beyond the level %v of the tensor", w, l.shape.Level)
 }
 
-// eachWord visits the words of a block in the order of their indices, until
+// eachWord visits the words of a section in the order of their indices, until
 // visit returns false. The letters are reused.
-func (l *Layout) eachWord(b *block, visit func(index int, letters []Letter) bool) bool {
-	letters := make([]Letter, b.regular+b.rough)
-	index := b.start - 1
+func (l *Layout) eachWord(s *section, visit func(index int, letters []Letter) bool) bool {
+	letters := make([]Letter, s.regular+s.rough)
+	index := s.start - 1
 	var spell func(regular, rough, lowest int) bool
 	spell = func(regular, rough, lowest int) bool {
 		at := len(letters) - regular - rough
@@ -84,7 +84,8 @@ func (l *Layout) eachWord(b *block, visit func(index int, letters []Letter) bool
 			return visit(index, letters)
 		}
 		for i := 0; regular > 0 && i < len(l.regular); i++ {
-			if letters[at] = l.regular[i]; !spell(regular-1, rough, 0) {
+			letters[at] = l.regular[i]
+			if !spell(regular-1, rough, 0) {
 				return false
 			}
 		}
@@ -92,18 +93,22 @@ func (l *Layout) eachWord(b *block, visit func(index int, letters []Letter) bool
 			if l.sorted {
 				lowest = i
 			}
-			if letters[at] = l.rough[i]; !spell(regular, rough-1, lowest) {
+			letters[at] = l.rough[i]
+			if !spell(regular, rough-1, lowest) {
 				return false
 			}
 		}
 		return true
 	}
-	return spell(b.regular, b.rough, 0)
+	return spell(s.regular, s.rough, 0)
 }
 
-// eachCoordinate is eachWord over all blocks.
+// eachCoordinate is eachWord over all sections.
 func (l *Layout) eachCoordinate(visit func(index int, letters []Letter) bool) {
-	for i := 0; i < len(l.blocks) && l.eachWord(&l.blocks[i], visit); i++ { //nolint:revive // the condition does the work
+	for i := range l.sections {
+		if !l.eachWord(&l.sections[i], visit) {
+			return
+		}
 	}
 }
 
@@ -120,30 +125,35 @@ func (l *Layout) WordsInOrder() iter.Seq2[int, Word] {
 		return l.Words()
 	}
 	return func(yield func(int, Word) bool) {
-		var spell func(letters []Letter, length, regular int) bool
-		spell = func(letters []Letter, length, regular int) bool {
-			if len(letters) == length {
-				return yield(l.indexIn(l.block(regular, length-regular), letters), NewWord(letters...))
-			}
-			for i := 1; i <= l.shape.Dim; i++ {
-				isRegular := l.place[i] < 0
-				count := regular
-				if isRegular {
-					count++
-				} else if n := len(letters); l.sorted && n > 0 && l.place[letters[n-1]] > l.place[i] {
-					continue
-				}
-				if l.shape.Level.Holds(count, len(letters)+1-count) && !spell(append(letters, Letter(i)), length, count) {
-					return false
-				}
-			}
-			return true
-		}
-		top := l.blocks[len(l.blocks)-1]
-		for length := range top.regular + top.rough + 1 {
-			if !spell(make([]Letter, 0, length), length, 0) {
+		longest := l.sections[len(l.sections)-1]
+		for length := range longest.regular + longest.rough + 1 {
+			if !l.spellInOrder(make([]Letter, 0, length), 0, yield) {
 				return
 			}
 		}
 	}
+}
+
+// spellInOrder fills a prefix with that many regular letters up to its capacity, in every way, until yield returns false.
+func (l *Layout) spellInOrder(prefix []Letter, regular int, yield func(int, Word) bool) bool {
+	length := len(prefix)
+	if length == cap(prefix) {
+		return yield(l.indexIn(l.section(regular, length-regular), prefix), NewWord(prefix...))
+	}
+	for i := 1; i <= l.shape.Dim; i++ {
+		newRegular := regular
+		switch {
+		case l.place[i] < 0:
+			newRegular++
+		case l.sorted && length > 0 && l.place[prefix[length-1]] > l.place[i]:
+			continue // the rough block would not be sorted
+		}
+		if !l.shape.Level.Holds(newRegular, length+1-newRegular) {
+			continue
+		}
+		if !l.spellInOrder(append(prefix, Letter(i)), newRegular, yield) {
+			return false
+		}
+	}
+	return true
 }

@@ -64,6 +64,8 @@ type LyndonBasis struct {
 	brackets []lyndonBracket // in print order
 }
 
+const bytesPerBracket = 100
+
 // lyndonBracket is a Lyndon word, and the later Lyndon words in the expansion of its bracket.
 type lyndonBracket struct {
 	word  Word
@@ -77,7 +79,8 @@ func NewLyndonBasis(ctx context.Context, layout *Layout) (*LyndonBasis, error) {
 		if layout.shape.Symmetric {
 			m.Fail(errors.New("a symmetrised tensor has no Lyndon basis"))
 		}
-		b, expanded := &LyndonBasis{shape: layout.shape}, map[Word]Poly[Number]{}
+		b := &LyndonBasis{shape: layout.shape}
+		expanded := map[Word]Poly[Number]{} // the brackets that longer ones are made of
 		for index, w := range layout.WordsInOrder() {
 			if m.Stopped() {
 				break
@@ -91,7 +94,8 @@ func NewLyndonBasis(ctx context.Context, layout *Layout) (*LyndonBasis, error) {
 				u, v := w.standardFactors()
 				p = expanded[u].lie(m, expanded[v])
 			}
-			if m.ReleaseTo(before); w.Len() < layout.shape.Level.total {
+			m.ReleaseTo(before)
+			if w.Len() < layout.shape.Level.total {
 				expanded[w] = p
 			}
 			for later, weight := range p.Terms() {
@@ -99,7 +103,7 @@ func NewLyndonBasis(ctx context.Context, layout *Layout) (*LyndonBasis, error) {
 					bracket.later = append(bracket.later, weighted[Number]{later, weight})
 				}
 			}
-			m.Reserve("the Lyndon basis", float64(100+p.Bytes()))
+			m.Reserve("the Lyndon basis", float64(bytesPerBracket+p.Bytes()))
 			b.brackets = append(b.brackets, bracket)
 		}
 		return b

@@ -47,6 +47,7 @@ func FromRat(r *big.Rat) Number { return ownRat(new(big.Rat).Set(r)) }
 
 // FromFloat returns the float x.
 func FromFloat(x float64) Number {
+	// Adding 0 turns −0 into 0.
 	return Number{num: int64(math.Float64bits(x + 0)), den1: floatTag}
 }
 
@@ -123,12 +124,13 @@ func (x Number) isRatioOfFloats() bool {
 
 // Float64 returns the nearest float. It fails on a formula with symbols, and beyond the range of floats.
 func (x Number) Float64(m *budget.Meter) float64 {
+	const guardedBits = 80 // enough that rounding twice does not show
 	var f float64
 	switch {
 	case x.IsFloat():
 		return x.float()
 	case x.IsSymbolic():
-		f, _ = x.BigFloat(m, 80).Float64()
+		f, _ = x.BigFloat(m, guardedBits).Float64()
 	case x.isRatioOfFloats():
 		return float64(x.num) / float64(x.den1+1)
 	default:
@@ -175,7 +177,8 @@ func (x Number) Bytes() int {
 	case x.large.formula != nil:
 		return x.large.formula.Bytes()
 	}
-	return 128 + (x.large.rat.Num().BitLen()+x.large.rat.Denom().BitLen())/8
+	const header = 128
+	return header + (x.large.rat.Num().BitLen()+x.large.rat.Denom().BitLen())/8
 }
 
 // String returns text that the language reads back as x.

@@ -30,7 +30,8 @@ func gcd64(a, b int64) int64 {
 		return b
 	}
 	twos := bits.TrailingZeros64(u | v)
-	for u >>= bits.TrailingZeros64(u); v != 0; {
+	u >>= bits.TrailingZeros64(u)
+	for v != 0 {
 		v >>= bits.TrailingZeros64(v)
 		u, v = min(u, v), max(u, v)-min(u, v)
 	}
@@ -56,6 +57,7 @@ func (x Number) Add(m *budget.Meter, y Number) Number {
 	return combineLarge(m, x, y, (*big.Int).Add, (*big.Rat).Add)
 }
 
+// addSmall adds in machine integers, and reports whether they sufficed.
 func addSmall(x, y Number) (Number, bool) {
 	if x.den1|y.den1 == 0 {
 		sum, ok := add64(x.num, y.num)
@@ -97,6 +99,7 @@ func (x Number) Mul(m *budget.Meter, y Number) Number {
 	return combineLarge(m, x, y, (*big.Int).Mul, (*big.Rat).Mul)
 }
 
+// mulSmall multiplies in machine integers, and reports whether they sufficed.
 func mulSmall(x, y Number) (Number, bool) {
 	if x.den1|y.den1 == 0 {
 		product, ok := mul64(x.num, y.num)
@@ -139,6 +142,7 @@ func (x Number) Neg() Number {
 	return Number{num: -x.num, den1: x.den1}
 }
 
+// combineLarge applies an operation of package big to two rationals; the version for integers needs no gcd.
 func combineLarge(m *budget.Meter, x, y Number,
 	ints func(z, x, y *big.Int) *big.Int, rats func(z, x, y *big.Rat) *big.Rat) Number {
 	if m.Stopped() {
@@ -146,7 +150,8 @@ func combineLarge(m *budget.Meter, x, y Number,
 	}
 	z := new(big.Rat)
 	if x.IsInt() && y.IsInt() {
-		ints(z.SetInt64(0).Num(), x.rat().Num(), y.rat().Num())
+		z.SetInt64(0) // so that Num gives a reference into z
+		ints(z.Num(), x.rat().Num(), y.rat().Num())
 	} else {
 		rats(z, x.rat(), y.rat())
 	}
@@ -157,14 +162,18 @@ func combineLarge(m *budget.Meter, x, y Number,
 // Reducing a fraction takes quadratic time and cannot be interrupted.
 const denominatorShare = 10
 
+// fitsFraction checks the lengths of a numerator and a denominator against the digit limit.
 func fitsFraction(m *budget.Meter, numBits, denBits float64) bool {
-	if limit := m.Limits().Digits / denominatorShare; m.FitsBits(numBits) && denBits*math.Log10(2) > float64(max(limit, 20)) {
+	const machineDigits = 20 // a denominator that fits a machine integer is always allowed
+	limit := m.Limits().Digits / denominatorShare
+	if m.FitsBits(numBits) && denBits*math.Log10(2) > float64(max(limit, machineDigits)) {
 		m.Fail(&budget.Error{Limit: "digits", Message: fmt.Sprintf(
 			"this denominator passes %d digits, a tenth of the digit limit, which bounds the memory of one number", limit)})
 	}
 	return !m.Stopped()
 }
 
+// checked fails if a rational x passes the digit limit.
 func (x Number) checked(m *budget.Meter) Number {
 	if x.large != nil && !fitsFraction(m, float64(x.large.rat.Num().BitLen()), float64(x.large.rat.Denom().BitLen())) {
 		return Number{}
@@ -172,8 +181,9 @@ func (x Number) checked(m *budget.Meter) Number {
 	return x
 }
 
+// finite returns the float x, and fails if it has overflowed.
 func finite(m *budget.Meter, x float64) Number {
-	if x-x != 0 {
+	if x-x != 0 { // infinite or NaN
 		m.Fail(errNotFinite)
 		return Number{}
 	}

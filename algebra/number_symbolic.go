@@ -81,7 +81,8 @@ func (x Number) Subs(m *budget.Meter, values map[string]Number) Number {
 		if !ok {
 			continue
 		}
-		formulas[name], inexact = value.Unrounded().exactFormula(m), inexact || value.IsFloat()
+		formulas[name] = value.Unrounded().exactFormula(m)
+		inexact = inexact || value.IsFloat()
 	}
 	if len(formulas) == 0 {
 		return x

@@ -38,7 +38,7 @@ func sizeOf[T Scalar[T]]() float64 {
 }
 
 // termBytes is the storage of one term, without what its coefficient holds.
-func termBytes[T Scalar[T]](length int) float64 { return 2*float64(length) + sizeOf[T]() }
+func termBytes[T Scalar[T]](length int) float64 { return bytesPerLetter*float64(length) + sizeOf[T]() }
 
 // Monomial returns c·w.
 func Monomial[T Scalar[T]](c T, w Word) Poly[T] {

@@ -22,10 +22,11 @@ func (p Poly[T]) concat(m *budget.Meter, q Poly[T]) Poly[T] {
 	if len(p.grades) == 1 && len(q.grades) == 1 && !in.symmetric {
 		return concatGrades(m, p.grades[0], q.grades[0])
 	}
+	const bytesPerProduct = 256
 	var parts []Poly[T]
 	for _, g := range p.grades {
 		for _, h := range q.grades {
-			if !m.Reserve(aPolynomial, 256) {
+			if !m.Reserve(aPolynomial, bytesPerProduct) {
 				return Poly[T]{}
 			}
 			parts = append(parts, concatGrades(m, g, h))
@@ -45,7 +46,7 @@ func concatGrades[T Scalar[T]](m *budget.Meter, g, h grade[T]) Poly[T] {
 		return Poly[T]{}
 	}
 	var words strings.Builder
-	words.Grow(2 * length * terms)
+	words.Grow(bytesPerLetter * length * terms)
 	coefs := budget.Make[T](m, terms)[:0]
 	for i, a := range g.coefs {
 		for j, b := range h.coefs {
@@ -78,26 +79,26 @@ func (p Poly[T]) Pow(ctx context.Context, n int) (Poly[T], error) {
 			if !p.symmetric {
 				terms = math.Pow(float64(len(p.grades[len(p.grades)-1].coefs)), float64(n))
 			}
-			m.Fits(aPolynomial, terms*(2*float64(n)*float64(p.Degree())+sizeOf[T]()))
+			m.Fits(aPolynomial, terms*(bytesPerLetter*float64(n)*float64(p.Degree())+sizeOf[T]()))
 			checkWordLength(m, float64(n)*float64(p.Degree()))
 		}
 		return power(m, p.unit(m), p, n, Poly[T].concat)
 	})
 }
 
-// power squares and multiplies, from the lowest bit of n.
-func power[X interface{ Bytes() int }](m *budget.Meter, one, x X, n int, mul func(X, *budget.Meter, X) X) X {
+// power returns result·xⁿ. It squares and multiplies, from the lowest bit of n.
+func power[X interface{ Bytes() int }](m *budget.Meter, result, x X, n int, mul func(X, *budget.Meter, X) X) X {
 	before := m.Held()
 	for ; n > 0 && !m.Stopped(); n /= 2 {
 		if n%2 == 1 {
-			one = mul(one, m, x)
+			result = mul(result, m, x)
 		}
 		if n > 1 {
 			x = mul(x, m, x)
 		}
-		m.ReleaseTo(before + int64(one.Bytes()+x.Bytes()))
+		m.ReleaseTo(before + int64(result.Bytes()+x.Bytes()))
 	}
-	return one
+	return result
 }
 
 // Lie returns the commutator pq − qp.
@@ -154,7 +155,10 @@ func (p Poly[T]) quotient(ctx context.Context, u Poly[T], pick func(left, right 
 				for left, right := range in.split.Cuts(w, in.symmetric) {
 					stripped, kept := pick(left, right)
 					factor := u.Coefficient(stripped)
-					if m.Stopped() || !factor.IsZero() && !yield(kept, c.Mul(m, factor)) {
+					if m.Stopped() {
+						return
+					}
+					if !factor.IsZero() && !yield(kept, c.Mul(m, factor)) {
 						return
 					}
 				}

@@ -49,7 +49,8 @@ func (p Poly[T]) write(w io.Writer, appendTerm func(text []byte, word Word, size
 		_, err := io.WriteString(w, "0")
 		return err
 	}
-	out := bufio.NewWriterSize(w, min(4096, 32*p.Len()))
+	const bytesPerTerm, maxBuffer = 32, 4096
+	out := bufio.NewWriterSize(w, min(maxBuffer, bytesPerTerm*p.Len()))
 	plus, minus := "", "-"
 	var text []byte
 	for word, c := range p.Terms() {

@@ -17,16 +17,6 @@ func (p Poly[T]) GammaShuffle(ctx context.Context, q Poly[T], s Split) (Poly[T],
 	return trieBatch[T]{operation: gammaOperation, split: s, left: []Poly[T]{p}, right: []Poly[T]{q}}.runOne(ctx)
 }
 
-// Psi returns the row Ψ_p, so that ⟨p, Ψ(a)⟩ = ⟨Ψ_p, a⟩.
-func (p Poly[T]) Psi(ctx context.Context, s Split) (Poly[T], error) {
-	return trieBatch[T]{operation: psiOperation, split: s, left: []Poly[T]{p}}.runOne(ctx)
-}
-
-// PsiInv returns the row Ψ⁻¹_p.
-func (p Poly[T]) PsiInv(ctx context.Context, s Split) (Poly[T], error) {
-	return trieBatch[T]{operation: psiInvOperation, split: s, left: []Poly[T]{p}}.runOne(ctx)
-}
-
 // GammaShuffles returns left[i] • right[i] for each i. Products of words that
 // share suffixes share their work, so this is much faster than a loop.
 func GammaShuffles[T Scalar[T]](ctx context.Context, left, right []Poly[T], s Split) ([]Poly[T], error) {
@@ -52,6 +42,7 @@ func (p Poly[T]) HalfShuffle(ctx context.Context, q Poly[T]) (Poly[T], error) {
 	})
 }
 
+// lastLetter is the terms of a polynomial that end in one letter, as before·letter.
 type lastLetter[T Scalar[T]] struct {
 	before, letter Poly[T]
 }
@@ -66,7 +57,8 @@ func (p Poly[T]) byLastLetter(m *budget.Meter) []lastLetter[T] {
 		}
 		last := w.Slice(w.Len()-1, w.Len())
 		if writers[last] == nil {
-			letters, writers[last] = append(letters, last), &polyWriter[T]{m: m}
+			letters = append(letters, last)
+			writers[last] = &polyWriter[T]{m: m}
 		}
 		if !writers[last].add(w.Slice(0, w.Len()-1), c) {
 			return nil
@@ -74,7 +66,9 @@ func (p Poly[T]) byLastLetter(m *budget.Meter) []lastLetter[T] {
 	}
 	ends := make([]lastLetter[T], len(letters))
 	for i, last := range letters {
-		ends[i] = lastLetter[T]{writers[last].poly(p.basis), Poly[T]{p.basis, Monomial(scalarOf[T](m, 1), last).grades}}
+		letter := Monomial(scalarOf[T](m, 1), last)
+		letter.basis = p.basis
+		ends[i] = lastLetter[T]{writers[last].poly(p.basis), letter}
 	}
 	return ends
 }

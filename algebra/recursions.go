@@ -8,6 +8,9 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/internal/trie"
 )
 
+// bytesPerPart is booked for each summand that a recursion holds until it adds them up.
+const bytesPerPart = 64
+
 // recursions runs the paper's recursions on tries, for words or for classes.
 type recursions[W trie.Weight[W]] struct {
 	*trie.Graph[W]
@@ -20,9 +23,18 @@ type recursions[W trie.Weight[W]] struct {
 }
 
 func newRecursions[W trie.Weight[W]](m *budget.Meter, s Split, symmetric bool, weight func(Number) W) *recursions[W] {
-	return &recursions[W]{Graph: trie.New(m, weight(Int(1))), m: m, split: s, symmetric: symmetric, weight: weight,
-		classShuffles: trie.Memo[W]{}, gammas: trie.Memo[W]{}, gammaHalves: trie.Memo[W]{},
-		roughParts: trie.Memo[W]{}, inverses: trie.Memo[W]{}}
+	return &recursions[W]{
+		Graph:         trie.New(m, weight(Int(1))),
+		m:             m,
+		split:         s,
+		symmetric:     symmetric,
+		weight:        weight,
+		classShuffles: trie.Memo[W]{},
+		gammas:        trie.Memo[W]{},
+		gammaHalves:   trie.Memo[W]{},
+		roughParts:    trie.Memo[W]{},
+		inverses:      trie.Memo[W]{},
+	}
 }
 
 // head is a first rough block and what follows it: a regular letter and more, or the end.
@@ -36,7 +48,7 @@ func (r *recursions[W]) heads(n *trie.Node[W]) []head[W] {
 	var found []head[W]
 	var walk func(at trie.Ref[W], block []Letter)
 	walk = func(at trie.Ref[W], block []Letter) {
-		if at.Node == r.Empty.Node && r.m.Reserve(aPolynomial, float64(64+2*len(block))) {
+		if at.Node == r.Empty.Node && r.m.Reserve(aPolynomial, float64(bytesPerPart+bytesPerLetter*len(block))) {
 			found = append(found, head[W]{slices.Clone(block), at})
 		}
 		for _, e := range at.Node.Edges {
@@ -85,13 +97,14 @@ func (r *recursions[W]) shuffle(a, b trie.Ref[W]) trie.Ref[W] {
 		rights := r.heads(v)
 		for _, left := range r.heads(u) {
 			for _, right := range rights {
-				if !r.m.Reserve(aPolynomial, 64) {
+				if !r.m.Reserve(aPolynomial, bytesPerPart) {
 					return trie.Ref[W]{}
 				}
 				if left.rest.Node == r.Empty.Node && right.rest.Node == r.Empty.Node {
 					parts = append(parts, r.blockProduct(left.block, right.block, r.Shuffle(left.rest, right.rest)))
 				}
-				parts = r.appendLedBy(r.appendLedBy(parts, left, right), right, left)
+				parts = r.appendLedBy(parts, left, right)
+				parts = r.appendLedBy(parts, right, left)
 			}
 		}
 		return r.Sum(parts)
@@ -105,10 +118,11 @@ func (r *recursions[W]) appendLedBy(parts []trie.Ref[W], leader, other head[W]) 
 		return parts
 	}
 	for p, q := range blockCuts(other.block, true) {
-		if !r.m.Reserve(aPolynomial, 64) {
+		if !r.m.Reserve(aPolynomial, bytesPerPart) {
 			break
 		}
-		parts = append(parts, r.blockProduct(leader.block, p, r.Prepend(r.shuffle(after, r.Prepend(other.rest, q...)), letter)))
+		tail := r.shuffle(after, r.Prepend(other.rest, q...))
+		parts = append(parts, r.blockProduct(leader.block, p, r.Prepend(tail, letter)))
 	}
 	return parts
 }
@@ -160,10 +174,11 @@ type weighted[W trie.Weight[W]] struct {
 func (r *recursions[W]) psi(terms []weighted[W]) trie.Ref[W] {
 	byEnding := map[Word][]weighted[W]{}
 	for _, t := range terms {
-		if !r.m.Reserve(aPolynomial, 64) {
+		if !r.m.Reserve(aPolynomial, bytesPerPart) {
 			return trie.Ref[W]{}
 		}
-		cut := r.runStart(t.word, r.runStart(t.word, t.word.Len(), false), true)
+		lastBlock := r.runStart(t.word, t.word.Len(), false)
+		cut := r.runStart(t.word, lastBlock, true)
 		ending := t.word.Slice(cut, t.word.Len())
 		byEnding[ending] = append(byEnding[ending], weighted[W]{t.word.Slice(0, cut), t.weight})
 	}
@@ -202,7 +217,7 @@ func (r *recursions[W]) psiInv(a trie.Ref[W]) trie.Ref[W] {
 			}
 			for _, y := range r.heads(after.Node) {
 				for p, q := range blockCuts(y.block, r.symmetric) {
-					if !r.m.Reserve(aPolynomial, 64) {
+					if !r.m.Reserve(aPolynomial, bytesPerPart) {
 						return trie.Ref[W]{}
 					}
 					tail := r.Scale(r.psiInv(r.Prepend(y.rest, q...)), after.Weight)
@@ -221,5 +236,8 @@ func blockAntipode(block []Letter, sorted bool) ([]Letter, Number) {
 		block = slices.Clone(block)
 		slices.Reverse(block)
 	}
-	return block, Int(int64(1 - len(block)%2*2))
+	if len(block)%2 == 1 {
+		return block, Int(-1)
+	}
+	return block, Int(1)
 }

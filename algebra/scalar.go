@@ -108,6 +108,7 @@ func AddScaled[T Scalar[T]](m *budget.Meter, dst []T, c T, src []T) {
 	if c.IsZero() {
 		return
 	}
+	// Plain floats get a loop without calls. Pointers go into the interfaces, since values would be copied to the heap.
 	if floats, ok := any(&dst).(*[]Float); ok {
 		out, factor := *floats, *any(&c).(*Float)
 		for i, x := range *any(&src).(*[]Float) {
@@ -115,8 +116,9 @@ func AddScaled[T Scalar[T]](m *budget.Meter, dst []T, c T, src []T) {
 		}
 		return
 	}
+	const pollEvery = 4096
 	for i, x := range src {
-		if i%4096 == 4095 && m.Stopped() {
+		if (i+1)%pollEvery == 0 && m.Stopped() {
 			return
 		}
 		if !x.IsZero() {

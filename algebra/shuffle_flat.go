@@ -98,7 +98,11 @@ func shuffleWords[W trie.Weight[W]](m *budget.Meter, u, v []Letter, c W, emit fu
 		taken  int
 		weight W
 	}
-	word, alphabet := make([]Letter, len(u)+len(v)), slices.Compact(slices.Sorted(slices.Values(slices.Concat(u, v))))
+	const pollEvery = 8 // letters
+	word := make([]Letter, len(u)+len(v))
+	alphabet := slices.Concat(u, v)
+	slices.Sort(alphabet)
+	alphabet = slices.Compact(alphabet)
 	levels := make([][]way, len(word)+1)
 	levels[0] = []way{{0, c}}
 	var extend func(length int)
@@ -121,9 +125,15 @@ func shuffleWords[W trie.Weight[W]](m *budget.Meter, u, v []Letter, c W, emit fu
 					next = append(next, way{w.taken + 1, w.weight})
 				}
 			}
-			if levels[length+1], word[length] = next, letter; len(next) > 0 && (length%8 > 0 || !m.Stopped()) {
-				extend(length + 1)
+			levels[length+1] = next
+			if len(next) == 0 {
+				continue
 			}
+			if length%pollEvery == 0 && m.Stopped() {
+				return
+			}
+			word[length] = letter
+			extend(length + 1)
 		}
 	}
 	extend(0)
@@ -135,32 +145,34 @@ func dense[T Scalar[T], W trie.Weight[W]](m *budget.Meter, g grade[T], alphabet 
 	if !m.Reserve(aPolynomial, size*sizeOf[T]()) {
 		return nil
 	}
-	block := make([]W, int(size))
+	all := make([]W, int(size))
 	for k, c := range convert.weights(m, g) {
 		index := 0
 		for i := range g.length {
 			digit, _ := slices.BinarySearch(alphabet, g.word(k).At(i))
 			index = index*len(alphabet) + digit
 		}
-		block[index] = c
+		all[index] = c
 	}
-	return block
+	return all
 }
 
-// shuffleDense shuffles blocks of words of lengths a and b over d letters. Let X(i, j) be
+// shuffleDense shuffles dense lists of words of lengths a and b over d letters. Let X(i, j) be
 // indexed by a prefix of the result that has i letters of p and j of q, the rest of p, and
 // the rest of q. Taking a letter of p changes no index, and taking one of q moves it past
 // the rest of p, so X(i, j) = X(i − 1, j) + a transpose of X(i, j − 1).
 func shuffleDense[W trie.Weight[W]](m *budget.Meter, d, a, b int, p, q []W) []W {
 	size := len(p) * len(q)
-	if !m.Reserve(aPolynomial, float64(b+1)*float64(size)*24) {
+	const bytesPerWeight = 24
+	if !m.Reserve(aPolynomial, float64(b+1)*float64(size)*bytesPerWeight) {
 		return nil
 	}
 	rows := slices.Collect(slices.Chunk(make([]W, (b+1)*size), size))
-	held := 0
-	for i := 0; i < size && m.Reserve(aPolynomial, float64((b+1)*held)); i++ {
+	for i := range size {
 		rows[0][i] = p[i/len(q)].Mul(m, q[i%len(q)])
-		held = rows[0][i].Bytes()
+		if !m.Reserve(aPolynomial, float64((b+1)*rows[0][i].Bytes())) {
+			return nil
+		}
 	}
 	for i, restP := 0, len(p); i <= a; i, restP = i+1, restP/d {
 		for j, restQ := 1, len(q)/d; j <= b; j, restQ = j+1, restQ/d {

@@ -17,7 +17,8 @@ type Split struct {
 func NewSplit(first Letter, others ...Letter) Split {
 	letters := append([]Letter{first}, others...)
 	slices.Sort(letters)
-	if letters = slices.Compact(letters); len(letters) == 1 && first == 1 {
+	letters = slices.Compact(letters)
+	if len(letters) == 1 && first == 1 {
 		return Split{}
 	}
 	return Split{NewWord(letters...)}
@@ -41,6 +42,17 @@ func (s Split) IsRegular(l Letter) bool {
 	return i < n && s.regular.At(i) == l
 }
 
+// countRough returns how many of the letters 1 to dim are rough.
+func (s Split) countRough(dim int) int {
+	count := 0
+	for i := 1; i <= dim; i++ {
+		if !s.IsRegular(Letter(i)) {
+			count++
+		}
+	}
+	return count
+}
+
 // String returns the statement that sets the split.
 func (s Split) String() string {
 	return "regular " + strings.TrimPrefix(NewWord(s.Regular()...).String(), "e")
@@ -62,7 +74,9 @@ func (s Split) Decompose(w Word) (blocks []Word, regular Word) {
 	start := 0
 	for i := range w.Len() {
 		if s.IsRegular(w.At(i)) {
-			blocks, letters, start = append(blocks, w.Slice(start, i)), append(letters, w.At(i)), i+1
+			blocks = append(blocks, w.Slice(start, i))
+			letters = append(letters, w.At(i))
+			start = i + 1
 		}
 	}
 	return append(blocks, w.Slice(start, w.Len())), NewWord(letters...)

@@ -2,7 +2,6 @@ package algebra
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 
@@ -123,7 +122,7 @@ func (p Poly[T]) Tensor(ctx context.Context, shape Shape) (Tensor[T], error) {
 		if top := int(p.MaxLetter()); top > shape.Dim {
 			m.Fail(fmt.Errorf("the letter %d is beyond the dimension %d", top, shape.Dim))
 		}
-		commonBasis(m, p, Poly[T]{basis: shape.basis()}.unit(m))
+		commonBasis(m, p, Poly[T]{basis: shape.basis()}.unit(m)) // fails unless both are in words, or both in classes
 		return p.tensor(m, newLayout(m, shape))
 	})
 }
@@ -170,76 +169,12 @@ func (a Tensor[T]) Pair(ctx context.Context, p Poly[T]) (T, error) {
 				m.Fail(fmt.Errorf("a symmetrised tensor has no coordinate for the word %v: pair it with the class [%v]", w, w))
 			}
 			i, err := a.layout.Index(w)
-			if m.Fail(err); m.Stopped() {
+			m.Fail(err)
+			if m.Stopped() {
 				break
 			}
 			sum = sum.Add(m, c.Mul(m, a.coords[i]))
 		}
 		return sum
-	})
-}
-
-// Reshape carries a to another shape. It pads a larger dimension with zeros,
-// drops what lies beyond a smaller level, and sums each class if the shape is symmetric.
-func (a Tensor[T]) Reshape(ctx context.Context, shape Shape) (Tensor[T], error) {
-	return budget.Run(ctx, func(m *budget.Meter) Tensor[T] { return a.reshape(m, shape) })
-}
-
-func (a Tensor[T]) reshape(m *budget.Meter, shape Shape) Tensor[T] {
-	old := a.Shape()
-	if !shape.UsesSplit() {
-		shape.Split = Split{}
-	} else {
-		m.Fail(old.CheckSplit(shape.Split))
-	}
-	switch {
-	case shape == old:
-		return a
-	case old.Symmetric && !shape.Symmetric:
-		m.Fail(errMixedTensors)
-	case shape.Dim < old.Dim || old.Level.Meet(shape.Level) != shape.Level:
-		m.Fail(fmt.Errorf("a tensor of dimension %d at level %v does not determine one of dimension %d at level %v",
-			old.Dim, old.Level, shape.Dim, shape.Level))
-	}
-	b := zeroTensor[T](m, newLayout(m, shape))
-	b.extents = a.extents
-	var scratch []Letter
-	a.layout.eachCoordinate(func(index int, letters []Letter) bool {
-		if m.Stopped() || len(letters) > shape.Level.total {
-			return false
-		}
-		if scratch = append(scratch[:0], letters...); b.layout.sorted {
-			shape.Split.sortBlocks(scratch)
-		}
-		if i, ok := b.layout.find(scratch); ok {
-			store(m, &b.coords[i], b.coords[i].Add(m, a.coords[index]))
-		}
-		return true
-	})
-	return b
-}
-
-var errMixedTensors = errors.New("symmetrised and full tensors do not mix: symmetrise the full one with [a]")
-
-// align gives a and b the larger dimension and the smaller truncation.
-func align[T Scalar[T]](m *budget.Meter, a, b Tensor[T]) (Tensor[T], Tensor[T]) {
-	s, t := a.Shape(), b.Shape()
-	if s.Symmetric != t.Symmetric {
-		m.Fail(errMixedTensors)
-	}
-	shape := Shape{max(s.Dim, t.Dim), s.Level.Meet(t.Level), s.Symmetric, t.Split}
-	if s.UsesSplit() {
-		shape.Split = s.Split
-	}
-	return a.reshape(m, shape), b.reshape(m, shape)
-}
-
-// combine runs op on the aligned operands.
-func combine[T Scalar[T], R any](ctx context.Context, a, b Tensor[T], op func(a Tensor[T], m *budget.Meter, b Tensor[T]) R) (R, error) {
-	return budget.Run(ctx, func(m *budget.Meter) (result R) {
-		if a, b = align(m, a, b); !m.Stopped() {
-			result = op(a, m, b)
-		}
-		return result
 	})
 }

@@ -117,12 +117,12 @@ type batchRunner[T Scalar[T], W trie.Weight[W]] struct {
 
 // run applies the operation to each pair of grades, and adds up.
 func (r batchRunner[T, W]) run(p, q Poly[T]) Poly[T] {
-	const bytesPerPair = 32
+	const bytesPerProduct = 32
 	var flatParts []Poly[T]
 	byLength := map[int][]trie.Ref[W]{}
 	for _, g := range p.grades {
 		for _, h := range q.grades {
-			if !r.m.Reserve(aPolynomial, bytesPerPair) {
+			if !r.m.Reserve(aPolynomial, bytesPerProduct) {
 				return Poly[T]{}
 			}
 			if r.operation == shuffleOperation && !r.in.symmetric {

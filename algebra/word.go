@@ -10,6 +10,9 @@ import (
 // Letter is a letter of the alphabet 1, 2, …, 65535.
 type Letter = uint16
 
+// bytesPerLetter is the storage of one letter in a word.
+const bytesPerLetter = 2
+
 // Word is an immutable sequence of letters. It is comparable, and its zero value is the empty word.
 type Word struct {
 	packed string // two bytes a letter, high byte first, so that byte order is letter order
@@ -18,7 +21,7 @@ type Word struct {
 // NewWord returns the word with these letters, none of which may be 0.
 func NewWord(letters ...Letter) Word {
 	var b strings.Builder
-	b.Grow(2 * len(letters))
+	b.Grow(bytesPerLetter * len(letters))
 	for _, l := range letters {
 		b.WriteByte(byte(l >> 8))
 		b.WriteByte(byte(l))

@@ -15,7 +15,8 @@ func seriesBuiltins() []eval.Builtin {
 		Example: "poly(exp(e1, level=2))", Result: "∅ + e1 + 1/2*(1 1)",
 	}, {
 		Name: "log", Params: "x, level=, exact=false", Func: series(logarithm(), exactTensor.Log, floatTensor.Log),
-		Help:    "The natural logarithm of a number, of a tensor, or of a polynomial up to a level. With exact=true, that of a number stays a formula.",
+		Help: "The natural logarithm of a number, of a tensor, or of a polynomial up to a level. " +
+			"With exact=true, that of a number stays a formula.",
 		Example: "poly(log(∅ + e1, level=2))", Result: "e1 - 1/2*(1 1)",
 	}, {
 		Name: "inverse", Params: "x, level=", Func: series(reciprocal, exactTensor.Inverse, floatTensor.Inverse),
@@ -25,8 +26,10 @@ func seriesBuiltins() []eval.Builtin {
 }
 
 // series makes a builtin that takes numbers as well as tensors.
-func series(scalar func(*eval.Call) (eval.Value, error),
-	exact func(exactTensor, context.Context) (exactTensor, error), float func(floatTensor, context.Context) (floatTensor, error),
+func series(
+	scalar func(*eval.Call) (eval.Value, error),
+	exact func(exactTensor, context.Context) (exactTensor, error),
+	float func(floatTensor, context.Context) (floatTensor, error),
 ) func(*eval.Call) (eval.Value, error) {
 	return func(c *eval.Call) (eval.Value, error) {
 		switch c.Value("x").(type) {

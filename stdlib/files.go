@@ -31,7 +31,8 @@ func (l fileLibrary) option() eval.Option {
 		Example: `save(psi(1 2), "row.json")`,
 	}, {
 		Name: "load", Params: "file, dim=, level=, symmetric=false", Func: l.load,
-		Help:    "Reads what save wrote to a .json, .csv, .tsv or .npy file. With dim and level, a flat array becomes a tensor, and each row of a matrix one.",
+		Help: "Reads what save wrote to a .json, .csv, .tsv or .npy file. " +
+			"With dim and level, a flat array becomes a tensor, and each row of a matrix one.",
 		Example: `save(1/3*(1 2), "p.json"); load("p.json")`, Result: "1/3*(1 2)",
 	}})...))
 }

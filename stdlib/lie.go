@@ -34,8 +34,9 @@ const lieTolerance = 1e-9
 
 func asLyndon(v eval.Value) (algebra.Word, error) {
 	w, err := asWord(v)
-	if err == nil && (!w.IsLyndon() || v.Type() == "class") {
-		err = eval.Hint(fmt.Errorf("%.80v is not a Lyndon word, so it has no bracket", v), "lyndon(dim, level) lists them; pair(w, L) reads any word")
+	if err == nil && (!w.IsLyndon() || isClass(v)) {
+		err = eval.Hint(fmt.Errorf("%.80v is not a Lyndon word, so it has no bracket", v),
+			"lyndon(dim, level) lists them; pair(w, L) reads any word")
 	}
 	return w, err
 }
@@ -81,7 +82,7 @@ func asLie(c *eval.Call, t eval.Tensor, complaint string) (eval.Tensor, error) {
 	if t.Info.Brackets != nil {
 		return t, nil
 	}
-	isLie, err := holds(c, t, lieTolerance, exactTensor.IsLie, floatTensor.IsLie)
+	isLie, err := lieTest().holds(c, t, lieTolerance)
 	if err == nil && !isLie {
 		err = notLie(complaint)
 	}
@@ -119,7 +120,7 @@ func logsigOfTensor(c *eval.Call) (eval.Value, error) {
 		return nil, err
 	}
 	// The signature is tested, since taking the logarithm adds rounding errors that grow with the level.
-	isSignature, err := holds(c, signature, lieTolerance, exactTensor.IsGrouplike, floatTensor.IsGrouplike)
+	isSignature, err := grouplikeTest().holds(c, signature, lieTolerance)
 	if err != nil {
 		return nil, err
 	}
@@ -158,7 +159,7 @@ func bch(c *eval.Call) (eval.Value, error) {
 }
 
 func bracketCoeff(c *eval.Call) (eval.Value, error) {
-	w, series := eval.Arg(c, "w", asLyndon), eval.Arg(c, "L", factor)
+	w, series := eval.Arg(c, "w", asLyndon), eval.Arg(c, "L", asFactor)
 	t, isTensor := series.(eval.Tensor)
 	err := c.Err()
 	if err == nil && !isTensor {
@@ -173,8 +174,12 @@ func bracketCoeff(c *eval.Call) (eval.Value, error) {
 	}
 	// The pairing refuses a word beyond the truncation, and gives a 0 of the right kind.
 	own, err := c.Fold("⟨⟩", eval.NewWord(w), t)
-	if coefficient := t.Info.Brackets.Coefficient(w); err != nil || !coefficient.IsZero() {
-		return eval.NewNumber(coefficient), err
+	if err != nil {
+		return nil, err
 	}
-	return c.Fold("-", own, own)
+	coefficient := t.Info.Brackets.Coefficient(w)
+	if coefficient.IsZero() {
+		return c.Fold("-", own, own)
+	}
+	return eval.NewNumber(coefficient), nil
 }

@@ -138,7 +138,7 @@ func sig(c *eval.Call) (eval.Value, error) {
 	all, err := signatures(c)
 	if psi {
 		for i := 0; i < len(all) && err == nil; i++ {
-			all[i], err = shearTensor(c, all[i], false)
+			all[i], err = toPsi(c, all[i])
 		}
 	}
 	return oneOrBatch(c, all, err)

@@ -33,7 +33,8 @@ func (l fileLibrary) save(c *eval.Call) (eval.Value, error) {
 		write = func(w io.Writer) error { return datafile.WriteNPY(w, array.Shape, array.Values) }
 	case ".tex", ".txt":
 		f := Text
-		if ending == ".tex" && v.Type() != "string" { // a string is taken to be LaTeX already
+		_, isString := v.(eval.String)
+		if ending == ".tex" && !isString { // a string is taken to be LaTeX already
 			f = LaTeX
 		}
 		write = func(w io.Writer) error { return f.Write(c.Context(), w, v) }
@@ -48,9 +49,9 @@ func (l fileLibrary) save(c *eval.Call) (eval.Value, error) {
 
 // formulaAtoms are the functions that a printed formula calls.
 func formulaAtoms() []eval.Builtin {
-	return slices.DeleteFunc(slices.Concat(elementaryBuiltins(), seriesBuiltins(), crossingBuiltins()), func(b eval.Builtin) bool {
-		return !slices.Contains([]string{"gamma", "pow", "exp", "log", "crossing"}, b.Name)
-	})
+	atoms := []string{"gamma", "pow", "exp", "log", "crossing"}
+	candidates := slices.Concat(elementaryBuiltins(), seriesBuiltins(), crossingBuiltins())
+	return slices.DeleteFunc(candidates, func(b eval.Builtin) bool { return !slices.Contains(atoms, b.Name) })
 }
 
 func (l fileLibrary) load(c *eval.Call) (eval.Value, error) {
@@ -60,16 +61,16 @@ func (l fileLibrary) load(c *eval.Call) (eval.Value, error) {
 	}
 	m := budget.Start(c.Context())
 	defer m.Release()
-	reader, v := format.NewReader(m, formulaAtoms(), c.Restore), eval.Value(nil)
-	switch strings.ToLower(filepath.Ext(name)) {
-	case ".json":
+	reader := format.NewReader(m, formulaAtoms(), c.Restore)
+	var v eval.Value
+	if strings.EqualFold(filepath.Ext(name), ".json") {
 		v, err = reader.ReadJSON(content)
-	default:
-		if v, err = reader.ReadCSV(content, c.Split()); errors.Is(err, format.ErrNotTerms) {
-			return loadNumbers(c, reader, name, content)
-		}
+	} else {
+		v, err = reader.ReadCSV(content, c.Split())
 	}
 	switch {
+	case errors.Is(err, format.ErrNotTerms):
+		return loadNumbers(c, reader, name, content)
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", name, err)
 	case c.Given("dim") || c.Given("level"):
@@ -81,7 +82,8 @@ func (l fileLibrary) load(c *eval.Call) (eval.Value, error) {
 // loadNumbers reads a plain table or array as a path, or as flat tensors.
 func loadNumbers(c *eval.Call, reader *format.Reader, name string, content []byte) (eval.Value, error) {
 	paths, isBatch, err := pathsFrom(c, name, content)
-	switch isTensor := c.Given("dim") || c.Given("level"); {
+	isTensor := c.Given("dim") || c.Given("level")
+	switch {
 	case err != nil:
 		return nil, err
 	case !isTensor && isBatch:

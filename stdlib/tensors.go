@@ -2,7 +2,6 @@ package stdlib
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,9 +14,14 @@ import (
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
+type (
+	exactTensor = algebra.Tensor[algebra.Number]
+	floatTensor = algebra.Tensor[algebra.Float]
+)
+
 func tensorBuiltins() []eval.Builtin {
 	return slices.Concat([]eval.Builtin{{
-		Name: "pair", Params: "p, a", Func: func(c *eval.Call) (eval.Value, error) { return c.Fold("⟨⟩", c.Value("p"), c.Value("a")) },
+		Name: "pair", Params: "p, a", Func: pairing,
 		Help: "The pairing ⟨p, a⟩ of a polynomial with a tensor, of two polynomials, or of two tensors. " +
 			"A word beyond the truncation is an error. A class pairs with the sum over its representatives.",
 		Example: "pair(1 2, sig([[0, 0], [1, 0], [1, 3]], level=2))", Result: "3",
@@ -26,7 +30,7 @@ func tensorBuiltins() []eval.Builtin {
 		Help:    "A polynomial as a tensor, without its words beyond the level. The dimension defaults to the largest letter.",
 		Example: "len(tensor(1 2, 3))", Result: "15",
 	}, {
-		Name: "poly", Params: "a", Func: func(c *eval.Call) (eval.Value, error) { return eval.NewPoly(eval.Arg(c, "a", polyIn(c))), nil },
+		Name: "poly", Params: "a", Func: polyOfTensor,
 		Help:    "The terms of a tensor as a polynomial. A Lie series is expanded into words.",
 		Example: "poly(sig([0, 2], level=2))", Result: "∅ + 2*e1 + 2*(1 1)",
 	}}, seriesBuiltins(), []eval.Builtin{{
@@ -35,7 +39,8 @@ func tensorBuiltins() []eval.Builtin {
 		Example: "poly(odot(tensor(e2, 2), tensor(e1, 2)))", Result: "1 2 + 2 1",
 	}, {
 		Name: "is_grouplike", Params: `a, coords="standard", tol=1e-9`, Func: isGrouplike,
-		Help:    `Whether a tensor satisfies the shuffle identity, or with coords="psi" that for •. Floats may be off by the relative error tol, in the units of each channel.`,
+		Help: `Whether a tensor satisfies the shuffle identity, or with coords="psi" that for •. ` +
+			"Floats may be off by the relative error tol, in the units of each channel.",
 		Example: "is_grouplike(exp(1 2, level=2))", Result: "false",
 	}, {
 		Name: "norm", Params: "a", Func: norm,
@@ -43,17 +48,19 @@ func tensorBuiltins() []eval.Builtin {
 		Example: "norm(3*e1 + 4*e2)", Result: "5",
 	}, {
 		Name: "errors", Params: "a", Func: unary("a", eval.AsTensor, errorsOf),
-		Help:    "The estimated absolute error of each coordinate of an expected signature, as a tensor. For a sample mean these are standard errors.",
+		Help: "The estimated absolute error of each coordinate of an expected signature, as a tensor. " +
+			"For a sample mean these are standard errors.",
 		Example: "norm(errors(esig(fbm(0.3), 4))) < 1e-14", Result: "true",
 	}})
 }
 
-// asPsi converts the coords option.
-func asPsi(v eval.Value) (bool, error) {
-	choice, err := oneOf("standard", "psi")(v)
-	return choice == "psi", err
+func pairing(c *eval.Call) (eval.Value, error) { return c.Fold("⟨⟩", c.Value("p"), c.Value("a")) }
+
+func polyOfTensor(c *eval.Call) (eval.Value, error) {
+	return eval.NewPoly(eval.Arg(c, "a", polyIn(c))), nil
 }
 
+// oneOf converts an option that is one of two strings.
 func oneOf(first, second string) func(eval.Value) (string, error) {
 	return func(v eval.Value) (string, error) {
 		if text, ok := v.(eval.String); ok && (string(text) == first || string(text) == second) {
@@ -94,64 +101,23 @@ func seriesInDim(c *eval.Call, name string, dim int) (eval.Tensor, error) {
 
 // tensorOfPoly takes the largest letter for a dimension of 0.
 func tensorOfPoly(c *eval.Call, p poly, level algebra.Level, dim int) (eval.Tensor, error) {
-	_, isClass := p.Symmetric()
-	a, err := p.Tensor(c.Context(), algebra.Shape{Dim: cmp.Or(dim, int(p.MaxLetter()), 1), Level: level, Symmetric: isClass, Split: c.Split()})
+	_, symmetric := p.Symmetric()
+	shape := algebra.Shape{Dim: cmp.Or(dim, int(p.MaxLetter()), 1), Level: level, Symmetric: symmetric, Split: c.Split()}
+	a, err := p.Tensor(c.Context(), shape)
 	t := eval.NewTensor(a)
-	for _, coefficient := range p.Terms() {
-		if err == nil && coefficient.IsFloat() {
-			t, err = values.Rounded(c.Context(), t)
-		}
-		break // floats have spread to all coefficients or none
+	if err == nil && hasFloats(p) {
+		t, err = values.Rounded(c.Context(), t)
 	}
 	t.Info.AnyDim = dim == 0
 	return t, cmp.Or(err, c.Err())
 }
 
-func odot(c *eval.Call) (eval.Value, error) {
-	a, b := eval.Arg(c, "a", eval.AsTensor), eval.Arg(c, "b", eval.AsTensor)
-	if err := c.Err(); err != nil {
-		return nil, err
+// hasFloats looks at one term, since floats have spread to all coefficients of a value or to none.
+func hasFloats(p poly) bool {
+	for _, coefficient := range p.Terms() {
+		return coefficient.IsFloat()
 	}
-	product, err := a.Combine(c.Context(), b,
-		func(a exactTensor, ctx context.Context, b exactTensor) (exactTensor, error) {
-			return a.Odot(ctx, b, c.Split())
-		},
-		func(a floatTensor, ctx context.Context, b floatTensor) (floatTensor, error) {
-			return a.Odot(ctx, b, c.Split())
-		})
-	product.Info.Psi = true
-	return product, err
-}
-
-// holds applies one of two versions of a test, as t is exact or float.
-func holds(c *eval.Call, t eval.Tensor, tol float64,
-	exact func(exactTensor, context.Context, float64) (bool, error), float func(floatTensor, context.Context, float64) (bool, error),
-) (bool, error) {
-	if a, ok := t.Exact(); ok {
-		return exact(a, c.Context(), tol)
-	}
-	a, err := t.Floats(c.Context())
-	if err != nil {
-		return false, err
-	}
-	if t.Info.Errors != nil {
-		// An expectation is not the signature of a loop, so a variance must not be taken for the rounding errors of one.
-		a = a.WithExtents(make([]float64, a.Shape().Dim))
-	}
-	return float(a, c.Context(), tol)
-}
-
-func isGrouplike(c *eval.Call) (eval.Value, error) {
-	t, psi, tol := eval.Arg(c, "a", eval.AsTensor), eval.Arg(c, "coords", asPsi), eval.Arg(c, "tol", values.FloatIn(c))
-	err := c.Err()
-	if err == nil && psi {
-		t, err = shearTensor(c, t, true)
-	}
-	if err != nil {
-		return nil, err
-	}
-	truth, err := holds(c, t, tol, exactTensor.IsGrouplike, floatTensor.IsGrouplike)
-	return eval.Bool(truth), err
+	return false
 }
 
 func norm(c *eval.Call) (eval.Value, error) {
@@ -176,11 +142,13 @@ func norm(c *eval.Call) (eval.Value, error) {
 
 func errorsOf(c *eval.Call, t eval.Tensor) (eval.Value, error) {
 	var result eval.Tensor
-	switch exact, isExact := t.Exact(); {
+	exact, isExact := t.Exact()
+	switch {
 	case t.Info.Errors != nil:
 		result = eval.NewTensor(*t.Info.Errors)
 	case isExact:
-		zeros, err := algebra.MapTensor(c.Context(), exact, func(*budget.Meter, int, algebra.Number) algebra.Number { return algebra.Number{} })
+		zero := func(*budget.Meter, int, algebra.Number) algebra.Number { return algebra.Number{} }
+		zeros, err := algebra.MapTensor(c.Context(), exact, zero)
 		if err != nil {
 			return nil, err
 		}

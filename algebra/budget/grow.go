@@ -8,7 +8,7 @@ import "unsafe"
 // The runtime can take seconds to clear a large block, and cannot be interrupted. So that
 // is left to a goroutine, which a cancelled computation does not wait for.
 func Make[T any](m *Meter, n int) []T {
-	const large = 16 << 20
+	const large = 16 << 20 // bytes
 	var item T
 	if m.done == nil || n*int(unsafe.Sizeof(item)) < large {
 		return make([]T, n)
@@ -53,7 +53,8 @@ func Grow[T any](m *Meter, items []T, n int) []T {
 
 // Append is the built-in append by way of [Grow].
 func Append[T any](m *Meter, items []T, item T) []T {
-	if items = Grow(m, items, 1); len(items) == cap(items) {
+	items = Grow(m, items, 1)
+	if len(items) == cap(items) {
 		return items
 	}
 	return append(items, item)

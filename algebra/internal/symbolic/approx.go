@@ -44,9 +44,11 @@ func (x *Expr) approximate(m *budget.Meter, prec uint) (*big.Float, bool) {
 	patience := x.patience()
 	for extra := uint(64); !m.Stopped(); extra *= 2 {
 		e := evaluator{m: m, prec: prec + extra}
-		if result := e.expr(x); !e.halted() && result.err < -float64(prec+2) {
+		result := e.expr(x)
+		if !e.halted() && result.err < -float64(prec+2) {
 			return result.value.SetPrec(prec + 2), true
-		} else if e.lost && extra > patience {
+		}
+		if e.lost && extra > patience {
 			break
 		}
 	}
@@ -60,7 +62,8 @@ func (x *Expr) patience() uint {
 	for _, v := range x.vars {
 		size = max(size, 2*v.textLen())
 	}
-	return uint(1500 + 3*size)
+	const minBits = 1500
+	return uint(minBits + 3*size)
 }
 
 func digits(bits float64) float64 { return math.Floor(bits * math.Ln2 / math.Ln10) }
@@ -112,11 +115,14 @@ func (x *Expr) identical(y *Expr) bool {
 	return x.scale.Cmp(y.scale) == 0 && x.num.equal(y.num) && x.den.equal(y.den)
 }
 
+// probeBits is the first precision at which formulas are compared at a point.
+const probeBits = 128
+
 // isRealAt reports whether no atom of x is known to be undefined at point.
 func (x *Expr) isRealAt(m *budget.Meter, point map[string]*big.Float) bool {
 	trial := budget.Start(m.Context())
 	defer trial.Release()
-	e := evaluator{m: trial, prec: 128, point: point}
+	e := evaluator{m: trial, prec: probeBits, point: point}
 	e.variables(x)
 	return !trial.Stopped()
 }
@@ -126,7 +132,7 @@ func (x *Expr) isRealAt(m *budget.Meter, point map[string]*big.Float) bool {
 func (x *Expr) probe(m *budget.Meter, point map[string]*big.Float) (nonZero bool, cancelled float64) {
 	trial := budget.Start(m.Context())
 	defer trial.Release()
-	for prec, patience := uint(128), x.patience(); prec < 2*patience && !trial.Stopped(); prec *= 4 {
+	for prec, patience := uint(probeBits), x.patience(); prec < 2*patience && !trial.Stopped(); prec *= 4 {
 		e := evaluator{m: trial, prec: prec, point: point}
 		values := e.variables(x)
 		if e.halted() {

@@ -50,7 +50,8 @@ func (e *evaluator) rounded(value *big.Float, err float64) estimate {
 		e.m.Fail(bigmath.ErrRange)
 	}
 	err = sumOfErrors(err, 2-float64(e.prec))
-	if e.lost = e.lost || !(err <= resolvedError); e.halted() {
+	e.lost = e.lost || !(err <= resolvedError)
+	if e.halted() {
 		return e.one()
 	}
 	return estimate{value, err}
@@ -76,7 +77,8 @@ func (e *evaluator) quo(a, b estimate) estimate {
 func (e *evaluator) powInt(a estimate, n int64) estimate {
 	power := a
 	for i := bits.Len64(uint64(n)) - 2; i >= 0 && !e.halted(); i-- {
-		if power = e.mul(power, power); n>>i&1 == 1 {
+		power = e.mul(power, power)
+		if n>>i&1 == 1 {
 			power = e.mul(power, a)
 		}
 	}

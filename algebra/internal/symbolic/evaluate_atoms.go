@@ -57,7 +57,8 @@ func (e *evaluator) pow(base, exponent estimate) estimate {
 		logSize := math.Log2(math.Abs(log2Float(base.value)) + 1)
 		err = 1 + log2Float(exponent.value) + sumOfErrors(base.err, logSize+exponent.err)
 	}
-	if e.lost = e.lost || err > resolvedError; e.halted() {
+	e.lost = e.lost || err > resolvedError
+	if e.halted() {
 		return base
 	}
 	return e.rounded(bigmath.Pow(e.m, base.value, exponent.value, e.prec), err)
@@ -67,7 +68,8 @@ func (e *evaluator) pow(base, exponent estimate) estimate {
 // |ψ(x)| ≤ 1/d + log(|x| + 1) + 4 at distance d from the nearest pole.
 func (e *evaluator) gamma(a estimate) estimate {
 	size := log2Float(a.value)
-	if size > 40 {
+	const maxLog2Argument = 40
+	if size > maxLog2Argument {
 		e.m.Fail(bigmath.ErrRange)
 	}
 	if e.halted() {
@@ -78,7 +80,8 @@ func (e *evaluator) gamma(a estimate) estimate {
 		distance = e.float().Sub(a.value, big.NewFloat(math.Round(rough)))
 	}
 	err := 1 + size + a.err + sumOfErrors(-log2Float(distance), math.Log2(max(size, 0)+5))
-	if e.lost = !(err <= resolvedError); e.lost {
+	e.lost = !(err <= resolvedError)
+	if e.lost {
 		return a
 	}
 	return e.rounded(bigmath.Gamma(e.m, a.value, e.prec), err)

@@ -39,7 +39,8 @@ func fromInt(n *big.Int) *Expr { return constant(new(big.Rat).SetInt(n)) }
 // newExpr wraps parts that already meet every invariant.
 func newExpr(vars []*variable, scale *big.Rat, num, den poly) *Expr {
 	x := &Expr{scale: scale, num: num, den: den, vars: vars}
-	x.bytes = 192 + ratBytes(scale) + (len(num)+len(den))*int(termBytes(len(vars), 0))
+	const header = 192
+	x.bytes = header + ratBytes(scale) + (len(num)+len(den))*int(termBytes(len(vars), 0))
 	for _, p := range []poly{num, den} {
 		for _, t := range p {
 			x.bytes += 8 * len(t.coef.Bits())

@@ -102,7 +102,8 @@ func rootCandidates(m *budget.Meter, p poly) []*big.Rat {
 			}
 			root.Sub(root, step.Mul(step, p.valueModulo(m, root, power))).Mod(root, power)
 		}
-		if root.Mul(root, lead).Mod(root, power); root.Cmp(new(big.Int).Rsh(power, 1)) > 0 {
+		root.Mul(root, lead).Mod(root, power)
+		if root.Cmp(new(big.Int).Rsh(power, 1)) > 0 {
 			root.Sub(root, power)
 		}
 		// The numerator of a root other than zero divides the last coefficient.

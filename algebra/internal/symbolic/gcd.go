@@ -107,7 +107,8 @@ func remainderGCD(m *budget.Meter, p, q poly) poly {
 	contentP, p := p.splitContent(m, v)
 	contentQ, q := q.splitContent(m, v)
 	for len(q) > 0 && !m.Stopped() {
-		if p, q = q, pseudoRemainder(m, p, q, v); len(q) > 0 {
+		p, q = q, pseudoRemainder(m, p, q, v)
+		if len(q) > 0 {
 			_, q = q.primitivePart(m).splitContent(m, v)
 		}
 	}

@@ -92,7 +92,8 @@ func (p poly) fromDigits(m *budget.Meter, v int, step uint) poly {
 			if digit.Bit(int(step)-1) == 1 {
 				digit.Sub(digit, base)
 			}
-			if rest.Sub(rest, digit).Rsh(rest, step); digit.Sign() != 0 {
+			rest.Sub(rest, digit).Rsh(rest, step)
+			if digit.Sign() != 0 {
 				mono := slices.Clone(t.mono)
 				mono[v] = e
 				result = append(result, term{mono, digit})

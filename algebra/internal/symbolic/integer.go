@@ -17,8 +17,9 @@ type arena struct {
 
 // newArena prepares for about count integers of up to size bits.
 func newArena(count, size int) arena {
+	const maxBlockWords = 4096
 	stride := size/bits.UintSize + 2
-	return arena{block: max(1, min(count, 4096/stride)), stride: stride}
+	return arena{block: max(1, min(count, maxBlockWords/stride)), stride: stride}
 }
 
 func (a *arena) next() *big.Int {
@@ -58,7 +59,8 @@ func gcdInt(m *budget.Meter, a, b *big.Int) *big.Int {
 	if x, y := a.Bits(), b.Bits(); len(x) == 1 && len(y) == 1 {
 		return new(big.Int).SetUint64(uint64(gcdWord(x[0], y[0])))
 	}
-	for min(a.BitLen(), b.BitLen()) > 1<<16 {
+	const quickBits = 1 << 16
+	for min(a.BitLen(), b.BitLen()) > quickBits {
 		if m.Stopped() {
 			return big.NewInt(1)
 		}
@@ -84,8 +86,8 @@ func lehmerStep(a, b *big.Int) (*big.Int, *big.Int) {
 	var quotient, product big.Int
 	for lower[0].BitLen() > leading/2 {
 		quotient.Quo(upper[0], lower[0])
-		for i, entry := range upper {
-			entry.Sub(entry, product.Mul(&quotient, lower[i]))
+		for i := range upper {
+			upper[i].Sub(upper[i], product.Mul(&quotient, lower[i]))
 		}
 		upper, lower = lower, upper
 	}
@@ -103,7 +105,8 @@ func cancelInts(m *budget.Meter, a, b *big.Int) (g, restA, restB *big.Int) {
 	case isOne(b):
 		return b, a, b
 	}
-	if g = gcdInt(m, a, b); isOne(g) {
+	g = gcdInt(m, a, b)
+	if isOne(g) {
 		return g, a, b
 	}
 	return g, new(big.Int).Quo(a, g), new(big.Int).Quo(b, g)
@@ -139,7 +142,8 @@ func powInteger(m *budget.Meter, a *big.Int, n int64) *big.Int {
 		return z
 	}
 	for i := bits.Len64(uint64(n)) - 1; i >= 0 && !m.Stopped(); i-- {
-		if z.Mul(z, z); n>>i&1 == 1 {
+		z.Mul(z, z)
+		if n>>i&1 == 1 {
 			z.Mul(z, a)
 		}
 	}

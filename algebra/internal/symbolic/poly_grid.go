@@ -60,7 +60,8 @@ func (g *grid) monomialAt(position int, mono monomial) monomial {
 
 // addRow adds c·p to the cells at offset + positions.
 func (g *grid) addRow(m *budget.Meter, c *big.Int, offset int, p poly, positions []int) {
-	long := len(c.Bits()) > 16
+	const longWords = 16 // from here on, a product is slow enough to poll after it
+	long := len(c.Bits()) > longWords
 	for j, t := range p {
 		if long && m.Stopped() {
 			return
@@ -76,7 +77,8 @@ func (g *grid) addRow(m *budget.Meter, c *big.Int, offset int, p poly, positions
 func (g *grid) mul(m *budget.Meter, p, q poly, lowP, lowQ monomial) poly {
 	positions := g.positions(q, lowQ)
 	for _, t := range p {
-		if g.addRow(m, t.coef, g.position(t.mono, lowP), q, positions); m.Stopped() {
+		g.addRow(m, t.coef, g.position(t.mono, lowP), q, positions)
+		if m.Stopped() {
 			return p
 		}
 	}

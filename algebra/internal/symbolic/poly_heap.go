@@ -44,7 +44,8 @@ func (h *productHeap) popInto(m *budget.Meter, mono monomial, sum *big.Int) {
 	for !h.empty() && slices.Equal(h.top(), mono) && !m.Stopped() {
 		row := h.rows[0]
 		sum.Add(sum, h.product.Mul(row.factor.coef, row.rest[0].coef))
-		if row.rest = row.rest[1:]; len(row.rest) > 0 {
+		row.rest = row.rest[1:]
+		if len(row.rest) > 0 {
 			row.mono.setSum(row.factor.mono, 1, row.rest[0].mono)
 		} else {
 			last := len(h.rows) - 1

@@ -69,7 +69,8 @@ func (p poly) primitive(m *budget.Meter) (*big.Int, poly) {
 		if content.BitLen() == 1 || m.Stopped() {
 			break
 		}
-		if quotient.QuoRem(t.coef, content, &rest); rest.Sign() != 0 {
+		quotient.QuoRem(t.coef, content, &rest)
+		if rest.Sign() != 0 {
 			content = gcdInt(m, content, &rest)
 		}
 	}

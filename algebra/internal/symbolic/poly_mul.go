@@ -50,7 +50,8 @@ func mulSparse(m *budget.Meter, p, q poly) poly {
 	var bytes float64
 	for !rows.empty() {
 		mono, coef := slices.Clone(rows.top()), new(big.Int)
-		if rows.popInto(m, mono, coef); coef.Sign() != 0 {
+		rows.popInto(m, mono, coef)
+		if coef.Sign() != 0 {
 			result = append(result, term{mono, coef})
 			bytes += termBytes(len(mono), float64(coef.BitLen()))
 		}

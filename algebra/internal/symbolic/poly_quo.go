@@ -88,7 +88,8 @@ func (d *division) divideSparse(m *budget.Meter, p poly) bool {
 			copy(mono, rows.top())
 			coef.SetInt64(0)
 		}
-		if rows.popInto(m, mono, coef); coef.Sign() == 0 {
+		rows.popInto(m, mono, coef)
+		if coef.Sign() == 0 {
 			continue
 		}
 		t, ok := d.extend(m, mono, coef.Neg(coef))

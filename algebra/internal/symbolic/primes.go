@@ -18,11 +18,13 @@ const (
 func splitInteger(m *budget.Meter, n *big.Int, sign int64) []raised {
 	var factors []raised
 	rest := new(big.Int).Abs(n)
-	for p := int64(2); p < 1<<trialBits && !m.Stopped(); p += 1 + p&1 {
+	for p := int64(2); p < 1<<trialBits && !m.Stopped(); p = nextTrial(p) {
 		if rest.IsInt64() {
-			if small := rest.Int64(); p*p > small {
+			small := rest.Int64()
+			if p*p > small {
 				break
-			} else if small%p != 0 {
+			}
+			if small%p != 0 {
 				continue
 			}
 		}
@@ -37,21 +39,31 @@ func splitInteger(m *budget.Meter, n *big.Int, sign int64) []raised {
 		if root, exact := bigmath.IntegerRoot(m, rest, big.NewInt(k)); exact {
 			rest, sign = root, sign*k
 		} else {
-			k += 1 + k&1
+			k = nextTrial(k)
 		}
 	}
 	return append(factors, raised{fromInt(rest), integer(sign)})
+}
+
+// nextTrial steps through 2 and the odd numbers.
+func nextTrial(n int64) int64 {
+	if n == 2 {
+		return 3
+	}
+	return n + 2
 }
 
 // removeFactor divides n by p as often as it can and returns the count.
 // It removes p² first, so that a high power takes few divisions.
 func removeFactor(m *budget.Meter, n, p *big.Int) int64 {
 	var quotient, rest big.Int
-	if quotient.QuoRem(n, p, &rest); rest.Sign() != 0 || m.Stopped() {
+	quotient.QuoRem(n, p, &rest)
+	if rest.Sign() != 0 || m.Stopped() {
 		return 0
 	}
 	count := 1 + 2*removeFactor(m, n.Set(&quotient), new(big.Int).Mul(p, p))
-	if quotient.QuoRem(n, p, &rest); rest.Sign() == 0 {
+	quotient.QuoRem(n, p, &rest)
+	if rest.Sign() == 0 {
 		n.Set(&quotient)
 		count++
 	}

@@ -86,7 +86,8 @@ func horner(m *budget.Meter, p poly, images []*Expr, v int) *Expr {
 		} else {
 			next = p[end].mono[v]
 		}
-		if sum = sum.Add(m, horner(m, p[:end], images, v+1)); degree > next {
+		sum = sum.Add(m, horner(m, p[:end], images, v+1))
+		if degree > next {
 			sum = sum.Mul(m, images[v].PowInt(m, degree-next))
 		}
 		p = p[end:]

@@ -89,13 +89,14 @@ func (v *variable) textLen() int { return len(v.text) + len(v.unitText) }
 
 // textBound estimates the length of the printed x from above.
 func (x *Expr) textBound() int {
+	const perTerm, perFactor, bitsPerDigit = 4, 24, 3
 	length := 0
 	for _, p := range []poly{x.num, x.den} {
 		for _, t := range p {
-			length += 4 + (t.coef.BitLen()+x.scaleHeight())/3
+			length += perTerm + (t.coef.BitLen()+x.scaleHeight())/bitsPerDigit
 			for v, e := range t.mono {
 				if e != 0 {
-					length += 24 + x.vars[v].textLen()
+					length += perFactor + x.vars[v].textLen()
 				}
 			}
 		}

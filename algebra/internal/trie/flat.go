@@ -38,8 +38,10 @@ func Write[T Weight[T], U Weight[U]](g *Graph[T], r Ref[T], convert func(T) U) (
 	}
 	// The count is a float32, so leave room for its rounding.
 	terms := int(float64(r.Node.terms) * (1 + 1e-5))
-	w := writer[T, U]{g: g, convert: convert, word: make([]byte, 2*r.Node.length), coefs: budget.Make[U](g.m, terms)[:0]}
-	if w.words = budget.Make[byte](g.m, terms*len(w.word))[:0]; g.m.Stopped() {
+	w := writer[T, U]{g: g, convert: convert, word: make([]byte, 2*r.Node.length)}
+	w.coefs = budget.Make[U](g.m, terms)[:0]
+	w.words = budget.Make[byte](g.m, terms*len(w.word))[:0]
+	if g.m.Stopped() {
 		return "", nil
 	}
 	prefault(w.words)
@@ -73,7 +75,8 @@ func (w *writer[T, U]) write(n *Node[T], weight T, rest []byte) {
 		}
 		return
 	}
-	if n.terms > 64 && w.g.m.Stopped() {
+	const worthPolling = 64 // terms
+	if n.terms > worthPolling && w.g.m.Stopped() {
 		return
 	}
 	for i := range n.Edges {

@@ -55,14 +55,22 @@ type link[T Weight[T]] struct {
 
 // New returns an empty graph over the ring with that unit.
 func New[T Weight[T]](m *budget.Meter, one T) *Graph[T] {
-	return &Graph[T]{m: m, Empty: Ref[T]{&Node[T]{terms: 1}, one},
-		slabSize: 8, chains: map[link[T]]*Node[T]{}, shuffles: Memo[T]{}}
+	return &Graph[T]{
+		m:        m,
+		Empty:    Ref[T]{&Node[T]{terms: 1}, one},
+		slabSize: firstSlab,
+		chains:   map[link[T]]*Node[T]{},
+		shuffles: Memo[T]{},
+	}
 }
 
 const (
 	what         = "this product"
 	mapEntrySize = 96
+	firstSlab    = 8
 	maxSlab      = 2048
+	// manyTerms is the size from which a node is checked against the memory limit.
+	manyTerms = 1 << 16
 )
 
 // Unit returns the polynomial of a node.
@@ -118,12 +126,14 @@ func (g *Graph[T]) pop(height int) Ref[T] {
 	return g.Unit(g.allocate(edges))
 }
 
+// allocate makes a node with a copy of the edges. Both are cut from slabs, which spares the collector many small objects.
 func (g *Graph[T]) allocate(edges []Edge[T]) *Node[T] {
 	if len(g.nodeSlab) == 0 || len(g.edgeSlab) < len(edges) {
 		g.refill(len(edges))
 	}
 	n := &g.nodeSlab[0]
-	n.Edges, n.length = g.edgeSlab[:len(edges):len(edges)], edges[0].Node.length+1
+	n.Edges = g.edgeSlab[:len(edges):len(edges)]
+	n.length = edges[0].Node.length + 1
 	g.nodeSlab, g.edgeSlab = g.nodeSlab[1:], g.edgeSlab[len(edges):]
 	held := 0
 	for i, e := range edges {
@@ -134,7 +144,7 @@ func (g *Graph[T]) allocate(edges []Edge[T]) *Node[T] {
 	if held > 0 {
 		g.m.Reserve(what, float64(held))
 	}
-	if n.terms > 1<<16 {
+	if n.terms > manyTerms {
 		g.m.Fits(what, n.flatBytes())
 	}
 	return n

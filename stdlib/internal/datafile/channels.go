@@ -10,7 +10,7 @@ import (
 
 // chooseChannels resolves the options against a text file. Where the user lists
 // no columns, it leaves out the spacers: columns with neither a name nor data.
-func (l layout) chooseChannels(meter *budget.Meter, opts Options) (chosen selection, spacers []int, err error) {
+func (l structure) chooseChannels(meter *budget.Meter, opts Options) (chosen selection, spacers []int, err error) {
 	chosen, err = l.choose(meter, opts)
 	if err != nil || len(opts.Columns) > 0 || l.names == nil || len(l.data) == 0 {
 		return chosen, nil, err

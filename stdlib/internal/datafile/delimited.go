@@ -13,7 +13,7 @@ var errEmptyCell = errors.New("the cell is empty")
 
 // tableReader converts the body of a text file.
 type tableReader struct {
-	layout
+	structure
 	opts    Options
 	chosen  selection
 	spacers []int
@@ -33,10 +33,12 @@ func readDelimited(meter *budget.Meter, content []byte, opts Options) (Data, err
 	if err != nil {
 		return Data{}, err
 	}
-	if t.layout, err = findLayout(meter, text, opts, t.notes); err != nil {
+	t.structure, err = findStructure(meter, text, opts, t.notes)
+	if err != nil {
 		return Data{}, err
 	}
-	if t.chosen, t.spacers, err = t.chooseChannels(meter, opts); err != nil {
+	t.chosen, t.spacers, err = t.chooseChannels(meter, opts)
+	if err != nil {
 		// A guessed encoding or a skipped title may be why a name is not found.
 		if len(t.notes.notes) > 0 {
 			err = fmt.Errorf("%w (%s)", err, strings.Join(t.notes.notes, "; "))
@@ -45,7 +47,8 @@ func readDelimited(meter *budget.Meter, content []byte, opts Options) (Data, err
 	}
 	// Each cell takes at least a byte, which bounds a wide file of blank lines.
 	maxRows := min(lines, len(text)/t.width+1)
-	if t.points, err = newPoints(meter, maxRows, len(t.chosen.channels), opts); err != nil {
+	t.points, err = newPoints(meter, maxRows, len(t.chosen.channels), opts)
+	if err != nil {
 		return Data{}, err
 	}
 	t.labels = labelReader{points: t.points, notes: t.notes, byLikeness: map[string]string{}}
@@ -107,7 +110,8 @@ func (t *tableReader) readRow(r *row) error {
 	path := 0
 	if by := t.chosen.by; by != noColumn {
 		var err error
-		if path, err = t.labels.path(r.cells[by], r.line); err != nil {
+		path, err = t.labels.path(r.cells[by], r.line)
+		if err != nil {
 			return t.cellError(by, err)
 		}
 	}

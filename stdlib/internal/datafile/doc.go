@@ -10,8 +10,8 @@
 // and paths from 1.
 //
 // Text passes through four stages: decoding to UTF-8, finding the delimiter,
-// finding the layout (titles, header and width), and converting the selected
-// cells. Delimiter and layout are judged on the first rows and enforced on all.
+// finding the structure (titles, header and width), and converting the selected
+// cells. Delimiter and structure are judged on the first rows and enforced on all.
 // The decimal mark is judged on all selected cells, and the order of day and
 // month on the whole of each column.
 package datafile

@@ -9,7 +9,7 @@ import (
 
 // findNames returns the names of the columns, if any, and whether they are the
 // first row rather than a comment above it.
-func (f layoutFinder) findNames(first sampleRow, below []sampleRow) (names []string, inFirstRow bool, err error) {
+func (f structureFinder) findNames(first sampleRow, below []sampleRow) (names []string, inFirstRow bool, err error) {
 	if f.headerIs(false) {
 		return nil, false, nil
 	}
@@ -31,11 +31,11 @@ func (f layoutFinder) findNames(first sampleRow, below []sampleRow) (names []str
 }
 
 // headerIs reports whether the user passed header= with the given value.
-func (f layoutFinder) headerIs(value bool) bool {
+func (f structureFinder) headerIs(value bool) bool {
 	return f.opts.Header != nil && *f.opts.Header == value
 }
 
-func (f layoutFinder) isHeaderBelowTitle(first sampleRow, below []sampleRow) bool {
+func (f structureFinder) isHeaderBelowTitle(first sampleRow, below []sampleRow) bool {
 	isHeader, _ := f.judgeHeader(first, below)
 	return !f.headerIs(false) && isHeader
 }
@@ -43,7 +43,7 @@ func (f layoutFinder) isHeaderBelowTitle(first sampleRow, below []sampleRow) boo
 // judgeHeader looks at the cells of the first row that stand above numbers or
 // dates. It is a header if they are words. A mixture of words and values could be
 // a header or damaged data, and gives a doubt.
-func (f layoutFinder) judgeHeader(first sampleRow, below []sampleRow) (isHeader bool, doubt error) {
+func (f structureFinder) judgeHeader(first sampleRow, below []sampleRow) (isHeader bool, doubt error) {
 	word, value := noColumn, noColumn
 	for column := 0; column < len(first.isValue) && !f.meter.Stopped(); column++ {
 		cell := first.cells[column]
@@ -74,7 +74,7 @@ func (f layoutFinder) judgeHeader(first sampleRow, below []sampleRow) (isHeader 
 
 // noteNumberLikeNames reports a header whose names all hold decimals: PM2.5 is a
 // name, but O.5 is a typing error.
-func (f layoutFinder) noteNumberLikeNames(header sampleRow) {
+func (f structureFinder) noteNumberLikeNames(header sampleRow) {
 	lacksDecimals := func(name string) bool {
 		return leadingDigits(name[strings.LastIndexAny(name, ".,")+1:]) == 0
 	}
@@ -87,7 +87,7 @@ func (f layoutFinder) noteNumberLikeNames(header sampleRow) {
 }
 
 // holdsWantedNames reports whether the row has a word by which the user picks a column.
-func (f layoutFinder) holdsWantedNames(r sampleRow) bool {
+func (f structureFinder) holdsWantedNames(r sampleRow) bool {
 	return slices.ContainsFunc(f.opts.wantedNames(), func(name string) bool {
 		return !isValue(name) && matchName(f.meter, r.cells, name) != nil
 	})
@@ -95,7 +95,7 @@ func (f layoutFinder) holdsWantedNames(r sampleRow) bool {
 
 // namesInComment reads a header as numpy.savetxt writes it, where the names need
 // not be divided like the data.
-func (f layoutFinder) namesInComment(comment string) []string {
+func (f structureFinder) namesInComment(comment string) []string {
 	body := strings.TrimLeft(trimCell(comment), "#")
 	for _, delimiter := range []rune{',', f.delimiter, whitespace} {
 		rows := scanner{meter: f.meter, delimiter: delimiter, at: cursor{rest: body}}
@@ -112,7 +112,7 @@ func (f layoutFinder) namesInComment(comment string) []string {
 // checkNotNumericHeader doubts a first row that passes for data but stands out:
 // consecutive integers above decimals, which is how pandas heads columns without
 // names and how years look, or a lone word above labels that repeat.
-func (f layoutFinder) checkNotNumericHeader(first sampleRow, below []sampleRow) error {
+func (f structureFinder) checkNotNumericHeader(first sampleRow, below []sampleRow) error {
 	if len(below) == 0 {
 		return nil
 	}

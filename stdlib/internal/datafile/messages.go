@@ -17,7 +17,8 @@ const (
 func quote(text string) string {
 	runes := 0
 	for offset := range text {
-		if runes++; runes > maxQuotedRunes {
+		runes++
+		if runes > maxQuotedRunes {
 			return strconv.Quote(text[:offset] + "…")
 		}
 	}

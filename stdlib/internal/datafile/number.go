@@ -56,7 +56,8 @@ func standardNumber(cell string, mark byte) string {
 		return "" // a delimiter beside a number
 	}
 	if whole != "" && !allDigits(whole) {
-		if whole = removeThousands(whole); whole == "" || exponent != "" {
+		whole = removeThousands(whole)
+		if whole == "" || exponent != "" {
 			return ""
 		}
 	}
@@ -93,7 +94,8 @@ func cutSign(text string) (sign, rest string) {
 func isPlainDecimal(text string) bool {
 	_, text = cutSign(text)
 	digits := leadingDigits(text)
-	if text = text[digits:]; text != "" && text[0] == '.' {
+	text = text[digits:]
+	if text != "" && text[0] == '.' {
 		decimals := leadingDigits(text[1:])
 		digits, text = digits+decimals, text[1+decimals:]
 	}

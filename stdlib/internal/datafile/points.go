@@ -63,7 +63,8 @@ func (p *points) add(value float64, text string) {
 	p.values = append(p.values, value)
 	if p.exact() {
 		p.text = append(p.text, text)
-		if p.unreserved += len(text); p.unreserved > textBatch {
+		p.unreserved += len(text)
+		if p.unreserved > textBatch {
 			p.meter.Reserve("the table of exact points", float64(p.unreserved))
 			p.unreserved = 0
 		}

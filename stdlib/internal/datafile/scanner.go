@@ -103,7 +103,8 @@ func (s *scanner) next() bool {
 	case isComment(content, s.delimiter):
 		r.kind = commentLine
 	default:
-		if s.err = s.split(start); s.err != nil {
+		s.err = s.split(start)
+		if s.err != nil {
 			return false
 		}
 		r.kind = filledRow

@@ -8,8 +8,8 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
-// layout says where the data of a text file is and how it is divided.
-type layout struct {
+// structure says where the data of a text file is and how it is divided.
+type structure struct {
 	schema
 	delimiter rune
 	// body is the text below the titles and the header.
@@ -20,12 +20,13 @@ type layout struct {
 	data []sampleRow
 }
 
-func findLayout(meter *budget.Meter, text string, opts Options, notes *notebook) (layout, error) {
+func findStructure(meter *budget.Meter, text string, opts Options, notes *notebook) (structure, error) {
 	start, delimiter := cutDeclaration(cursor{rest: text})
 	var err error
 	if opts.Skip != nil {
-		if start, err = skipLines(meter, start, *opts.Skip); err != nil {
-			return layout{}, err
+		start, err = skipLines(meter, start, *opts.Skip)
+		if err != nil {
+			return structure{}, err
 		}
 	}
 	if opts.Delimiter != "" {
@@ -33,16 +34,17 @@ func findLayout(meter *budget.Meter, text string, opts Options, notes *notebook)
 	}
 	detected := delimiter == 0
 	if detected {
-		if delimiter, err = detectDelimiter(meter, start, opts.Decimal == ","); err != nil {
-			return layout{}, err
+		delimiter, err = detectDelimiter(meter, start, opts.Decimal == ",")
+		if err != nil {
+			return structure{}, err
 		}
 	}
 	sample, err := takeSample(meter, start, delimiter)
 	if err != nil {
-		return layout{}, err
+		return structure{}, err
 	}
 	if len(sample) == 0 {
-		return layout{}, errNoPoints
+		return structure{}, errNoPoints
 	}
 	if detected {
 		underOneName := len(sample[0].cells) == 1 && !sample[0].hasValue()
@@ -51,15 +53,15 @@ func findLayout(meter *budget.Meter, text string, opts Options, notes *notebook)
 			data = sample[1:]
 		}
 		if err := checkNotOneColumn(data, delimiter, underOneName); err != nil {
-			return layout{}, err
+			return structure{}, err
 		}
 	}
-	finder := layoutFinder{meter: meter, opts: opts, notes: notes, delimiter: delimiter, shape: shapeOf(sample)}
+	finder := structureFinder{meter: meter, opts: opts, notes: notes, delimiter: delimiter, shape: shapeOf(sample)}
 	return finder.find(start, sample)
 }
 
-// layoutFinder tells titles, header and data apart in a sample.
-type layoutFinder struct {
+// structureFinder tells titles, header and data apart in a sample.
+type structureFinder struct {
 	meter     *budget.Meter
 	opts      Options
 	notes     *notebook
@@ -67,12 +69,12 @@ type layoutFinder struct {
 	shape     shape
 }
 
-func (f layoutFinder) find(start cursor, sample []sampleRow) (layout, error) {
-	found := layout{delimiter: f.delimiter, body: start, data: sample}
+func (f structureFinder) find(start cursor, sample []sampleRow) (structure, error) {
+	found := structure{delimiter: f.delimiter, body: start, data: sample}
 	if f.opts.Skip == nil {
 		titles, err := f.countTitles(sample)
 		if err != nil {
-			return layout{}, err
+			return structure{}, err
 		}
 		if titles > 0 {
 			f.noteTitles(sample[:titles])
@@ -81,11 +83,11 @@ func (f layoutFinder) find(start cursor, sample []sampleRow) (layout, error) {
 	}
 	first := found.data[0]
 	if first.fault != nil {
-		return layout{}, first.fault
+		return structure{}, first.fault
 	}
 	names, inFirstRow, err := f.findNames(first, found.data[1:])
 	if err != nil {
-		return layout{}, err
+		return structure{}, err
 	}
 	found.width = f.shape.width
 	if names != nil {
@@ -106,7 +108,7 @@ func (f layoutFinder) find(start cursor, sample []sampleRow) (layout, error) {
 // countTitles returns the number of rows above the table. Text that does not
 // span the table is a title if a header follows. Directly above data it could be
 // a damaged row, and must be plainly something else.
-func (f layoutFinder) countTitles(sample []sampleRow) (int, error) {
+func (f structureFinder) countTitles(sample []sampleRow) (int, error) {
 	count := 0
 	for count < len(sample)-1 && f.mayBeTitle(sample[count:]) {
 		count++
@@ -135,7 +137,7 @@ func (f layoutFinder) countTitles(sample []sampleRow) (int, error) {
 }
 
 // mayBeTitle judges the first of at least two rows.
-func (f layoutFinder) mayBeTitle(rows []sampleRow) bool {
+func (f structureFinder) mayBeTitle(rows []sampleRow) bool {
 	r, width := rows[0], usedWidth(rows[0].cells)
 	if width == 0 || !isProse(r.filled()[0]) && (f.delimiter != whitespace || !isProse(trimCell(r.raw))) {
 		return false
@@ -156,7 +158,7 @@ func (f layoutFinder) mayBeTitle(rows []sampleRow) bool {
 	return gapAfter(0) && !gapAfter(1)
 }
 
-func (f layoutFinder) noteTitles(titles []sampleRow) {
+func (f structureFinder) noteTitles(titles []sampleRow) {
 	f.notes.add("title", func() string {
 		first, last := titles[0], titles[len(titles)-1]
 		if len(titles) == 1 {

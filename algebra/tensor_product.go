@@ -1,0 +1,101 @@
+package algebra
+
+import (
+	"context"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Mul returns the tensor product a ⊗ b.
+func (a Tensor[T]) Mul(ctx context.Context, b Tensor[T]) (Tensor[T], error) {
+	return combine(ctx, a, b, Tensor[T].mul)
+}
+
+func (a Tensor[T]) mul(m *budget.Meter, b Tensor[T]) Tensor[T] {
+	product := a.mulUpTo(m, b, a.Shape().Level.total)
+	product.extents = productExtents(a, b)
+	return product
+}
+
+// mulUpTo returns a ⊗ b, but leaves the coordinates of more than maxLength letters at 0.
+func (a Tensor[T]) mulUpTo(m *budget.Meter, b Tensor[T], maxLength int) Tensor[T] {
+	product := zeroTensor[T](m, a.layout)
+	l := product.layout
+	p := tensorProduct[T]{m: m, layout: l, left: a.coords, right: b.coords, out: product.coords, met: make([]int, len(l.sections))}
+	for i := range l.sections {
+		p.target = &l.sections[i]
+		if m.Stopped() || p.target.regular+p.target.rough > maxLength {
+			break
+		}
+		if l.sorted {
+			p.fillClasses()
+		} else {
+			clear(p.met[:i+1])
+			p.addPrefix(p.target.cursor())
+		}
+	}
+	return product
+}
+
+// tensorProduct computes out[w] = Σ left[u]·right[v] over the cuts w = u v, a section at a time.
+type tensorProduct[T Scalar[T]] struct {
+	m                *budget.Meter
+	layout           *Layout
+	left, right, out []T
+	target           *section
+	// met counts the prefixes from each section. They come in the order of their indices, so it tells the index of the next.
+	met []int
+}
+
+// addPrefix adds the terms for a prefix u and all longer ones. The words
+// of the target that start with u form a copy of one section of right.
+func (p *tensorProduct[T]) addPrefix(u cursor) {
+	l := p.layout
+	own := l.grid[p.target.regular-u.regular][p.target.rough-u.rough]
+	suffixes := l.section(u.regular, u.rough)
+	out := p.out[u.index:][:suffixes.size]
+	AddScaled(p.m, out, p.left[l.sections[own].start+p.met[own]], p.right[suffixes.start:][:suffixes.size])
+	p.met[own]++
+	switch {
+	case p.m.Stopped():
+	case u.regular == 0 && u.rough == 1: // the prefixes that are whole words, for all last letters at once
+		AddScaled(p.m, out, p.right[0], p.left[u.index:][:suffixes.size])
+		p.met[l.grid[p.target.regular][p.target.rough]] += suffixes.size
+	default:
+		for j := 0; u.regular > 0 && j < len(l.regular); j++ {
+			p.addPrefix(l.step(u, regularPlace(j)))
+		}
+		for j := 0; u.rough > 0 && j < len(l.rough); j++ {
+			p.addPrefix(l.step(u, j))
+		}
+	}
+}
+
+// fillClasses fills a target whose words are classes. There a cut may take any part of a rough block.
+func (p *tensorProduct[T]) fillClasses() {
+	l := p.layout
+	var part []Letter
+	l.eachWord(p.target, func(index int, letters []Letter) bool {
+		var sum T
+		// The cut falls in the rough block from start to end, after that many regular letters.
+		for start, regular := 0, 0; start <= len(letters); regular++ {
+			end := l.shape.Split.blockEnd(letters, start)
+			for before, after := range blockCuts(letters[start:end], true) {
+				part = append(part[:0], letters[:start]...)
+				part = append(part, before...)
+				rough := len(part) - regular
+				x := p.left[l.indexIn(l.section(regular, rough), part)]
+				if x.IsZero() {
+					continue
+				}
+				part = append(part[:0], after...)
+				part = append(part, letters[end:]...)
+				suffixes := l.section(p.target.regular-regular, p.target.rough-rough)
+				sum = sum.Add(p.m, x.Mul(p.m, p.right[l.indexIn(suffixes, part)]))
+			}
+			start = end + 1
+		}
+		store(p.m, &p.out[index], sum)
+		return !p.m.Stopped()
+	})
+}

@@ -1,0 +1,76 @@
+package algebra
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Reshape carries a to another shape. It pads a larger dimension with zeros,
+// drops what lies beyond a smaller level, and sums each class if the shape is symmetric.
+func (a Tensor[T]) Reshape(ctx context.Context, shape Shape) (Tensor[T], error) {
+	return budget.Run(ctx, func(m *budget.Meter) Tensor[T] { return a.reshape(m, shape) })
+}
+
+func (a Tensor[T]) reshape(m *budget.Meter, shape Shape) Tensor[T] {
+	old := a.Shape()
+	if !shape.UsesSplit() {
+		shape.Split = Split{}
+	} else {
+		m.Fail(old.CheckSplit(shape.Split))
+	}
+	switch {
+	case shape == old:
+		return a
+	case old.Symmetric && !shape.Symmetric:
+		m.Fail(errMixedTensors)
+	case shape.Dim < old.Dim || old.Level.Meet(shape.Level) != shape.Level:
+		m.Fail(fmt.Errorf("a tensor of dimension %d at level %v does not determine one of dimension %d at level %v",
+			old.Dim, old.Level, shape.Dim, shape.Level))
+	}
+	b := zeroTensor[T](m, newLayout(m, shape))
+	b.extents = a.extents
+	var scratch []Letter
+	a.layout.eachCoordinate(func(index int, letters []Letter) bool {
+		if m.Stopped() || len(letters) > shape.Level.total {
+			return false
+		}
+		scratch = append(scratch[:0], letters...)
+		if b.layout.sorted {
+			shape.Split.sortBlocks(scratch)
+		}
+		if i, ok := b.layout.find(scratch); ok {
+			store(m, &b.coords[i], b.coords[i].Add(m, a.coords[index]))
+		}
+		return true
+	})
+	return b
+}
+
+var errMixedTensors = errors.New("symmetrised and full tensors do not mix: symmetrise the full one with [a]")
+
+// align gives a and b the larger dimension and the smaller truncation.
+func align[T Scalar[T]](m *budget.Meter, a, b Tensor[T]) (Tensor[T], Tensor[T]) {
+	s, t := a.Shape(), b.Shape()
+	if s.Symmetric != t.Symmetric {
+		m.Fail(errMixedTensors)
+	}
+	shape := Shape{max(s.Dim, t.Dim), s.Level.Meet(t.Level), s.Symmetric, t.Split}
+	if s.UsesSplit() {
+		shape.Split = s.Split
+	}
+	return a.reshape(m, shape), b.reshape(m, shape)
+}
+
+// combine runs op on the aligned operands.
+func combine[T Scalar[T], R any](ctx context.Context, a, b Tensor[T], op func(a Tensor[T], m *budget.Meter, b Tensor[T]) R) (R, error) {
+	return budget.Run(ctx, func(m *budget.Meter) (result R) {
+		a, b = align(m, a, b)
+		if !m.Stopped() {
+			result = op(a, m, b)
+		}
+		return result
+	})
+}
