@@ -88,7 +88,11 @@ func (x Number) Mul(m *budget.Meter, y Number) Number {
 			return product
 		}
 	case x.IsFloat() || y.IsFloat():
-		return finite(m, x.floatBeside(m)*y.floatBeside(m))
+		a, b := x.floatBeside(m), y.floatBeside(m)
+		if x.underflowsTo(a) || y.underflowsTo(b) {
+			return FromFloat(x.Unrounded().Mul(m, y.Unrounded()).Float64(m))
+		}
+		return finite(m, a*b)
 	case x == Int(1) || y.IsZero():
 		return y
 	case y == Int(1) || x.IsZero():
@@ -118,7 +122,11 @@ func (x Number) Quo(m *budget.Meter, y Number) Number {
 		m.Fail(errDivisionByZero)
 		return Number{}
 	case x.IsFloat() || y.IsFloat():
-		return finite(m, x.floatBeside(m)/y.floatBeside(m))
+		a, b := x.floatBeside(m), y.floatBeside(m)
+		if x.underflowsTo(a) || y.underflowsTo(b) {
+			return FromFloat(x.Unrounded().Quo(m, y.Unrounded()).Float64(m))
+		}
+		return finite(m, a/b)
 	case y.IsSymbolic():
 		return fromFormula(m, x.formula().Quo(m, y.formula()))
 	case y.large != nil:
@@ -195,6 +203,10 @@ func (x Number) floatBeside(m *budget.Meter) float64 {
 	x.refuseSymbols(m)
 	return x.Float64(m)
 }
+
+// underflowsTo reports whether x is exact, and so small that the float f for it has lost digits.
+// A large factor would bring that loss into view.
+func (x Number) underflowsTo(f float64) bool { return x.large != nil && math.Abs(f) < smallestNormal }
 
 // refuseSymbols fails if x, which meets a float, has symbols.
 func (x Number) refuseSymbols(m *budget.Meter) {

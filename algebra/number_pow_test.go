@@ -71,6 +71,15 @@ func TestPowersDoNotRoundTheirExactOperand(t *testing.T) {
 	}
 }
 
+func TestATinyExactFactorIsNotRoundedToZero(t *testing.T) {
+	m := budget.Start(t.Context())
+	tiny := algebra.Int(10).Pow(m, algebra.Int(-400))
+	assert.Equal(t, algebra.FromFloat(1e-100), algebra.FromFloat(1e300).Mul(m, tiny))
+	assert.InEpsilon(t, 1e-100, tiny.Quo(m, algebra.FromFloat(1e-300)).Float64(m), 3e-16)
+	assert.InEpsilon(t, 1e100, algebra.FromFloat(1e-300).Quo(m, tiny).Float64(m), 3e-16)
+	require.NoError(t, m.Err())
+}
+
 func BenchmarkFloatPow(b *testing.B) {
 	for b.Loop() {
 		algebra.Float(0.37).Pow(0.6)

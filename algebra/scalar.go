@@ -32,6 +32,9 @@ var (
 	errNotFinite      = errors.New("the result is beyond the range of floats")
 )
 
+// smallestNormal is the least float that has all its digits.
+const smallestNormal = 0x1p-1022
+
 // Float is a float64 coefficient.
 type Float float64
 

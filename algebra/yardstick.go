@@ -114,10 +114,7 @@ func (y *yardstick) logDivisor(content Word) float64 {
 
 // allows reports whether a defect in the words of a content is within the tolerance.
 func (y *yardstick) allows(content Word, defect float64) bool {
-	const (
-		epsilon        = 0x1p-53
-		smallestNormal = 0x1p-1022 // below it, floats have no relative accuracy
-	)
+	const epsilon = 0x1p-53
 	// An identity in degree n weighs a coordinate n times, and adds up to 3ⁿ rounded terms.
 	n := float64(content.Len())
 	relative := n*y.tol + math.Pow(3, n)*epsilon
