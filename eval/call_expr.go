@@ -13,7 +13,7 @@ const maxDepth = 100_000
 // callExpr is callee(arguments).
 type callExpr struct {
 	pos       lang.Pos
-	callee    expression
+	callee    leaf
 	arguments []argumentExpr
 	// calleeName is empty unless the callee is a plain name.
 	calleeName  string
@@ -30,7 +30,7 @@ type argumentExpr struct {
 }
 
 func (c *compiler) call(e *lang.Call) expression {
-	compiled := &callExpr{pos: e.Pos, callee: c.expression(e.Callee), depth: c.depth}
+	compiled := &callExpr{pos: e.Pos, callee: c.leaf(e.Callee), depth: c.depth}
 	if name, ok := e.Callee.(*lang.Name); ok {
 		compiled.calleeName = name.Name
 	}
@@ -44,9 +44,13 @@ func (c *compiler) call(e *lang.Call) expression {
 }
 
 func (e *callExpr) eval(f *frame) (cell, error) {
-	callee, err := e.callee.eval(f)
-	if err != nil {
-		return cell{}, err
+	var err error
+	callee := e.callee.peek(f)
+	if callee.kind == unsetCell {
+		callee, err = e.callee.eval(f)
+		if err != nil {
+			return cell{}, err
+		}
 	}
 	var result cell
 	fn, isScript := callee.boxed.(*function)
@@ -173,7 +177,18 @@ func (r *run) callFunction(at lang.Pos, fn *function, args []argument) (cell, er
 func (f *frame) runFunction(at lang.Pos, fn *function, filled int, bound []argument) (cell, error) {
 	f.function = fn
 	split := f.split
-	result, err := f.runBody(filled, bound)
+	var err error
+	next := nextStatement
+	if filled < len(fn.code.defaults) {
+		err = f.fillParameters(filled, bound)
+	}
+	if err == nil {
+		next, err = fn.code.body.exec(f)
+	}
+	result := f.result
+	if next != returnResult {
+		result = cell{kind: borrowedCell, boxed: None{}}
+	}
 	f.split = split // a regular statement holds to the end of its function
 	f.release(result)
 	retained := f.close()
@@ -186,7 +201,7 @@ func (f *frame) runFunction(at lang.Pos, fn *function, filled int, bound []argum
 	return result.borrow(), nil
 }
 
-func (f *frame) runBody(filled int, bound []argument) (cell, error) {
+func (f *frame) fillParameters(filled int, bound []argument) error {
 	code := f.function.code
 	for i := filled; i < len(code.defaults); i++ {
 		if i < len(bound) && bound[i].value != nil {
@@ -195,13 +210,9 @@ func (f *frame) runBody(filled int, bound []argument) (cell, error) {
 		}
 		c, err := f.evalToStore(code.pos, code.defaults[i])
 		if err != nil {
-			return cell{}, err
+			return err
 		}
 		f.store(i, c)
 	}
-	next, err := code.body.exec(f)
-	if next != returnResult {
-		return cellOf(None{}), err
-	}
-	return f.result, err
+	return nil
 }

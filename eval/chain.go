@@ -5,7 +5,7 @@ import "github.com/sigcalc/sigcalc/lang"
 // chain applies binary operators from left to right.
 type chain struct {
 	pos   lang.Pos
-	first expression
+	first leaf
 	links []link
 }
 
@@ -13,17 +13,17 @@ type chain struct {
 type link struct {
 	pos     lang.Pos
 	op      operator
-	operand expression
+	operand leaf
 }
 
 func (c *compiler) chain(e *lang.Chain) expression {
 	if op := e.Links[0].Op; op == "and" || op == "or" {
 		return c.logic(e)
 	}
-	compiled := &chain{pos: e.Pos, first: c.expression(e.First), links: make([]link, len(e.Links))}
+	compiled := &chain{pos: e.Pos, first: c.leaf(e.First), links: make([]link, len(e.Links))}
 	for i, l := range e.Links {
 		op, _ := operatorNamed(l.Op) // the parser gives no other spellings
-		compiled.links[i] = link{l.Pos, op, c.expression(l.Operand)}
+		compiled.links[i] = link{l.Pos, op, c.leaf(l.Operand)}
 	}
 	return c.foldFraction(compiled)
 }
@@ -33,30 +33,37 @@ func (c *compiler) foldFraction(e *chain) expression {
 	if e.links[0].op != opDivide {
 		return e
 	}
-	fraction, ok := c.foldOperator(opDivide, e.first, e.links[0].operand)
+	fraction, ok := c.foldOperator(opDivide, e.first.expression, e.links[0].operand.expression)
 	switch {
 	case !ok:
 		return e
 	case len(e.links) == 1:
 		return fraction
 	}
-	return &chain{e.pos, fraction, e.links[1:]}
+	return &chain{e.pos, leafOf(fraction), e.links[1:]}
 }
 
 func (c *compiler) pairing(e *lang.Pairing) expression {
-	return &chain{e.Pos, c.expression(e.Left), []link{{e.Pos, opPair, c.expression(e.Right)}}}
+	return &chain{e.Pos, c.leaf(e.Left), []link{{e.Pos, opPair, c.leaf(e.Right)}}}
 }
 
 func (e *chain) eval(f *frame) (cell, error) {
-	total, err := e.first.eval(f)
-	if err != nil {
-		return cell{}, err
+	var err error
+	total := e.first.peek(f)
+	if total.kind == unsetCell {
+		total, err = e.first.eval(f)
+		if err != nil {
+			return cell{}, err
+		}
 	}
 	for i := range e.links {
 		l := &e.links[i]
-		operand, err := l.operand.eval(f)
-		if err != nil {
-			return cell{}, err
+		operand := l.operand.peek(f)
+		if operand.kind == unsetCell {
+			operand, err = l.operand.eval(f)
+			if err != nil {
+				return cell{}, err
+			}
 		}
 		result := machineOp(l.op, total, operand)
 		if result.kind == unsetCell {

@@ -76,7 +76,7 @@ func (c *compiler) expression(e lang.Expr) expression {
 	case *lang.Quotient:
 		return &classExpr{e.Pos, c.expression(e.Operand)}
 	case *lang.Index:
-		return &indexExpr{e.Pos, c.expression(e.Operand), c.expression(e.Index)}
+		return &indexExpr{e.Pos, c.leaf(e.Operand), c.leaf(e.Index)}
 	case *lang.Field:
 		return &fieldExpr{e.Pos, c.expression(e.Operand), e.Name}
 	case *lang.List:

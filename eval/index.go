@@ -10,17 +10,24 @@ import (
 // indexExpr is operand[index].
 type indexExpr struct {
 	pos            lang.Pos
-	operand, index expression
+	operand, index leaf
 }
 
 func (e *indexExpr) eval(f *frame) (cell, error) {
-	operand, err := e.operand.eval(f)
-	if err != nil {
-		return cell{}, err
+	var err error
+	operand := e.operand.peek(f)
+	if operand.kind == unsetCell {
+		operand, err = e.operand.eval(f)
+		if err != nil {
+			return cell{}, err
+		}
 	}
-	index, err := e.index.eval(f)
-	if err != nil {
-		return cell{}, err
+	index := e.index.peek(f)
+	if index.kind == unsetCell {
+		index, err = e.index.eval(f)
+		if err != nil {
+			return cell{}, err
+		}
 	}
 	// The common case needs no booking: an item of a list that a variable holds.
 	if list, ok := operand.boxed.(List); ok && operand.kind == borrowedCell && index.isInteger() {

@@ -38,7 +38,7 @@ func readLiteral(m *budget.Meter, e *lang.Number) Number {
 }
 
 func (c *compiler) number(e *lang.Number) expression {
-	// These bounds take in every float, and keep a constant about as small as its syntax tree.
+	// These bounds take in the range of floats, and keep a constant about as small as its syntax tree.
 	const maxBits, maxExponent = 1100, 350
 	if e.Coefficient.BitLen() > maxBits || max(e.Exponent, -e.Exponent) > maxExponent {
 		return largeLiteral{e}
@@ -52,12 +52,17 @@ func (c *compiler) number(e *lang.Number) expression {
 // fold computes an exact number now, with its float beside it. If either fails,
 // it reports false, and the work is left to the moment when the script gets there.
 func (c *compiler) fold(compute func(*budget.Meter) Number) (*constant, bool) {
+	const smallestNormal = 0x1p-1022
 	trial := budget.Start(c.meter.Context())
 	defer trial.Release()
 	n := compute(trial)
 	folded, isSmall := cellOfSmall(n)
 	if !isSmall {
-		folded = cell{kind: constantCell, bits: int64(math.Float64bits(n.value.Float64(trial)))}
+		nearest := n.value.Float64(trial)
+		if math.Abs(nearest) < smallestNormal {
+			return nil, false // that float has lost digits, so a product must use the exact number
+		}
+		folded = cell{kind: constantCell, bits: int64(math.Float64bits(nearest))}
 	}
 	folded.boxed = n
 	return &constant{folded}, !trial.Stopped()

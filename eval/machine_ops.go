@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 )
@@ -33,10 +32,8 @@ func floatOp(op operator, x, y float64) cell {
 		result = x * y
 	case opDivide:
 		result = x / y
-	case opEqual, opNotEqual, opLess, opLessOrEqual, opGreater, opGreaterOrEqual:
-		return cellOfBool(op.holdsFor(cmp.Compare(x, y)))
 	default:
-		return cell{}
+		return comparison(op, x, y)
 	}
 	if !isFinite(result) {
 		return cell{}
@@ -61,10 +58,32 @@ func integerOp(op operator, x, y int64) cell {
 		if y != 0 {
 			return cellOfInteger(integerRemainder(x, y))
 		}
-	case opEqual, opNotEqual, opLess, opLessOrEqual, opGreater, opGreaterOrEqual:
-		return cellOfBool(op.holdsFor(cmp.Compare(x, y)))
+	default:
+		return comparison(op, x, y)
 	}
 	return cell{}
+}
+
+// comparison returns the truth value of x op y, if op is a comparison.
+func comparison[T int64 | float64](op operator, x, y T) cell {
+	var truth bool
+	switch op {
+	case opEqual:
+		truth = x == y
+	case opNotEqual:
+		truth = x != y
+	case opLess:
+		truth = x < y
+	case opLessOrEqual:
+		truth = x <= y
+	case opGreater:
+		truth = x > y
+	case opGreaterOrEqual:
+		truth = x >= y
+	default:
+		return cell{}
+	}
+	return cellOfBool(truth)
 }
 
 func integerSum(x, y int64) cell {

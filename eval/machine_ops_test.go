@@ -24,13 +24,17 @@ func edgeCells(t *testing.T) []cell {
 	for range 10 {
 		numbers = append(numbers, algebra.Int(random.Int64()>>random.IntN(63)), algebra.FromFloat(random.ExpFloat64()))
 	}
-	c := newCompiler(budget.Start(t.Context()), newNamespace())
+	m := budget.Start(t.Context())
+	for _, exponent := range []int64{-330, -320, -300, -20, 20, 300, 310} {
+		numbers = append(numbers, algebra.Int(10).Pow(m, algebra.Int(exponent)))
+	}
+	c := newCompiler(m, newNamespace())
 	var cells []cell
 	for _, n := range numbers {
 		for _, signed := range []algebra.Number{n, n.Neg()} {
-			folded, ok := c.fold(func(*budget.Meter) Number { return NewNumber(signed) })
-			require.True(t, ok)
-			cells = append(cells, folded.cell)
+			if folded, ok := c.fold(func(*budget.Meter) Number { return NewNumber(signed) }); ok {
+				cells = append(cells, folded.cell)
+			}
 		}
 	}
 	return cells
@@ -57,7 +61,7 @@ func TestShortcutsGiveTheBitsOfTheGeneralRoute(t *testing.T) {
 			}
 		}
 	}
-	require.Greater(t, answered, 8*len(cells)*len(cells))
+	require.Greater(t, answered, 5*len(cells)*len(cells))
 }
 
 func TestLoopsAndCallsOnSmallNumbersDoNotAllocate(t *testing.T) {

@@ -34,7 +34,8 @@ func (r *run) numberOp(op operator, x, y algebra.Number) (Value, error) {
 	if len(x.Symbols())+len(y.Symbols()) > 0 {
 		return nil, Hint(errors.New("formulas with symbols have no order"), "give the symbols values with subs")
 	}
-	return Bool(op.holdsFor(x.Cmp(r.meter, y))), nil
+	order := int64(x.Cmp(r.meter, y))
+	return comparison(op, order, 0).value(), nil
 }
 
 // remainder returns x − y⌊x/y⌋, which has the sign of y.

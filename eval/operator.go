@@ -49,20 +49,3 @@ func operatorNamed(spelling string) (operator, bool) {
 
 func (op operator) isArithmetic() bool { return op <= opPower }
 func (op operator) isSum() bool        { return op == opAdd || op == opSubtract }
-
-// holdsFor reports whether a comparison holds between two numbers whose difference has the sign of order.
-func (op operator) holdsFor(order int) bool {
-	switch op {
-	case opEqual:
-		return order == 0
-	case opNotEqual:
-		return order != 0
-	case opLess:
-		return order < 0
-	case opLessOrEqual:
-		return order <= 0
-	case opGreater:
-		return order > 0
-	}
-	return order >= 0
-}

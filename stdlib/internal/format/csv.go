@@ -44,14 +44,17 @@ func writeCSVRow(m *budget.Meter, out *csv.Writer, row []eval.Value) {
 }
 
 func csvCell(m *budget.Meter, v eval.Value) string {
-	text, isString := v.(eval.String)
-	switch {
-	case !isString:
-		return values.Text(m, v)
-	case looksLikeFormula(string(text)) && m.Reserve("this text", float64(len(text))):
-		return "'" + string(text)
+	switch v := v.(type) {
+	case eval.Number: // the common case, whose text the limit on digits keeps short
+		text := v.String()
+		m.Reserve("this row", float64(len(text)))
+		return text
+	case eval.String:
+		if looksLikeFormula(string(v)) && m.Reserve("this row", float64(len(v))) {
+			return "'" + string(v)
+		}
 	}
-	return string(text)
+	return values.Text(m, v)
 }
 
 // looksLikeFormula reports whether a spreadsheet would run the text. A signed number is harmless.

@@ -37,6 +37,8 @@ func (a *Array) add(m *budget.Meter, v eval.Value) []int {
 		return nil
 	case eval.Tensor:
 		return a.addTensor(m, v)
+	case values.Path: // it is Tabular too, but this makes no value of each coordinate
+		return a.addPath(m, v)
 	case eval.Tabular:
 		return stack(m, v.Cells(), func(row []eval.Value) []int {
 			return stack(m, slices.Values(row), func(cell eval.Value) []int { return a.add(m, cell) })
@@ -53,6 +55,15 @@ func (a *Array) push(m *budget.Meter, x algebra.Number) {
 	if m.Reserve("this array", copies*values.FloatBytes) {
 		a.Values = append(a.Values, x.Float64(m))
 	}
+}
+
+func (a *Array) addPath(m *budget.Meter, p values.Path) []int {
+	for point := 0; point < p.Len() && !m.Stopped(); point++ {
+		for channel := range p.Dim() {
+			a.push(m, p.Coordinate(point, channel))
+		}
+	}
+	return []int{p.Len(), p.Dim()}
 }
 
 func (a *Array) addTensor(m *budget.Meter, t eval.Tensor) []int {
