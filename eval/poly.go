@@ -20,8 +20,14 @@ func NewPoly(p algebra.Poly[algebra.Number]) Poly { return Poly{p, p.Bytes()} }
 // NewWord returns w as a value.
 func NewWord(w algebra.Word) Poly {
 	// A word from a polynomial shares its storage, and would keep all the other words alive.
-	own := algebra.NewWord(w.Letters()...)
-	return NewPoly(algebra.Monomial(algebra.Int(1), own))
+	return NewPoly(algebra.Monomial(algebra.Int(1), copyOfWord(w)))
+}
+
+func copyOfWord(w algebra.Word) algebra.Word {
+	if w.Len() < 2 {
+		return algebra.NewWord(w.Letters()...)
+	}
+	return w.Slice(0, 1).Concat(w.Slice(1, w.Len())) // joining two parts copies both at once
 }
 
 func (p Poly) String() string { return p.value.String() }
