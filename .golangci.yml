@@ -12,7 +12,7 @@ linters:
     - usetesting
   settings:
     misspell:
-      ignore-rules: [fulfil]
+      ignore-rules: [fulfil, villegas]
   exclusions:
     presets: [std-error-handling]
 formatters:
