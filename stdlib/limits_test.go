@@ -3,7 +3,6 @@ package stdlib_test
 import (
 	"context"
 	"fmt"
-	"io"
 	"runtime"
 	"strings"
 	"sync"
@@ -132,28 +131,6 @@ func TestManyInterpretersAtOnce(t *testing.T) {
 		})
 	}
 	group.Wait()
-}
-
-func FuzzEval(f *testing.F) {
-	for _, b := range quiet().Builtins() {
-		f.Add(b.Example)
-	}
-	for _, code := range longJobs() {
-		f.Add(fmt.Sprintf("%.100s", code))
-	}
-	f.Fuzz(func(t *testing.T, code string) {
-		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-		defer cancel()
-		in := quiet(eval.Output(struct{ io.Writer }{io.Discard}), eval.WithLimits(eval.Limits{Memory: 32 << 20, Digits: 10_000, Threads: 1}))
-		if err := in.Run(ctx, "t", code); err != nil {
-			var failure *eval.Error
-			require.ErrorAs(t, err, &failure)
-			require.True(t, failure.Pos.IsValid() || ctx.Err() != nil || strings.Contains(failure.Message, "limit"), failure.Message)
-			if !strings.Contains(code, "internal") && !strings.Contains(code, "%!") {
-				require.NotRegexp(t, `internal error|%!`, failure.Report())
-			}
-		}
-	})
 }
 
 // Every builtin, on every mix of ill-suited arguments, gives a result or an error in the script's terms.

@@ -1,0 +1,130 @@
+package stdlib_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// Small values of each kind, as code, with the smallest and the degenerate ones among them. A "|" parts them.
+const (
+	someCounts   = "0|1|2|3|4"
+	someLevels   = someCounts + "|[0, 0]|[0, 2]|[2, 0]|[1, 1]|[2, 2]"
+	somePositive = "1|2|1/2|1/10|float(0.3)|H|1e-9|1e9|0"
+	someNumbers  = somePositive + "|-1|-7/2|float(-2)|float(0)|float(1e300)|exp(-H)|gamma(1/3, exact=true)|crossing(H)|H/(H + 1)"
+	someWords    = "∅|e1|e2|1 1|1 2|2 1|2 2|3 2|1 1 2|2 2 1|2 1 2|2 3 1|2 2 2 2|2 1 2 1"
+	somePolys    = someWords + "|e1 - e1|∅ + e2|lie(1, 2)|H*(2 2)|float(0.5)*(1 2) - e2|[e2]|[3 2 1]|[2 2] + [∅]"
+	somePaths    = "[0,]|[0, 1]|[[1, 2],]|[[0, 0], [1, 2]]|[[0, 0], [1, H], [0, 0]]|float([[0, 0, 1], [1, 3, 1], [2, -1, 1]])|" +
+		"[[[0, 0], [1, 1]], [[0, 0], [1, 2], [3, 1]]]|sample(bm(2), 3, seed=1)|polynomial_path([[0, 1], [1, 0, 2]])"
+	someTensors = "sig([0, 1], 0)|sig([0, 1], 2)|sig([[0, 0], [1, 2], [3, 1]], 3)|sig(float([[0, 0], [1, 2], [0, 0]]), [2, 2])|" +
+		"[sig([[0, 0, 0], [1, 2, 3]], 2)]|esig(fbm(0.3), 3)|esig(fbm(H), [1, 2])|psi(esig(bm(), 2))|bch(1, 2, 3)|tensor(e1, 2)|" +
+		"tensor(e1 - e1, 1)|esig(bm(), [3, 0])"
+	someProcesses = "bm()|bm(2)|bm(drift=1)|bm(cov=0)|fbm(0.3)|fbm(1/2)|fbm(0.7, dim=2)|fbm(H)|rl_fbm(0.3)|bridge()|ou(1, 0, 1, 1)|" +
+		"ou(0, 0, 0, 0)|ou(H, 0, 1, 0)|cir(1, 1, 1/2, 1)|gbm(0.1, 0.2, 1)|jacobi(1, 1/2, 1/2, 1/2)|heston(2, 0.04, 0.3, -0.7, 0.04)|" +
+		"independent(bm(), fbm(0.4))|independent(ou(1, 0, 1, 1), bm())|gaussian(fn(s, t) = min(s, t), mean=fn(t) = t^2)|" +
+		"gaussian(fn(s, t) = 0)|diffusion(fn(x) = -x, fn(x) = 1, 0)|sample(bm(), 2, paths=3, seed=1)"
+	someFunctions = "fn(t) = t|fn(t) = 0|fn(t) = t^2|fn(t) = sin(t)|fn(t) = abs(t - 1/2)|[fn(t) = t, fn(t) = 1 - t]"
+	someKernels   = "fn(s, t) = min(s, t)|fn(s, t) = s*t|fn(s, t) = 0|fn(s, t) = [[s*t, 0], [0, min(s, t)]]"
+	someLists     = "[]|[1,]|[1, 2]|[1/4, 1/2]|[[1, 0], [0, 1]]|[[],]|[record(a=1), record(a=e1)]"
+	someTexts     = `""|"psi"|"1 2"|["a", "b"]`
+	someBooleans  = "true|false"
+)
+
+// argumentsFor returns the values that suit a parameter, by its name.
+func argumentsFor(builtin, parameter string) string {
+	switch builtin + " " + parameter {
+	case "bm cov", "bm drift":
+		return somePositive + "|" + someLists
+	case "gaussian cov":
+		return someKernels
+	case "diffusion drift", "diffusion cov", "gaussian mean":
+		return someFunctions
+	case "exp x", "log x", "inverse x", "float x", "diff x", "psi p", "psi_inv p", "truncate p", "dim x":
+		return someNumbers + "|" + somePolys + "|" + someTensors
+	case "len x", "str x", "latex x":
+		return someNumbers + "|" + somePolys + "|" + someTensors + "|" + somePaths + "|" + someProcesses
+	case "logsig path":
+		return somePaths + "|" + someTensors
+	case "crossing p":
+		return someNumbers
+	}
+	switch parameter {
+	case "p", "q", "u", "c", "factors":
+		return somePolys
+	case "w", "block":
+		return someWords
+	case "a", "b", "L":
+		return someTensors
+	case "X", "processes":
+		return someProcesses
+	case "path":
+		return somePaths
+	case "level":
+		return someLevels
+	case "n", "k", "dim", "steps", "seed", "places", "count", "component", "derivative":
+		return someCounts
+	case "paths":
+		return "1|2|64"
+	case "H", "T", "alpha", "beta", "start", "kappa", "theta", "sigma", "rho", "mean", "x0", "v0":
+		return somePositive
+	case "x", "y", "y0", "mu", "first", "last", "value", "name":
+		return someNumbers
+	case "tol":
+		return "1e-2|1e-6|0"
+	case "exact", "symmetric", "details", "condition":
+		return someBooleans
+	case "coords":
+		return `"standard"|"psi"`
+	case "cross":
+		return `"stratonovich"|"ito"`
+	case "method":
+		return `"auto"|"mc"|"qmc"|"quadrature"|"closed"`
+	case "augment":
+		return someFunctions
+	case "cost":
+		return "fn(u) = (u - e2) sh (u - e2)|fn(u) = (u gsh u)*e1 - u|fn(u) = u|fn(u) = ∅"
+	case "by":
+		return "H"
+	case "topic", "message", "header":
+		return someTexts
+	case "letters", "times", "rows", "coefficients":
+		return someLists
+	}
+	return strings.Join([]string{someNumbers, somePolys, someLists, someProcesses, someFunctions}, "|")
+}
+
+// wellTypedCall returns a script that calls a builtin with small arguments of the right kinds.
+func wellTypedCall(r *rand.Rand, b eval.Builtin) string {
+	if b.Constant != nil {
+		return b.Name
+	}
+	var positional, keywords []string
+	for parameter := range strings.SplitSeq(b.Params, ", ") {
+		name, fallback, isOptional := strings.Cut(parameter, "=")
+		name, takesMany := strings.CutSuffix(name, "...")
+		draw := func() string {
+			choices := strings.Split(argumentsFor(b.Name, name), "|")
+			return choices[r.IntN(len(choices))]
+		}
+		switch {
+		case name == "":
+		case takesMany:
+			for range r.IntN(4) {
+				positional = append(positional, draw())
+			}
+		case fallback == "...":
+			keywords = append(keywords, "H="+draw())
+		case !isOptional:
+			positional = append(positional, draw())
+		case r.IntN(4) == 0:
+			keywords = append(keywords, name+"="+draw())
+		}
+	}
+	preamble := "symbol H; "
+	if r.IntN(8) == 0 {
+		preamble += "regular 1 2; "
+	}
+	return preamble + b.Name + "(" + strings.Join(slices.Concat(positional, keywords), ", ") + ")"
+}
