@@ -31,15 +31,21 @@ func indexTerms(m *budget.Meter, n int, terms []Term, s algebra.Split) *form {
 		if min(t.I, t.J) < 0 || max(t.I, t.J) > n {
 			m.Fail(fmt.Errorf("a term has the unknowns %d and %d, but there are %d", t.I, t.J, n))
 		}
-		if m.Fail(t.Poly.CheckSplit(s)); m.Stopped() {
+		m.Fail(t.Poly.CheckSplit(s))
+		if m.Stopped() {
 			break
 		}
 		_, isClass := t.Poly.Symmetric()
-		f.symmetric, hasWords = f.symmetric || isClass, hasWords || !isClass && !t.Poly.IsZero()
+		if isClass {
+			f.symmetric = true
+		} else if !t.Poly.IsZero() {
+			hasWords = true
+		}
 		f.degree = max(f.degree, t.Poly.Degree())
 		for w, c := range t.Poly.Terms() {
 			if _, ok := f.index[w]; !ok {
-				f.index[w], f.words = int32(len(f.words)), append(f.words, w)
+				f.index[w] = int32(len(f.words))
+				f.words = append(f.words, w)
 			}
 			f.inexact = f.inexact || c.IsFloat()
 		}
@@ -49,6 +55,9 @@ func indexTerms(m *budget.Meter, n int, terms []Term, s algebra.Split) *form {
 	}
 	return f
 }
+
+// guardBits are what moments carry beyond the bits that are asked for.
+const guardBits = 64
 
 // fixedPoint holds the moments as integer multiples of 2^exponent, so that long sums of them are exact and quick.
 type fixedPoint struct {
@@ -64,24 +73,26 @@ func newFixedPoint(moments []expected.Coordinate, bits uint) fixedPoint {
 			f.exponent = min(f.exponent, c.Value.MantExp(nil))
 		}
 	}
-	f.exponent -= int(bits) + 64
+	f.exponent -= int(bits + guardBits)
 	for _, c := range moments {
 		scaled, _ := new(big.Float).SetMantExp(c.Value, -f.exponent).Int(nil)
 		size, _ := c.Value.Float64()
 		radius, _ := c.Error.Float64()
-		f.values, f.sizes, f.radii = append(f.values, scaled), append(f.sizes, math.Abs(size)), append(f.radii, radius)
+		f.values = append(f.values, scaled)
+		f.sizes = append(f.sizes, math.Abs(size))
+		f.radii = append(f.radii, radius)
 	}
 	return f
 }
 
-// entry is a number with the sum of the sizes of its terms, and an estimate of its error.
-type entry struct {
+// cell is a number with the sum of the sizes of its terms, and an estimate of its error.
+type cell struct {
 	value        big.Float
 	size, radius float64
 }
 
 // pairTerm sets e to Weight·⟨Poly, moments⟩.
-func (f *form) pairTerm(m *budget.Meter, t Term, moments fixedPoint, prec uint, e *entry) {
+func (f *form) pairTerm(m *budget.Meter, t Term, moments fixedPoint, prec uint, e *cell) {
 	var sum, product, factor big.Int
 	for w, c := range t.Poly.Terms() {
 		k := f.index[w]
@@ -95,38 +106,50 @@ func (f *form) pairTerm(m *budget.Meter, t Term, moments fixedPoint, prec uint, 
 		}
 		sum.Add(&sum, &product)
 		size := math.Abs(c.Float64(m))
-		e.size, e.radius = e.size+size*moments.sizes[k], e.radius+size*moments.radii[k]
+		e.size += size * moments.sizes[k]
+		e.radius += size * moments.radii[k]
 	}
 	weight := math.Abs(t.Weight.Float64(m))
 	e.value.SetPrec(prec).SetInt(&sum)
 	e.value.SetMantExp(&e.value, moments.exponent).Mul(&e.value, t.Weight.BigFloat(m, prec))
-	e.size, e.radius = weight*e.size, weight*e.radius
+	e.size *= weight
+	e.radius *= weight
 }
 
 // pair returns the matrix A of the cost xᵀAx.
-func (f *form) pair(m *budget.Meter, coordinates []expected.Coordinate, bits uint, closed bool) *quadratic {
-	q := &quadratic{prec: bits + 32, floor: math.Ldexp(1, -min(900, int(bits)*2/3))}
-	if !closed || f.inexact {
-		q.floor = 0x1p-50
+func (f *form) pair(m *budget.Meter, d data, bits uint) *quadratic {
+	const (
+		floatError   = 0x1p-50
+		finestFloor  = 900 // bits, within the range of floats
+		bytesPerCell = 100
+		termsInTask  = 64
+	)
+	q := &quadratic{prec: bits + guardBits/2, floor: math.Ldexp(1, -min(finestFloor, int(bits)*2/3))}
+	if !d.closed || f.inexact {
+		q.floor = floatError
 	}
-	if !m.Reserve("the matrix of this cost", (float64(len(f.terms))+math.Pow(float64(f.n+1), 2))*float64(100+bits/4)) {
+	entries := float64(len(f.terms)) + math.Pow(float64(f.n+1), 2)
+	if !m.Reserve("the matrix of this cost", entries*float64(bytesPerCell+bits/4)) {
 		return q
 	}
-	moments, paired := newFixedPoint(coordinates, bits), make([]entry, len(f.terms))
-	parallel.Range(m, len(paired), 64, func(k int) { f.pairTerm(m, f.terms[k], moments, q.prec, &paired[k]) })
+	moments, paired := newFixedPoint(d.moments, bits), make([]cell, len(f.terms))
+	parallel.Range(m, len(paired), termsInTask, func(k int) { f.pairTerm(m, f.terms[k], moments, q.prec, &paired[k]) })
 	for i := range f.n + 1 {
-		q.lower = append(q.lower, make([]entry, i+1))
+		q.lower = append(q.lower, make([]cell, i+1))
 	}
 	for k := 0; k < len(paired) && !m.Stopped(); k++ {
 		t, part := f.terms[k], &paired[k]
 		if t.I != t.J {
 			part.value.SetMantExp(&part.value, -1)
-			part.size, part.radius = part.size/2, part.radius/2
+			part.size /= 2
+			part.radius /= 2
 		}
 		e := q.at(t.I, t.J)
 		e.value.SetPrec(q.prec).Add(&e.value, &part.value)
-		if e.size, e.radius = e.size+part.size, e.radius+part.radius; f.inexact {
-			e.radius += part.size * 0x1p-50
+		e.size += part.size
+		e.radius += part.radius
+		if f.inexact {
+			e.radius += part.size * floatError
 		}
 	}
 	return q

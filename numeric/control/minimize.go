@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
+	"math/big"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -41,47 +41,106 @@ var ErrUnbounded = errors.New("the cost is unbounded below, so it has no minimum
 // bits as it takes. Otherwise directions that are lost in the error of the data
 // are left out, which can only raise the value, and Rank says how many remain.
 func Minimize(ctx context.Context, n int, terms []Term, x process.Process, o expected.Options) (Solution, error) {
+	if o.Tol == 0 {
+		o.Tol = 1e-13 // each digit of the data buys rank
+	}
 	return budget.Run(ctx, func(m *budget.Meter) Solution {
-		form := indexTerms(m, n, terms, o.Split)
-		if o.Tol == 0 {
-			o.Tol = 1e-13 // each digit of the data buys rank
-		}
-		const quickDegree = 15 // about the highest at which double-double is enough
-		previousRank, bits := -1, 128+6*uint(form.degree)
-		if form.degree <= quickDegree {
-			bits = expected.QuickBits
-		}
-		for ; !m.Stopped(); bits *= 2 {
-			moments, closed, report, err := expected.Coordinates(m.Context(), form.words, form.symmetric, x, o, bits)
-			if m.Fail(err); m.Stopped() {
-				break
-			}
-			held := m.Held()
-			s := form.pair(m, moments, bits, closed).solve(m)
-			m.ReleaseTo(held)
-			s.Report = report
-			if !closed || form.inexact {
-				return s.withCaveats()
-			}
-			// A rank that doubled precision does not raise is the true rank.
-			if (s.Rank == n || s.Rank == previousRank) && s.Error <= 0x1p-51*math.Abs(s.Value)+1e-30 {
-				return s
-			}
-			if previousRank = s.Rank; bits > 1<<13 {
-				m.Fail(errors.New("the value does not settle as the precision rises"))
-			}
-		}
-		return Solution{}
+		f := indexTerms(m, n, terms, o.Split)
+		return f.minimize(m, func(bits uint) data {
+			moments, closed, report, err := expected.Coordinates(m.Context(), f.words, f.symmetric, x, o, bits)
+			m.Fail(err)
+			return data{moments, closed, report}
+		})
 	})
 }
 
-// withCaveats warns of what float data have cost.
-func (s Solution) withCaveats() Solution {
-	caveats := slices.DeleteFunc([]string{s.Warning}, func(text string) bool { return text == "" })
+// Moments returns the coordinates of some words, or classes. They are exact if errs is nil, and otherwise have those errors.
+type Moments func(words []algebra.Word, symmetric bool) (values []algebra.Number, errs []float64, err error)
+
+// MinimizeGiven is [Minimize] for an expected signature that is known already.
+func MinimizeGiven(ctx context.Context, n int, terms []Term, split algebra.Split, given Moments) (Solution, error) {
+	return budget.Run(ctx, func(m *budget.Meter) Solution {
+		f := indexTerms(m, n, terms, split)
+		if m.Stopped() {
+			return Solution{}
+		}
+		values, errs, err := given(f.words, f.symmetric)
+		m.Fail(err)
+		if len(values) != len(f.words) || errs != nil && len(errs) != len(values) {
+			m.Fail(errors.New("there must be one moment, and one error or none, for each word"))
+		}
+		return f.minimize(m, func(bits uint) data { return givenData(m, values, errs, bits) })
+	})
+}
+
+// data are the moments of the words of a form. If closed is set, they have as many bits as were asked for.
+type data struct {
+	moments []expected.Coordinate
+	closed  bool
+	report  expected.Report
+}
+
+func givenData(m *budget.Meter, values []algebra.Number, errs []float64, bits uint) data {
+	d := data{closed: errs == nil}
+	for k := 0; k < len(values) && !m.Stopped(); k++ {
+		value := values[k].BigFloat(m, bits+guardBits)
+		radius := new(big.Float).SetMantExp(value, -int(bits))
+		if errs != nil {
+			radius.SetFloat64(errs[k])
+		}
+		d.moments = append(d.moments, expected.Coordinate{Value: value, Error: radius.Abs(radius)})
+	}
+	return d
+}
+
+// minimize doubles the precision until the minimum settles, if the data can follow.
+func (f *form) minimize(m *budget.Meter, dataAt func(bits uint) data) Solution {
+	const (
+		quickDegree         = 15 // about the highest at which double-double is enough
+		leastBits, mostBits = 128, 1 << 13
+		bitsPerDegree       = 6
+		lastDigits          = 0x1p-51
+	)
+	bits := leastBits + bitsPerDegree*uint(f.degree)
+	if f.degree <= quickDegree {
+		bits = expected.QuickBits
+	}
+	for previousRank := -1; !m.Stopped(); bits *= 2 {
+		d := dataAt(bits)
+		if m.Stopped() {
+			break
+		}
+		held := m.Held()
+		s, size := f.pair(m, d, bits).solve(m)
+		m.ReleaseTo(held)
+		s.Report = d.report
+		if !d.closed || f.inexact {
+			return s.withCaveats(size)
+		}
+		// A rank that doubled precision does not raise is the true rank.
+		isFullRank := s.Rank == f.n || s.Rank == previousRank
+		if isFullRank && s.Error <= lastDigits*math.Abs(s.Value)+vanishing*size {
+			return s
+		}
+		previousRank = s.Rank
+		if bits > mostBits {
+			m.Fail(errors.New("the value does not settle as the precision rises"))
+		}
+	}
+	return Solution{}
+}
+
+// withCaveats warns of what float data have cost. Size is that of the terms of the cost without control.
+func (s Solution) withCaveats(size float64) Solution {
+	const ofValue, ofSize = 1e-9, 1e-12
+	var caveats []string
+	if s.Warning != "" {
+		caveats = append(caveats, s.Warning)
+	}
 	if s.Rank < len(s.X) {
 		caveats = append(caveats, fmt.Sprintf("the data resolve %d of the %d directions, so the value may lie above the minimum", s.Rank, len(s.X)))
 	}
-	if s.Error > 1e-9*math.Abs(s.Value)+1e-12 {
+	if s.Error > ofValue*math.Abs(s.Value)+ofSize*size {
 		caveats = append(caveats, fmt.Sprintf("the errors of the data may move the value by %.1e", s.Error))
 	}
 	s.Warning = strings.Join(caveats, "; ")

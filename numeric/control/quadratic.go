@@ -10,13 +10,13 @@ import (
 
 // quadratic is the symmetric matrix of a cost xᵀAx, in which x[0] is 1.
 type quadratic struct {
-	lower [][]entry
+	lower [][]cell
 	prec  uint
 	// floor is the least relative error that the entries are taken to have.
 	floor float64
 }
 
-func (q *quadratic) at(i, j int) *entry { return &q.lower[max(i, j)][min(i, j)] }
+func (q *quadratic) at(i, j int) *cell { return &q.lower[max(i, j)][min(i, j)] }
 
 func (q *quadratic) float(i, j int) float64 {
 	x, _ := q.at(i, j).value.Float64()
@@ -38,19 +38,19 @@ func (q *quadratic) noise() float64 {
 
 func (q *quadratic) scale(i int) float64 { return math.Sqrt(q.at(i, i).size) }
 
-// solve eliminates the unknowns one by one, always that with the largest relative
-// pivot, until the pivots are lost in the noise. What is left at (0, 0) is the minimum.
-func (q *quadratic) solve(m *budget.Meter) Solution {
+// solve eliminates the unknowns one by one, always that with the largest relative pivot, until the pivots are
+// lost in the noise. What is left at (0, 0) is the minimum. It also returns the size of the terms that stood there.
+func (q *quadratic) solve(m *budget.Meter) (s Solution, size float64) {
 	if m.Stopped() {
-		return Solution{}
+		return s, 0
 	}
-	threshold := 4 * q.noise()
+	const noiseMargin = 4
+	threshold := noiseMargin * q.noise()
 	var open, pivots []int
 	for i := 1; i < len(q.lower); i++ {
 		open = append(open, i)
 	}
 	relative := func(i int) float64 { return q.float(i, i) / max(q.at(i, i).size, math.SmallestNonzeroFloat64) }
-	var ratio, product big.Float
 	for len(open) > 0 && !m.Stopped() {
 		best := 0
 		for k, i := range open {
@@ -62,31 +62,40 @@ func (q *quadratic) solve(m *budget.Meter) Solution {
 		if relative(p) <= threshold {
 			break
 		}
-		open, pivots = slices.Delete(open, best, best+1), append(pivots, p)
-		rest := append([]int{0}, open...)
-		for k := 0; k < len(rest) && !m.Stopped(); k++ {
-			i := rest[k]
-			if q.at(i, p).value.Sign() == 0 {
-				continue
-			}
-			ratio.Quo(&q.at(i, p).value, &q.at(p, p).value)
-			for _, j := range rest[:k+1] {
-				if other := &q.at(j, p).value; other.Sign() != 0 {
-					e := &q.at(i, j).value
-					e.SetPrec(q.prec).Sub(e, product.Mul(&ratio, other))
-				}
-			}
-		}
+		open = slices.Delete(open, best, best+1)
+		pivots = append(pivots, p)
+		q.eliminate(m, p, append([]int{0}, open...))
 	}
 	if m.Stopped() {
-		return Solution{}
+		return s, 0
 	}
-	s := q.substitute(pivots)
+	s = q.substitute(pivots)
 	if !q.isBounded(open, threshold, s.Value) {
 		m.Fail(ErrUnbounded)
 	}
-	return s
+	return s, q.at(0, 0).size
 }
+
+// eliminate replaces the entries of the rest by their Schur complement for a pivot.
+func (q *quadratic) eliminate(m *budget.Meter, p int, rest []int) {
+	var ratio, product big.Float
+	for k := 0; k < len(rest) && !m.Stopped(); k++ {
+		i := rest[k]
+		if q.at(i, p).value.Sign() == 0 {
+			continue
+		}
+		ratio.Quo(&q.at(i, p).value, &q.at(p, p).value)
+		for _, j := range rest[:k+1] {
+			if other := &q.at(j, p).value; other.Sign() != 0 {
+				e := &q.at(i, j).value
+				e.SetPrec(q.prec).Sub(e, product.Mul(&ratio, other))
+			}
+		}
+	}
+}
+
+// vanishing is the share of the cost without control below which a minimum that is within its error of 0 is 0.
+const vanishing = 1e-30
 
 // isBounded looks at what elimination has left. Along it a bounded cost is flat, up to the
 // noise; a slope there is at most the root of the curvature times what there is to gain.
@@ -127,7 +136,7 @@ func (q *quadratic) substitute(pivots []int) Solution {
 			s.Error += math.Abs(x[i]*x[j]) * q.at(i, j).radius
 		}
 	}
-	if math.Abs(s.Value) <= s.Error && s.Error < 1e-30 {
+	if math.Abs(s.Value) <= s.Error && s.Error <= vanishing*q.at(0, 0).size {
 		s.Value = 0
 	}
 	s.Error += math.Abs(s.Value) * 0x1p-53

@@ -29,28 +29,40 @@ func Recover(ctx context.Context, moments []algebra.Number, errs []float64, leng
 		if len(moments) == 0 || length.IsZero() || e.float && len(errs) != len(moments) {
 			m.Fail(errors.New("there must be at least one moment, each with its error, on an interval that is not empty"))
 		}
-		// P_n(t/T) = Σ (−1)ᵏ C(n, k) C(n + k, k) (1 − t/T)ᵏ, and the coefficient of P_n is (2n + 1)/T ∫ f P_n.
 		noise, kept := 0.0, 0
 		for n := 0; n < len(moments) && !m.Stopped(); n++ {
-			var sum algebra.Number
-			weight, radius := algebra.Int(int64(2*n+1)).Quo(m, e.Length), 0.0
-			for k := 0; k <= n && !m.Stopped(); k++ {
-				if sum = sum.Add(m, weight.Mul(m, moments[k].Unrounded())); e.float {
-					size, _ := weight.BigFloat(m, 53).Float64()
-					radius += math.Abs(size) * errs[k]
-				}
-				weight = weight.Mul(m, algebra.Frac(-int64(n-k)*int64(n+k+1), int64(k+1))).Quo(m, e.Length)
-			}
-			e.Coefficients, noise = append(e.Coefficients, sum), noise+radius
-			if !e.float || n == 0 || !math.IsInf(radius, 0) && math.Abs(sum.Float64(m)) > radius {
-				if kept, e.Noise = n+1, noise; e.float {
-					e.Size = max(e.Size, math.Abs(sum.Float64(m)))
-				}
+			coefficient, radius := e.coefficient(m, moments[:n+1], errs)
+			e.Coefficients = append(e.Coefficients, coefficient)
+			noise += radius
+			switch {
+			case !e.float:
+				kept = n + 1
+			case n == 0 || !math.IsInf(radius, 0) && math.Abs(coefficient.Float64(m)) > radius:
+				kept = n + 1
+				e.Noise = noise
+				e.Size = max(e.Size, math.Abs(coefficient.Float64(m)))
 			}
 		}
 		e.Coefficients = e.Coefficients[:kept]
 		return e
 	})
+}
+
+// coefficient returns that of the Legendre polynomial P_n, and its error, from the moments up to number n.
+// It is (2n + 1)/T ∫ f P_n, where P_n(t/T) = Σ (−1)ᵏ C(n, k) C(n + k, k) (1 − t/T)ᵏ.
+func (e Expansion) coefficient(m *budget.Meter, moments []algebra.Number, errs []float64) (sum algebra.Number, radius float64) {
+	const floatBits = 53
+	n := len(moments) - 1
+	weight := algebra.Int(int64(2*n+1)).Quo(m, e.Length)
+	for k := 0; k <= n && !m.Stopped(); k++ {
+		sum = sum.Add(m, weight.Mul(m, moments[k].Unrounded()))
+		if e.float {
+			size, _ := weight.BigFloat(m, floatBits).Float64()
+			radius += math.Abs(size) * errs[k]
+		}
+		weight = weight.Mul(m, algebra.Frac(-int64(n-k)*int64(n+k+1), int64(k+1))).Quo(m, e.Length)
+	}
+	return sum, radius
 }
 
 // At returns the value at t, which is exact if t and the moments are.
@@ -63,7 +75,8 @@ func (e Expansion) At(m *budget.Meter, t algebra.Number) algebra.Number {
 	for k, c := range e.Coefficients {
 		n := int64(k)
 		sum = sum.Add(m, c.Mul(m, legendre))
-		before, legendre = legendre, algebra.Frac(2*n+1, n+1).Mul(m, x).Mul(m, legendre).Sub(m, algebra.Frac(n, n+1).Mul(m, before))
+		next := algebra.Frac(2*n+1, n+1).Mul(m, x).Mul(m, legendre).Sub(m, algebra.Frac(n, n+1).Mul(m, before))
+		before, legendre = legendre, next
 	}
 	return sum
 }

@@ -39,5 +39,5 @@ func ExampleSignature() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.10f by %s\n", result.Values.At(i), result.Method)
-	// Output: 0.3333333333 by quadrature
+	// Output: 0.3333333333 by closed form
 }

@@ -3,6 +3,7 @@ package expected_test
 import (
 	"context"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -24,6 +25,11 @@ func percent(n int64) algebra.Number { return algebra.Frac(n, 100) }
 
 func fbm(hurst int64, dim int) process.Process {
 	return must(process.FBM(context.Background(), percent(hurst), dim))
+}
+
+func liouville(hurst int64, dim int) process.Process {
+	one := must(process.RiemannLiouville(context.Background(), percent(hurst)))
+	return must(process.Independent(context.Background(), slices.Repeat([]process.Process{one}, dim)...))
 }
 
 func reverting(theta, mean, sigma, x0 int64) process.Reverting {

@@ -5,85 +5,143 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/numeric/internal/model"
-	"github.com/sigcalc/sigcalc/numeric/internal/quadrature"
+	"github.com/sigcalc/sigcalc/numeric/internal/panels"
 	"github.com/sigcalc/sigcalc/numeric/process"
 )
 
-// problem is a checked request.
+// problem is a checked request. A route may hand its words on to an inner problem, with another process or augmentation.
 type problem struct {
 	Options
-	m         *budget.Meter
+	*ledger
+	m      *budget.Meter
+	length algebra.Number
+
 	model     model.Model
 	diffusion *model.Diffusion // X, if it is one
-	driver    *model.Diffusion // A, if it is a Brownian motion
 	alphabet  model.Alphabet
-	length    algebra.Number
-	methods   []string
+	channels  []channel    // in the order of the regular letters
+	kinds     kind         // of all channels
+	noise     *model.Noise // the Brownian channels, or nil
 
-	// integrators are kept, in the order of their use, so that a second pass at a tighter tolerance resumes them.
-	integrators    []*quadrature.Integrator
-	nextIntegrator int
-	workingTol     float64
+	// layout is that of the words, if a whole tensor is asked for.
+	layout *algebra.Layout
+	// closedOnly forbids the routes that give floats. isInner marks a problem whose letters are not the user's.
+	closedOnly, isInner bool
+
+	// What routes have worked out, and keep for a second pass.
+	inner    *problem
+	plan     *panels.Plan
+	resolved []bool // the components that the plan has cut for
+	lift     *gaussianLift
 }
 
 // newProblem checks the options. The coefficients are those of the functional, if there is one.
 func newProblem(m *budget.Meter, x process.Process, o Options, coefficients []algebra.Number) *problem {
-	p := &problem{Options: o, m: m, model: model.Of(x)}
-	p.Method, p.Tol, p.End = cmp.Or(o.Method, Auto), cmp.Or(o.Tol, DefaultTol), cmp.Or(o.End, algebra.Int(1))
-	if p.workingTol = p.Tol; p.Progress == nil {
-		p.Progress = func(string, float64) {}
+	p := newUnletteredProblem(m, x, o, coefficients)
+	var err error
+	p.alphabet, err = model.NewAlphabet(p.Split, x.Dim())
+	m.Fail(err)
+	if len(p.alphabet.Regular) != len(p.channels) {
+		m.Fail(fmt.Errorf("the augmentation has %d channels, but %q makes %d letters regular: "+
+			"give one letter to each channel with the regular statement, or change augment=", len(p.channels), p.Split, len(p.alphabet.Regular)))
+	}
+	if p.checkCorrelation() && !p.Ito {
+		m.Fail(errors.New("the kernel of this process is infinite at 0, as for H < 1/2, so its Stratonovich integral against " +
+			`a correlated Brownian motion diverges: use cross="ito"`))
+	}
+	return p
+}
+
+// newUnletteredProblem checks all that does not depend on the letters.
+func newUnletteredProblem(m *budget.Meter, x process.Process, o Options, coefficients []algebra.Number) *problem {
+	o.Method = cmp.Or(o.Method, Auto)
+	o.Tol = cmp.Or(o.Tol, DefaultTol)
+	o.End = cmp.Or(o.End, algebra.Int(1))
+	if o.Progress == nil {
+		o.Progress = func(string, float64) {}
 	}
 	switch {
-	case !slices.Contains([]Method{Auto, Closed, Quadrature, QMC, MonteCarlo}, p.Method):
-		m.Fail(fmt.Errorf(`method must be "auto", "closed", "quadrature", "qmc" or "mc", not %q`, p.Method))
-	case !(p.Tol > 0 && p.Tol < 1):
-		m.Fail(fmt.Errorf("tol must lie strictly between 0 and 1, not %g", p.Tol))
-	case p.Paths < 0 || p.Steps < 0 || x.Dim() < 1:
+	case !slices.Contains([]Method{Auto, Closed, Quadrature, QMC, MonteCarlo}, o.Method):
+		m.Fail(fmt.Errorf(`method must be "auto", "closed", "quadrature", "qmc" or "mc", not %q`, o.Method))
+	case !(o.Tol > 0 && o.Tol < 1):
+		m.Fail(fmt.Errorf("tol must lie strictly between 0 and 1, not %g", o.Tol))
+	case o.Paths < 0 || o.Steps < 0 || x.Dim() < 1:
 		m.Fail(errors.New("paths, steps and the dimension of the process must be positive"))
 	}
-	var err error
-	if p.alphabet, err = model.NewAlphabet(p.Split, x.Dim()); err == nil && len(p.alphabet.Regular) != p.Augmentation.dim() {
-		err = fmt.Errorf("the augmentation has %d channels, but %q makes %d letters regular: "+
-			"give one letter to each channel with the regular statement, or change augment=", p.Augmentation.dim(), p.Split, len(p.alphabet.Regular))
-	}
-	m.Fail(err)
-	p.diffusion = model.AsDiffusion(m, p.model)
-	parameters := slices.Concat(p.model.Parameters(), coefficients, []algebra.Number{p.Start, p.End})
-	if a := p.Augmentation.brownian; a != nil {
-		if p.driver = model.AsDiffusion(m, model.Of(a)); p.driver == nil || !p.driver.IsConstant() {
-			m.Fail(errors.New("of the random processes, only Brownian motion can be the augmentation"))
-			return p
-		}
-		parameters = append(parameters, p.driver.Parameters()...)
+	p := &problem{Options: o, ledger: &ledger{workingTol: o.Tol}, m: m}
+	p.setProcess(model.Of(x))
+	p.setChannels(o.Augmentation.channels(m, o.Start, o.End))
+	p.noise = o.noise(m, p.model)
+
+	parameters := slices.Concat(p.model.Parameters(), coefficients, []algebra.Number{p.Start, p.End}, slices.Concat(o.Rho...))
+	if p.noise != nil {
+		parameters = append(parameters, p.noise.Parameters()...)
 	}
 	p.checkExactness(parameters)
 	p.checkInterval()
 	return p
 }
 
-func hasSymbols(x algebra.Number) bool { return len(x.Symbols()) > 0 }
+func (p *problem) setProcess(x model.Model) {
+	p.model = x
+	p.diffusion = model.AsDiffusion(p.m, x)
+}
+
+func (p *problem) setChannels(channels []channel) {
+	p.channels, p.kinds = channels, 0
+	for _, c := range channels {
+		p.kinds |= c.kind
+	}
+}
+
+// newInner returns a problem with the same options, for another process and augmentation. Its regular letters come first.
+func (p *problem) newInner(x model.Model, channels []channel, noise *model.Noise) *problem {
+	inner := &problem{Options: p.Options, ledger: p.ledger, m: p.m, length: p.length, noise: noise, closedOnly: p.closedOnly}
+	inner.setProcess(x)
+	inner.setChannels(channels)
+	inner.Split = firstLetters(len(channels))
+	var err error
+	inner.alphabet, err = model.NewAlphabet(inner.Split, x.Dim())
+	p.m.Fail(err)
+	inner.isInner = true
+	return inner
+}
+
+// firstLetters returns the split in which the letters from 1 to count are regular.
+func firstLetters(count int) algebra.Split {
+	var others []algebra.Letter
+	for letter := 2; letter <= count; letter++ {
+		others = append(others, algebra.Letter(letter))
+	}
+	return algebra.NewSplit(1, others...)
+}
 
 func (p *problem) checkExactness(parameters []algebra.Number) {
-	if p.Exact = p.Exact || slices.ContainsFunc(parameters, hasSymbols); !p.Exact {
+	p.Exact = p.Exact || slices.ContainsFunc(parameters, model.HasSymbols)
+	p.closedOnly = p.Exact || p.Method == Closed
+	if !p.Exact {
 		return
 	}
 	if i := slices.IndexFunc(parameters, algebra.Number.IsFloat); i >= 0 {
 		p.m.Fail(fmt.Errorf("an exact result needs exact parameters, but %v is a float: write it as a decimal or a fraction", parameters[i]))
 	}
-	if p.Method != Auto && p.Method != Closed {
+	if !p.allowsClosedForms() {
 		p.m.Fail(fmt.Errorf("method=%q gives floats, not exact results: give numeric parameters and leave out exact=true", p.Method))
 	}
 }
 
+func (p *problem) allowsClosedForms() bool { return p.Method == Auto || p.Method == Closed }
+
 func (p *problem) checkInterval() {
-	m := p.m
+	m, zero := p.m, algebra.Number{}
 	p.length = p.End.Unrounded().Sub(m, p.Start.Unrounded())
-	if !hasSymbols(p.Start) && p.Start.Cmp(m, algebra.Number{}) < 0 || !hasSymbols(p.length) && p.length.Cmp(m, algebra.Number{}) <= 0 {
+	startsEarly := !model.HasSymbols(p.Start) && p.Start.Cmp(m, zero) < 0
+	isEmpty := !model.HasSymbols(p.length) && p.length.Cmp(m, zero) <= 0
+	if startsEarly || isEmpty {
 		m.Fail(fmt.Errorf("the interval needs 0 ≤ start < T, but start is %v and T is %v", p.Start, p.End))
 	}
 	if !p.Exact && !m.Stopped() {
@@ -91,35 +149,39 @@ func (p *problem) checkInterval() {
 	}
 }
 
-// checkWord refuses a letter that stands for nothing, rather than take it for 0.
-func (p *problem) checkWord(w algebra.Word) {
-	if l := p.alphabet.Unused(w); l != 0 {
-		p.m.Fail(fmt.Errorf("the letter %d stands for nothing: the augmentation has the letters %v and the process %v",
-			l, p.alphabet.Regular, p.alphabet.Rough[:min(20, len(p.alphabet.Rough))]))
-	}
-	const longest = 10_000 // the routes recurse on letters
-	if w.Len() > longest {
-		p.m.Fail(&budget.Error{Limit: "degree", Message: fmt.Sprintf("degree %d passes the limit of %d for an expectation", w.Len(), longest)})
+// checkCorrelation tests rho, and reports whether Stratonovich cross integrals would diverge.
+func (p *problem) checkCorrelation() (diverges bool) {
+	return p.isCorrelated() && !p.m.Stopped() && p.noise.CheckAgainst(p.m, p.model)
+}
+
+func (p *problem) isCorrelated() bool { return p.noise != nil && p.noise.Rho != nil }
+
+// checkWords refuses a letter that stands for nothing, rather than take it for 0.
+func (p *problem) checkWords(words ...algebra.Word) {
+	const longest, mostShown = 10_000, 20 // the routes recurse on letters
+	for i := 0; i < len(words) && !p.m.Stopped(); i++ {
+		if l := p.alphabet.Unused(words[i]); l != 0 {
+			p.m.Fail(fmt.Errorf("the letter %d stands for nothing: the augmentation has the letters %v and the process %v",
+				l, p.alphabet.Regular, p.alphabet.Rough[:min(mostShown, len(p.alphabet.Rough))]))
+		}
+		if degree := words[i].Len(); degree > longest {
+			p.m.Fail(&budget.Error{Limit: "degree", Message: fmt.Sprintf("degree %d passes the limit of %d for an expectation", degree, longest)})
+		}
 	}
 }
 
-func (p *problem) used(method string) {
-	if !slices.Contains(p.methods, method) {
-		p.methods = append(p.methods, method)
-	}
-}
+// channelOf returns the meaning of a regular letter.
+func (p *problem) channelOf(l algebra.Letter) channel { return p.channels[p.alphabet.Channel(l)] }
 
-// toTolerance repeats a computation with tighter quadrature while its error is too large, as
-// a change of coordinates can leave it. The computation returns its worst relative error.
-func (p *problem) toTolerance(compute func() (relativeError float64)) Report {
-	reached := compute()
-	for reached > p.Tol && p.workingTol > 1e-16 && len(p.integrators) > 0 && !p.m.Stopped() {
-		p.workingTol, p.nextIntegrator = p.workingTol*max(1e-4, min(0.1, p.Tol/reached)), 0
-		reached = compute()
+// has reports whether w has a regular letter of one of some kinds.
+func (p *problem) has(w algebra.Word, kinds kind) bool {
+	if p.kinds&kinds == 0 {
+		return false
 	}
-	report := Report{Method: cmp.Or(strings.Join(p.methods, " and "), closedForm)}
-	if reached > p.Tol {
-		report.Warning = fmt.Sprintf("the tolerance %g was missed: the relative error reached is about %.1e, by %s", p.Tol, reached, report.Method)
+	for i := range w.Len() {
+		if p.Split.IsRegular(w.At(i)) && p.channelOf(w.At(i)).kind&kinds != 0 {
+			return true
+		}
 	}
-	return report
+	return false
 }

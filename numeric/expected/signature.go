@@ -2,19 +2,12 @@ package expected
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
-	"github.com/sigcalc/sigcalc/numeric/internal/model"
-	"github.com/sigcalc/sigcalc/numeric/internal/precise"
 	"github.com/sigcalc/sigcalc/numeric/process"
 )
-
-// Estimate is a float tensor with an estimate of the absolute error of each coordinate.
-type Estimate struct {
-	Values, Errors algebra.Tensor[algebra.Float]
-}
 
 // Result is an expected signature: Exact if that is not nil, and otherwise the Estimate.
 type Result struct {
@@ -27,42 +20,57 @@ type Result struct {
 func Signature(ctx context.Context, x process.Process, level algebra.Level, symmetric bool, o Options) (Result, error) {
 	return budget.Run(ctx, func(m *budget.Meter) (result Result) {
 		p := newProblem(m, x, o, nil)
-		if m.Stopped() {
-			return result
-		}
-		layout, err := algebra.NewLayout(m.Context(), algebra.Shape{Dim: p.alphabet.Dim(), Level: level, Symmetric: symmetric, Split: p.Split})
-		_, _, length := level.Bounds()
-		if m.Fail(err); m.Stopped() || !m.Reserve("this expected signature", float64(layout.Len())*float64(100+2*length)) {
-			return result
-		}
-		words := make([]algebra.Word, 0, layout.Len())
-		for _, w := range layout.Words() {
-			if words = append(words, w); m.Stopped() {
-				return result
-			}
-		}
+		words := p.layOut(level, symmetric)
 		switch {
-		case p.Method == MonteCarlo:
-			var values []precise.Ball
-			if values, result.Report = p.simulateTensor(layout, words); !m.Stopped() {
-				result.Estimate = estimateOf(m, tensorOf(m, layout, values))
-			}
+		case m.Stopped():
+			return result
 		case p.Exact:
-			result.Report = p.toTolerance(func() float64 {
-				result.Exact = new(evaluateTensor(p, p.exact(), layout, words))
-				return 0
-			})
+			result.Exact = new(evaluateTensor(p, exactNumbers(), words))
 		default:
-			result.Report = p.toTolerance(func() float64 {
-				if a := evaluateTensor(p, p.balls(), layout, words); !m.Stopped() {
-					result.Estimate = estimateOf(m, a)
-					return p.worstError(result.Estimate, words)
-				}
-				return 0
-			})
+			result.Estimate = p.estimateTensor(words)
 		}
+		result.Report = p.report()
 		return result
 	})
+}
+
+// layOut sets the layout of the problem, and returns its words.
+func (p *problem) layOut(level algebra.Level, symmetric bool) []algebra.Word {
+	const bytesPerCoordinate, bytesPerLetter = 100, 2
+	m := p.m
+	if m.Stopped() {
+		return nil
+	}
+	var err error
+	p.layout, err = algebra.NewLayout(m.Context(), algebra.Shape{Dim: p.alphabet.Dim(), Level: level, Symmetric: symmetric, Split: p.Split})
+	m.Fail(err)
+	_, _, letters := level.Bounds()
+	if m.Stopped() || !m.Reserve("this expected signature", float64(p.layout.Len())*float64(bytesPerCoordinate+bytesPerLetter*letters)) {
+		return nil
+	}
+	words := make([]algebra.Word, 0, p.layout.Len())
+	for _, w := range p.layout.Words() {
+		if m.Stopped() {
+			return nil
+		}
+		words = append(words, w)
+	}
+	return words
+}
+
+func (p *problem) estimateTensor(words []algebra.Word) (e Estimate) {
+	p.toTolerance(func() float64 {
+		balls := evaluateTensor(p, p.balls(), words)
+		if p.m.Stopped() {
+			return 0
+		}
+		e = estimateOf(p.m, balls)
+		if !p.hasTolerance() || p.m.Stopped() {
+			return 0
+		}
+		return p.tensorError(e, words)
+	})
+	return e
 }
 
 func tensorOf[V algebra.Scalar[V]](m *budget.Meter, layout *algebra.Layout, values []V) algebra.Tensor[V] {
@@ -71,91 +79,64 @@ func tensorOf[V algebra.Scalar[V]](m *budget.Meter, layout *algebra.Layout, valu
 	return a
 }
 
-// evaluateTensor works in the coordinates that suit the routes, and changes
-// them for the whole tensor at once, which is much cheaper than row by row.
-func evaluateTensor[V algebra.Scalar[V]](p *problem, a arithmetic[V], layout *algebra.Layout, words []algebra.Word) algebra.Tensor[V] {
-	in := coordinates{layout.Shape().Symmetric, p.nativePsi(layout.Shape())}
-	tensor := tensorOf(p.m, layout, evaluate(p, a, words, in))
-	var err error
-	switch {
-	case p.m.Stopped() || in.psi == p.Psi:
-	case p.Psi:
-		tensor, err = tensor.Psi(p.m.Context(), p.Split)
-	default:
-		tensor, err = tensor.PsiInv(p.m.Context(), p.Split)
+// evaluateTensor computes each mixed degree in the coordinates that suit its routes, and
+// changes them for the whole tensor at once, which is much cheaper than row by row.
+func evaluateTensor[V algebra.Scalar[V]](p *problem, a arithmetic[V], words []algebra.Word) algebra.Tensor[V] {
+	in := coordinates{p.layout.Shape().Symmetric, p.Psi}
+	ways := chooseAll[V](p, words, in)
+	if !slices.ContainsFunc(ways, func(w way) bool { return w.changes }) {
+		return tensorOf(p.m, p.layout, follow(p, a, words, ways, in.psi))
 	}
+	otherWays := chooseAll[V](p, words, coordinates{in.symmetric, !in.psi})
+	if p.m.Stopped() {
+		return algebra.Tensor[V]{}
+	}
+	p.keepBetterWays(words, ways, otherWays)
+	values := follow(p, a, words, ways, in.psi)
+	change := algebra.Tensor[V].PsiInv
+	if in.psi {
+		change = algebra.Tensor[V].Psi
+	}
+	others := tensorOf(p.m, p.layout, follow(p, a, words, otherWays, !in.psi))
+	if p.m.Stopped() {
+		return others
+	}
+	changed, err := change(others, p.m.Context(), p.Split)
 	p.m.Fail(err)
-	return tensor
-}
-
-func (p *problem) nativePsi(shape algebra.Shape) bool {
-	_, rough, _ := shape.Level.Bounds()
-	_, isFBM := p.model.(model.FBM)
-	switch {
-	case p.driver != nil || !p.wantsClosed():
-		return true
-	case p.diffusion != nil, isFBM && !shape.Symmetric && p.model.Dim() > 1:
-		return false
-	case isFBM && rough <= 5:
-		return p.Psi
+	for i := 0; i < len(values) && err == nil; i++ {
+		if ways[i].route == noRoute {
+			values[i] = changed.At(i)
+		}
 	}
-	return true
+	return tensorOf(p.m, p.layout, values)
 }
 
-// worstError returns the largest error relative to the largest coordinate of its mixed degree.
-// A degree that is 0 throughout, within its errors, is measured against the whole length instead.
-func (p *problem) worstError(e Estimate, words []algebra.Word) float64 {
-	type extremes struct{ value, err float64 }
-	degrees, lengths := map[[2]int]extremes{}, map[int]float64{}
+// keepBetterWays leaves each mixed degree its ways in the coordinates in which fewer of its words have to be changed.
+func (p *problem) keepBetterWays(words []algebra.Word, ways, otherWays []way) {
+	excess := map[mixedDegree]int{}
 	for i, w := range words {
-		if value, err := math.Abs(float64(e.Values.At(i))), float64(e.Errors.At(i)); value > 0 || err > 0 {
-			regular, rough := p.Split.Bidegree(w)
-			seen := degrees[[2]int{regular, rough}]
-			degrees[[2]int{regular, rough}] = extremes{max(seen.value, value), max(seen.err, err)}
-			lengths[w.Len()] = max(lengths[w.Len()], value)
+		if ways[i].changes {
+			excess[p.degreeOf(w)]++
+		}
+		if otherWays[i].changes {
+			excess[p.degreeOf(w)]--
 		}
 	}
-	worst := 0.0
-	for degree, d := range degrees {
-		if d.value <= d.err {
-			d.value = lengths[degree[0]+degree[1]]
-		}
-		if d.err > 1e-300 && d.value > d.err || d.err > p.Tol { // below 1e-300, floats themselves run out of digits
-			worst = max(worst, d.err/max(d.value, d.err))
+	for i, w := range words {
+		if excess[p.degreeOf(w)] > 0 {
+			ways[i] = way{route: noRoute}
+		} else {
+			otherWays[i] = way{route: noRoute}
 		}
 	}
-	return worst
 }
 
-func estimateOf(m *budget.Meter, a algebra.Tensor[precise.Ball]) Estimate {
-	values, errs := make([]algebra.Float, a.Layout().Len()), make([]algebra.Float, a.Layout().Len())
-	for i := range values {
-		value, err := a.At(i).Float()
-		values[i], errs[i] = algebra.Float(value), algebra.Float(err)
-	}
-	return Estimate{tensorOf(m, a.Layout(), values), tensorOf(m, a.Layout(), errs)}
+// mixedDegree counts the regular and the rough letters of a word.
+type mixedDegree struct {
+	regular, rough int
 }
 
-// Psi returns Ψ of the values, with errors that bound what the old ones add up to.
-func (e Estimate) Psi(ctx context.Context, s algebra.Split) (Estimate, error) {
-	return e.transformed(ctx, s, algebra.Tensor[precise.Ball].Psi)
-}
-
-// PsiInv is the inverse of [Estimate.Psi] on the values.
-func (e Estimate) PsiInv(ctx context.Context, s algebra.Split) (Estimate, error) {
-	return e.transformed(ctx, s, algebra.Tensor[precise.Ball].PsiInv)
-}
-
-func (e Estimate) transformed(ctx context.Context, s algebra.Split,
-	f func(algebra.Tensor[precise.Ball], context.Context, algebra.Split) (algebra.Tensor[precise.Ball], error)) (Estimate, error) {
-	a, err := algebra.MapTensor(ctx, e.Values, func(_ *budget.Meter, i int, x algebra.Float) precise.Ball {
-		return precise.NewBall(float64(x), float64(e.Errors.At(i)))
-	})
-	if err == nil {
-		a, err = f(a, ctx, s)
-	}
-	if err != nil {
-		return Estimate{}, err
-	}
-	return budget.Run(ctx, func(m *budget.Meter) Estimate { return estimateOf(m, a) })
+func (p *problem) degreeOf(w algebra.Word) mixedDegree {
+	regular, rough := p.Split.Bidegree(w)
+	return mixedDegree{regular, rough}
 }

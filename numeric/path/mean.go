@@ -16,23 +16,27 @@ type Mean[T algebra.Scalar[T]] struct {
 	Value algebra.Tensor[T]
 	// StandardErrors is nil for a single path, and for points with symbols.
 	StandardErrors *algebra.Tensor[algebra.Float]
+	// RestsOnFew is set if a single path holds much of the variance of some coordinate, as with heavy tails.
+	RestsOnFew bool
 }
 
 // MeanSignature returns the mean signature of the paths; if psi, in the
 // Ψ-coordinates of the shape's split. It holds only a few signatures at a time.
 func MeanSignature[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], shape algebra.Shape, psi bool) (Mean[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) (mean Mean[T]) {
+		const bytesPerSum = 40
 		if len(paths) == 0 {
 			m.Fail(errors.New("a mean needs at least one path"))
 		}
 		sign, layout := newSigner(m, paths, shape)
-		if m.Stopped() || !m.Reserve("this mean", 48*float64(layout.Len())) {
+		if m.Stopped() || !m.Reserve("this mean", (bytesPerSum+stats.BytesPerEntry)*float64(layout.Len())) {
 			return mean
 		}
 		var zero T
 		total, sample := make([]T, layout.Len()), make([]float64, layout.Len())
 		spread, numeric := stats.NewRunning(layout.Len()), len(paths) > 1
-		for batch := range slices.Chunk(paths, min(1024, max(8, 1<<21/layout.Len()))) {
+		const leastBatch, mostBatch, coordinatesInBatch = 8, 1024, 1 << 21
+		for batch := range slices.Chunk(paths, min(mostBatch, max(leastBatch, coordinatesInBatch/layout.Len()))) {
 			inner := budget.Start(m.Context())
 			signatures := sign(inner, batch)
 			if psi {
@@ -62,9 +66,12 @@ func MeanSignature[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], sh
 		}
 		errs := make([]algebra.Float, len(total))
 		for i := range total {
-			total[i], errs[i] = total[i].Quo(m, zero.From(m, algebra.Int(int64(len(paths))))), algebra.Float(spread.StandardError(i))
+			total[i] = total[i].Quo(m, zero.From(m, algebra.Int(int64(len(paths)))))
+			errs[i] = algebra.Float(spread.StandardError(i))
+			mean.RestsOnFew = mean.RestsOnFew || numeric && spread.RestsOnFew(i)
 		}
-		if mean.Value = tensor(m, layout, total); numeric {
+		mean.Value = tensor(m, layout, total)
+		if numeric {
 			mean.StandardErrors = new(tensor(m, layout, errs))
 		}
 		return mean

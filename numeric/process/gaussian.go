@@ -4,14 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/function"
 	"github.com/sigcalc/sigcalc/numeric/internal/model"
 )
 
 func checkHurst(m *budget.Meter, hurst algebra.Number) {
-	if !hasSymbols(hurst) && (hurst.Cmp(m, algebra.Int(0)) <= 0 || hurst.Cmp(m, algebra.Int(1)) >= 0) {
+	if !model.HasSymbols(hurst) && (hurst.Cmp(m, algebra.Int(0)) <= 0 || hurst.Cmp(m, algebra.Int(1)) >= 0) {
 		m.Fail(fmt.Errorf("the Hurst parameter H must lie strictly between 0 and 1, not %v", hurst))
 	}
 }
@@ -25,45 +27,80 @@ func FBM(ctx context.Context, hurst algebra.Number, dim int) (Process, error) {
 	})
 }
 
-// RiemannLiouville returns √(2H) ∫ (t − u)^(H − ½) dW(u), which has variance t^2H.
+// RiemannLiouville returns √(2H) ∫ (t − u)^(H − ½) dW(u), which has variance t^2H. [Independent] gives several.
 func RiemannLiouville(ctx context.Context, hurst algebra.Number) (Process, error) {
 	return build(ctx, func(m *budget.Meter) model.Model {
 		checkHurst(m, hurst)
-		return model.NewRiemannLiouville(numeric(m, "H", hurst))
+		return model.RiemannLiouville{H: hurst, N: 1}
 	})
 }
 
-func numeric(m *budget.Meter, name string, x algebra.Number) float64 {
-	if hasSymbols(x) {
-		m.Fail(fmt.Errorf("this process has no closed form, so give a numeric %s", name))
-	}
-	return x.Float64(m)
-}
-
-// Bridge returns the Brownian bridge from 0 at time 0 to 0 at time end.
+// Bridge returns the Brownian bridge from 0 at time 0 to 0 at time end. [Independent] gives several.
 func Bridge(ctx context.Context, end algebra.Number) (Process, error) {
 	return build(ctx, func(m *budget.Meter) model.Model {
-		horizon := numeric(m, "T", end)
+		if model.HasSymbols(end) {
+			m.Fail(errors.New("this process has no closed form, so give a numeric T"))
+		}
+		horizon := end.Float64(m)
 		if !(horizon > 0) {
 			m.Fail(fmt.Errorf("the end T must be above 0, not %v", end))
 		}
-		return &model.Gaussian{N: 1, Horizon: horizon,
-			Cov: func(_, _ int, s, t, _ float64) float64 { return s * max(0, horizon-t) / horizon }}
+		return model.Bridge{Horizon: horizon, N: 1}
 	})
 }
+
+var errNoKernel = errors.New("a Gaussian process needs a kernel")
 
 // Gaussian returns the Gaussian process in which Xⁱ(s) and Xʲ(t) have the covariance
 // cov(i, j, s, t), with components counted from 0. A nil mean is 0. Both are called from
 // several goroutines at once. The kernel is checked on each interval where it is used.
 func Gaussian(ctx context.Context, dim int, cov func(i, j int, s, t float64) float64, mean func(i int, t float64) float64) (Process, error) {
+	const bytesPerEntry = 64
+	kernel, err := budget.Run(ctx, func(m *budget.Meter) (kernel [][]function.Function) {
+		checkDim(m, dim)
+		if cov == nil {
+			m.Fail(errNoKernel)
+		}
+		for i := 0; i < dim && m.Reserve("this kernel", bytesPerEntry*float64(dim)); i++ {
+			row := make([]function.Function, dim)
+			for j := range row {
+				row[j] = function.Func(func(s, t float64) float64 { return cov(i, j, s, t) })
+			}
+			kernel = append(kernel, row)
+		}
+		return kernel
+	})
+	if err != nil {
+		return nil, err
+	}
+	var means []function.Function
+	for i := 0; i < dim && mean != nil; i++ {
+		means = append(means, function.Func(func(t, _ float64) float64 { return mean(i, t) }))
+	}
+	return GaussianOf(ctx, kernel, means)
+}
+
+// GaussianOf is [Gaussian] for a matrix of functions, and a mean for each component or none.
+// If they are all [function.Traced], the process has a full expected signature by quadrature.
+func GaussianOf(ctx context.Context, kernel [][]function.Function, means []function.Function) (Process, error) {
 	return build(ctx, func(m *budget.Meter) model.Model {
-		if checkDim(m, dim); cov == nil {
-			m.Fail(errors.New("a Gaussian process needs a kernel"))
+		dim := len(kernel)
+		checkDim(m, dim)
+		isMalformed := func(row []function.Function) bool { return len(row) != dim || slices.Contains(row, nil) }
+		if slices.ContainsFunc(kernel, isMalformed) || means != nil && isMalformed(means) {
+			m.Fail(fmt.Errorf("the kernel must have %[1]d × %[1]d functions, and the mean %[1]d or none", dim))
 		}
-		g := &model.Gaussian{N: dim, Untrusted: true, Cov: func(i, j int, s, t, _ float64) float64 { return cov(i, j, s, t) }}
-		if mean != nil {
-			g.Mean = func(i int, start, gap float64) float64 { return mean(i, start+gap) }
+		return &model.UserGaussian{Kernel: kernel, Means: means}
+	})
+}
+
+// Volterra returns ∫ K(t − s) dW(s) from 0 to t, for a function K of one time. It may be infinite at 0 if its square is integrable.
+func Volterra(ctx context.Context, kernel function.Function) (Process, error) {
+	return build(ctx, func(m *budget.Meter) model.Model {
+		if kernel == nil {
+			m.Fail(errNoKernel)
+			return nil
 		}
-		return g
+		return model.NewVolterra(m, kernel)
 	})
 }

@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/numeric/internal/model"
-	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
 	"github.com/sigcalc/sigcalc/numeric/path"
 )
 
@@ -36,16 +36,14 @@ func checkDim(m *budget.Meter, dim int) bool {
 	return !m.Stopped()
 }
 
-func hasSymbols(x algebra.Number) bool { return len(x.Symbols()) > 0 }
-
 func checkNotNegative(m *budget.Meter, name string, x algebra.Number) {
-	if !hasSymbols(x) && x.Cmp(m, algebra.Number{}) < 0 {
+	if !model.HasSymbols(x) && x.Cmp(m, algebra.Number{}) < 0 {
 		m.Fail(fmt.Errorf("%s must be at least 0, not %v", name, x))
 	}
 }
 
 func checkBetween(m *budget.Meter, name string, x algebra.Number, low, high int64) {
-	if !hasSymbols(x) && (x.Cmp(m, algebra.Int(low)) < 0 || x.Cmp(m, algebra.Int(high)) > 0) {
+	if !model.HasSymbols(x) && (x.Cmp(m, algebra.Int(low)) < 0 || x.Cmp(m, algebra.Int(high)) > 0) {
 		m.Fail(fmt.Errorf("%s must lie in [%d, %d], not %v", name, low, high, x))
 	}
 }
@@ -68,37 +66,45 @@ func Independent(ctx context.Context, parts ...Process) (Process, error) {
 	})
 }
 
-// Sample returns count paths of x on [0, end], each of steps + 1 points. They depend on the seed alone.
-func Sample(ctx context.Context, x Process, end float64, steps, count int, seed uint64) ([]path.Path[algebra.Float], error) {
-	const chunk = 16 // paths that share a stream of random numbers
-	return budget.Run(ctx, func(m *budget.Meter) []path.Path[algebra.Float] {
-		if steps < 1 || count < 1 || !(end > 0) {
-			m.Fail(errors.New("steps and paths must be at least 1, and T above 0"))
+// Linear returns the process whose component i is Σ matrix[i][j]·Xʲ.
+func Linear(ctx context.Context, matrix [][]algebra.Number, x Process) (Process, error) {
+	return build(ctx, func(m *budget.Meter) model.Model {
+		for _, row := range matrix {
+			if len(row) != x.Dim() {
+				m.Fail(fmt.Errorf("a row of the matrix has %d entries, but the process has %d components", len(row), x.Dim()))
+			}
 		}
-		own, size := model.Of(x), float64(steps+1)*float64(x.Dim())
-		if own.Check(m, 0, end); !m.Reserve("these paths", (8*size+64)*float64(count+min(count, m.Limits().Threads))) {
+		if !checkDim(m, len(matrix)) {
 			return nil
 		}
-		samplers := own.Samplers(m, model.Grid{End: end, Steps: steps})
-		paths := make([]path.Path[algebra.Float], count)
-		parallel.Each(m, (count+chunk-1)/chunk, func() func(int) {
-			values := model.NewSample(x.Dim(), steps)
-			return func(task int) {
-				sample, r := samplers(), model.Stream(seed, task)
-				for k := task * chunk; k < min(count, (task+1)*chunk) && !m.Stopped(); k++ {
-					sample(r, values)
-					var err error
-					paths[k], err = path.Build(m.Context(), steps+1, x.Dim(), func(m *budget.Meter, point, channel int) algebra.Float {
-						value := values[channel][point]
-						if value-value != 0 {
-							m.Fail(errors.New("a sample path is beyond the range of floats"))
-						}
-						return algebra.Float(value)
-					})
-					m.Fail(err)
-				}
-			}
-		})
-		return paths
+		return model.NewImage(m, matrix, model.Of(x))
 	})
+}
+
+// Sample returns count paths of x on [0, end], each of steps + 1 points. They depend on the seed alone.
+func Sample(ctx context.Context, x Process, end float64, steps, count int, seed uint64) ([]path.Path[algebra.Float], error) {
+	return budget.Run(ctx, func(m *budget.Meter) []path.Path[algebra.Float] {
+		own, grid, dim := model.Of(x), model.Grid{End: end, Steps: steps}, x.Dim()
+		return model.DrawPaths(m, count, grid, steps+1, dim, seed, func() func() model.Drawer {
+			own.Check(m, 0, end)
+			if m.Stopped() {
+				return nil
+			}
+			samplers := own.Samplers(m, grid)
+			return func() model.Drawer { return interleaved(samplers(), dim, steps) }
+		})
+	})
+}
+
+// interleaved turns the channels of a sampler into points.
+func interleaved(sample model.Sampler, dim, steps int) model.Drawer {
+	channels := model.NewSample(dim, steps)
+	return func(r *rand.Rand, points []algebra.Float) {
+		sample(r, channels)
+		for i, values := range channels {
+			for k, value := range values {
+				points[k*dim+i] = algebra.Float(value)
+			}
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package diagram
 
 import (
+	"math"
 	"sync"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -9,132 +10,126 @@ import (
 	"github.com/sigcalc/sigcalc/numeric/internal/precise"
 )
 
-// Request asks for coordinates on an interval of some length. H and Length must not be floats.
-type Request struct {
-	Meter     *budget.Meter
-	H, Length algebra.Number
-	Split     algebra.Split
-	// Psi applies to classes; ordered words are always in standard coordinates.
-	Psi   bool
-	Words []algebra.Word
-	Kinds []Kind
-}
-
-func (r *Request) longest() (length int) {
-	for _, w := range r.Words {
-		length = max(length, w.Len())
+// mastersFor returns the values of the masters that diagrams of up to that many edges need.
+func mastersFor[T algebra.Scalar[T]](m *budget.Meter, from func(algebra.Number) T, h algebra.Number, edges int) []T {
+	gamma := func(k int64) T { return from(algebra.Int(k).Mul(m, h).Add(m, algebra.Int(1)).ExactGamma(m)) }
+	masters := []T{unit: from(algebra.Int(1))}
+	if edges < 2 {
+		return masters
 	}
-	return length
-}
-
-func (r *Request) h() algebra.Number { return r.H.Add(r.Meter, r.H) }
-
-// constant returns K = Γ(1 + h)²/Γ(1 + 2h), if any word has two edges, and otherwise 0.
-func (r *Request) constant() algebra.Number {
-	m, h := r.Meter, r.h()
-	for i, w := range r.Words {
-		if _, rough := r.Split.Bidegree(w); rough == 4 && r.Kinds[i] != Zero {
-			top := h.Add(m, algebra.Int(1))
-			root := top.ExactGamma(m)
-			return root.Mul(m, root).Quo(m, top.Add(m, h).ExactGamma(m))
-		}
+	first, second := gamma(1), gamma(2)
+	masters = append(masters, first.Mul(m, first).Quo(m, second))
+	if edges < maxEdges {
+		return masters
 	}
-	return algebra.Number{}
+	common := first.Quo(m, gamma(3))
+	return append(masters, common.Mul(m, second), common.Mul(m, first).Mul(m, first), common.Mul(m, from(h.ExactCrossing(m))))
 }
 
-// horizon returns the self-similar factor Length^(regular + mh).
-func horizon[T algebra.Scalar[T]](r *Request, from func(algebra.Number) T) func(degree) T {
+// poleDistance returns how far h is from the values at which the table divides by 0, or 1 if it never does.
+// Those poles cancel within each diagram.
+func poleDistance(m *budget.Meter, h algebra.Number, shift int) algebra.Number {
+	const denominator = 6 // of the h at which n + kh is 0, for k ≤ 3
+	if shift == 0 || h.IsSymbolic() {
+		return algebra.Int(1)
+	}
+	nearest := algebra.Frac(int64(math.Round(denominator*h.Float64(m))), denominator)
+	return h.Sub(m, nearest)
+}
+
+// scaling returns the factor that turns the normalised moments of a size into coordinates:
+// (edge weight)^m Length^(n + mp) Γ(1 + mh)/Γ(n + 1 + mp), for n points and m edges.
+func scaling[T algebra.Scalar[T]](r *Request, from func(algebra.Number) T) func(size) T {
 	m := r.Meter
+	h, shift := r.exponent()
+	gammas := newTable(m, from, from(h), shift, [masterCount]T{})
 	length := from(r.Length)
-	perEdge := sync.OnceValue(func() T { return from(r.Length.ExactPow(m, r.h())) })
-	return func(d degree) T {
+	perEdge := sync.OnceValue(func() T { return from(r.Length.ExactPow(m, h)).Mul(m, from(r.edgeWeight())) })
+	return func(s size) T {
 		product := from(algebra.Int(1))
-		for range d.regular {
+		for range s.points - s.edges*shift {
 			product = product.Mul(m, length)
 		}
-		for range d.edges {
+		for range s.edges*shift - s.points {
+			product = product.Quo(m, length)
+		}
+		for range s.edges {
 			product = product.Mul(m, perEdge())
 		}
-		return product
+		return product.Quo(m, gammas.gamma(s.points+1, s.edges))
 	}
 }
 
 // Exact returns the coordinates as rationals or formulas.
+//
+// The coefficient of each master is summed apart, and over a common denominator, so that the many sums in H are sums of polynomials.
 func Exact(r *Request) []algebra.Number {
-	m, h, one := r.Meter, r.h(), algebra.Int(1)
+	m := r.Meter
 	same := func(x algebra.Number) algebra.Number { return x }
-	scale, constant := horizon(r, same), r.constant()
-	// The two parts of r + sK are kept apart, and r is brought to a common
-	// denominator, so that the many sums in H are sums of polynomials.
-	common := one
-	if h.IsSymbolic() && !constant.IsZero() {
-		common = h.Add(m, h).Sub(m, one)
-		for j := range r.longest() {
-			common = common.Mul(m, h.Add(m, algebra.Int(int64(j))))
-		}
+	h, shift := r.exponent()
+	points, edges := r.extent()
+	// At a pole of the table, its entries are formulas in a stand-in for h, which is put in at the end.
+	const standIn = "h"
+	variable, finish := h, same
+	if poleDistance(m, h, shift).IsZero() {
+		variable = algebra.Symbol(standIn)
+		finish = func(x algebra.Number) algebra.Number { return x.Subs(m, map[string]algebra.Number{standIn: h}) }
 	}
-	rational, multiple := newTable(m, same, h, common, algebra.Number{}), newTable(m, same, h, algebra.Number{}, one)
-	values := sum(r, rational.value, func(d degree) algebra.Number { return rational.normaliser(d, scale(d)).Quo(m, common) })
-	if !constant.IsZero() {
-		others := sum(r, multiple.value, func(d degree) algebra.Number { return multiple.normaliser(d, scale(d)).Mul(m, constant) })
-		parallel.Range(m, len(values), 16, func(i int) { values[i] = values[i].Add(m, others[i]) })
+	common := algebra.Int(1)
+	if h.IsSymbolic() {
+		common = commonDenominator(m, h, shift, points, edges)
+	}
+	scale := scaling(r, same)
+	values := make([]algebra.Number, len(r.Words))
+	for index, constant := range mastersFor(m, same, h, edges) {
+		var indicator [masterCount]algebra.Number
+		indicator[index] = common
+		t := newTable(m, same, variable, shift, indicator)
+		value := func(k key) algebra.Number { return finish(t.value(k)) }
+		parts := sum(r, sourcesOf(value, func(s size) algebra.Number { return scale(s).Quo(m, common).Mul(m, constant) }))
+		parallel.Range(m, len(values), wordsInTask, func(i int) { values[i] = values[i].Add(m, parts[i]) })
 	}
 	return values
 }
 
+// commonDenominator returns the product of the n + kp that the table divides by, for k below the number of edges,
+// and for a negative exponent also the few n + kp, with k up to it, that come before 1 + kh.
+func commonDenominator(m *budget.Meter, h algebra.Number, shift, points, edges int) algebra.Number {
+	product := algebra.Int(1)
+	for k := 1; k <= edges; k++ {
+		last := points + 1 - k*shift
+		if k == edges {
+			last = 0
+		}
+		for n := 1 - k*shift; n <= last && !m.Stopped(); n++ {
+			product = product.Mul(m, algebra.Int(int64(k)).Mul(m, h).Add(m, algebra.Int(int64(n))))
+		}
+	}
+	return product
+}
+
 // Rounded returns the coordinates in an arithmetic of that many bits.
 func Rounded[V algebra.Scalar[V]](r *Request, bits uint, round func(precise.Big) V) []V {
-	// The recurrence can lose a factor of 3 for each point, and a Big keeps three quarters of its bits.
-	from := precise.BigOf(r.Meter, (bits+2*uint(r.longest())+32)*4/3)
-	t := newTable(r.Meter, from, from(r.h()), from(algebra.Int(1)), from(r.constant()))
-	scale := horizon(r, from)
-	return sum(r, func(k key) V { return round(t.value(k)) }, func(d degree) V { return round(t.normaliser(d, scale(d))) })
-}
-
-// sum evaluates the words on all threads. It calls value and factor from one thread at a time.
-func sum[V algebra.Scalar[V]](r *Request, value func(key) V, factor func(degree) V) []V {
-	const chunk = 64
+	const guardBits, poleOrder = 32, 4
 	m := r.Meter
-	results := make([]V, len(r.Words))
-	var lock sync.Mutex
-	parallel.Each(m, (len(results)+chunk-1)/chunk, func() func(int) {
-		valueOf, factorOf := cached(&lock, value), cached(&lock, factor)
-		var e expansion
-		return func(task int) {
-			for i := task * chunk; i < min(len(results), (task+1)*chunk) && !m.Stopped(); i++ {
-				if r.Kinds[i] == Zero {
-					continue
-				}
-				e.expand(r, r.Words[i], r.Kinds[i])
-				var total V
-				for _, t := range e.terms {
-					x := valueOf(t.key)
-					if t.sign < 0 {
-						x = x.Neg()
-					}
-					total = total.Add(m, x)
-				}
-				if scale := factorOf(e.degree); !total.IsZero() {
-					results[i] = total.Mul(m, scale.From(m, e.weight)).Mul(m, scale)
-					m.Reserve("these coordinates", float64(results[i].Bytes()))
-				}
-			}
-		}
-	})
-	return results
-}
+	h, shift := r.exponent()
+	points, edges := r.extent()
+	// Each recurrence can lose a factor of 3 for each point.
+	working := bits + guardBits + 2*uint(max(1, edges-1)*(points+2*edges))
 
-// cached gives one thread its own memory of a function that must be called under a lock.
-func cached[K key | degree, V any](lock *sync.Mutex, f func(K) V) func(K) V {
-	memory := map[K]V{}
-	return func(k K) V {
-		v, ok := memory[k]
-		if !ok {
-			lock.Lock()
-			defer lock.Unlock()
-			v = f(k)
-			memory[k] = v
-		}
-		return v
+	distance := poleDistance(m, h, shift)
+	if distance.IsZero() { // step aside, by less than the result can tell
+		distance = algebra.Int(2).Pow(m, algebra.Int(-int64(bits+guardBits)))
+		h = h.Add(m, distance)
 	}
+	if m.Stopped() {
+		return nil
+	}
+	working += poleOrder * uint(max(0, -distance.BigFloat(m, guardBits).MantExp(nil)))
+
+	from := precise.BigOf(m, precise.BitsToKeep(working))
+	var masters [masterCount]precise.Big
+	copy(masters[:], mastersFor(m, from, h, edges))
+	t, scale := newTable(m, from, from(h), shift, masters), scaling(r, from)
+	return sum(r, sourcesOf(func(k key) V { return round(t.value(k)) }, func(s size) V { return round(scale(s)) }))
 }

@@ -6,154 +6,184 @@ import (
 	"github.com/sigcalc/sigcalc/algebra"
 )
 
-// Kind says which formula serves a word.
-type Kind int
-
-// The kinds of word.
-const (
-	// None has no closed form here.
-	None Kind = iota
-	// Zero has a rough letter an odd number of times.
-	Zero
-	// Pairs is a class with up to four rough letters.
-	Pairs
-	// Single is a class with all its rough letters in one block.
-	Single
-	// Ordered is a word with up to four rough letters whose order in a block matters.
-	Ordered
-)
-
-// Classify returns the formula for a class, or for a word in standard coordinates.
-func Classify(w algebra.Word, s algebra.Split, isClass bool) Kind {
-	var short [8]algebra.Letter
-	odd, rough, blocks := short[:0], 0, 0
-	for i := range w.Len() {
-		letter := w.At(i)
-		if s.IsRegular(letter) {
-			continue
-		}
-		if rough++; i == 0 || s.IsRegular(w.At(i-1)) {
-			blocks++
-		}
-		if at := slices.Index(odd, letter); at >= 0 {
-			odd = slices.Delete(odd, at, at+1)
-		} else {
-			odd = append(odd, letter)
-		}
-	}
-	switch {
-	case len(odd) > 0:
-		return Zero
-	case rough <= 4 && isClass:
-		return Pairs
-	case rough <= 4:
-		return Ordered
-	case blocks == 1 && isClass:
-		return Single
-	}
-	return None
+// size is what the common factor of a word's diagrams depends on.
+type size struct {
+	points, edges int
 }
 
-// key names a diagram. Its edges share b gaps, and two edges have a ≥ c gaps of their own.
-type key struct {
-	edges, a, b, c int32
-	// ordered marks edges of exponent h − 2, which stand for products of differentials.
-	ordered bool
+// run is some equal rough letters of one block: a power of the increment between two time points.
+// In an ordered word it is one differential, at a point of its own.
+type run struct {
+	edge
+	letter algebra.Letter
+	count  int
 }
 
-// degree is what the common factor of a word's diagrams depends on.
-type degree struct {
-	regular, edges int32
-	ordered        bool
-}
-
-type term struct {
-	key
-	sign int32
-}
-
-// span is an interval between time points, and for an edge also its sign.
-type span struct {
-	from, to int32
-	letter   algebra.Letter
-	sign     int32
-}
-
-// expansion is one word as weight·Σ sign·diagram. It is reused from word to word.
+// expansion writes a word as weight·Σ count·diagram. It is reused from word to word.
 type expansion struct {
-	degree
+	*Request
+	size
 	weight algebra.Number
-	terms  []term
-	spans  []span
+	runs   []run
+	// legs are the time points at which a driver stands, with the letter that it drives.
+	legs  []run
+	stack []edge
+	// visit is called with each diagram.
+	visit func(edges []edge, count int)
 }
 
-// pairings lists the three ways to pair off four things.
-func pairings() [3][4]int { return [3][4]int{{0, 1, 2, 3}, {0, 2, 1, 3}, {0, 3, 1, 2}} }
-
-func (e *expansion) expand(r *Request, w algebra.Word, kind Kind) {
-	e.terms, e.spans, e.weight = e.terms[:0], e.spans[:0], algebra.Int(1)
-	e.degree = degree{ordered: kind == Ordered}
-	// Each rough letter is an increment of X, or for an ordered word a differential at a point of its own.
-	run := int64(0)
+// read finds the runs and legs of a word, and the factorials that divide it.
+func (e *expansion) read(w algebra.Word) {
+	e.runs, e.legs, e.weight = e.runs[:0], e.legs[:0], algebra.Int(1)
+	e.size = size{}
 	for i := range w.Len() {
 		letter := w.At(i)
-		if r.Split.IsRegular(letter) {
-			e.regular++
-			continue
-		}
-		s := span{from: e.regular, to: e.regular + 1, letter: letter}
-		if r.Psi {
-			s.from = 0
-		}
-		if run++; i == 0 || w.At(i-1) != letter {
-			run = 1
-		}
 		switch {
-		case e.ordered:
-			s.from, s.to = int32(i), int32(i)
-		case kind == Pairs && run > 1, kind == Single && run%2 == 0: // E X^2k/(2k)! = variance^k/(2·4⋯2k)
-			e.weight = e.weight.Quo(r.Meter, algebra.Int(run))
-		}
-		e.spans = append(e.spans, s)
-	}
-	e.edges = int32(len(e.spans) / 2)
-	switch s := e.spans; {
-	case len(s) == 0:
-		e.terms = append(e.terms, term{sign: 1})
-	case kind == Single:
-		e.terms = append(e.terms, term{key{edges: e.edges, b: s[0].to - s[0].from}, 1})
-		e.weight = e.weight.Mul(r.Meter, algebra.Int(2).Pow(r.Meter, algebra.Int(int64(e.edges))))
-	case len(s) == 2:
-		for _, x := range e.covariance(s[0], s[1], new([4]span)) {
-			e.terms = append(e.terms, term{key{edges: 1, b: x.to - x.from, ordered: e.ordered}, x.sign})
-		}
-	default:
-		var left, right [4]span
-		for _, p := range pairings() {
-			for _, x := range e.covariance(s[p[0]], s[p[1]], &left) {
-				for _, y := range e.covariance(s[p[2]], s[p[3]], &right) {
-					shared := max(0, min(x.to, y.to)-max(x.from, y.from))
-					a, c := x.to-x.from-shared, y.to-y.from-shared
-					e.terms = append(e.terms, term{key{2, max(a, c), shared, min(a, c), e.ordered}, x.sign * y.sign})
-				}
+		case e.Split.IsRegular(letter):
+			e.points++
+			if e.Family == Liouville && e.Drives(letter) != 0 {
+				e.legs = append(e.legs, run{edge{e.points, e.points}, e.Drives(letter), 1})
 			}
+			continue
+		case e.Family == Ordered:
+			e.points++
+			e.runs = append(e.runs, run{edge{e.points, e.points}, letter, 1})
+		case i > 0 && w.At(i-1) == letter:
+			last := &e.runs[len(e.runs)-1]
+			last.count++
+			e.weight = e.weight.Quo(e.Meter, algebra.Int(int64(last.count)))
+		case e.Psi || e.Family == Liouville:
+			e.runs = append(e.runs, run{edge{0, e.points + 1}, letter, 1})
+		default:
+			e.runs = append(e.runs, run{edge{e.points, e.points + 1}, letter, 1})
+		}
+		e.edges++
+	}
+	if e.Family != Liouville {
+		e.edges /= 2
+	}
+}
+
+// expand visits the diagrams of the word that was read.
+func (e *expansion) expand() {
+	if e.Family == Liouville {
+		e.pairLegs(e.legs, 1)
+	} else {
+		e.pairLetters(1)
+	}
+}
+
+// oneBlock is for a word in which all edges are equal, since E X^2k = (2k − 1)!!·variance^k. It adjusts the weight, and returns the only diagram.
+func (e *expansion) oneBlock() key {
+	for _, r := range e.runs {
+		for odd := 1; odd < r.count; odd += 2 {
+			e.weight = e.weight.Mul(e.Meter, algebra.Int(int64(2*odd))) // an edge has half the variance
+		}
+	}
+	return key{edges: uint16(e.edges)}.moved(1, e.runs[0].length())
+}
+
+// eachPartner takes one letter from each run of a letter in turn, and passes the number of ways to do so.
+func (e *expansion) eachPartner(letter algebra.Letter, visit func(partner edge, ways int)) {
+	for k := range e.runs {
+		if r := &e.runs[k]; r.count > 0 && r.letter == letter {
+			r.count--
+			visit(r.edge, r.count+1)
+			r.count++
 		}
 	}
 }
 
-// covariance returns twice the covariance of two letters as signed edges. For increments
-// over [a, b] and [c, d] that is |b − c|^h + |a − d|^h − |b − d|^h − |a − c|^h.
-func (e *expansion) covariance(x, y span, room *[4]span) []span {
-	edges := room[:0]
-	add := func(s, t, sign int32) {
-		if s != t && x.letter == y.letter {
-			edges = append(edges, span{from: min(s, t), to: max(s, t), sign: sign})
+func (e *expansion) firstOpenRun() int {
+	return slices.IndexFunc(e.runs, func(r run) bool { return r.count > 0 })
+}
+
+// pairLetters is Isserlis' theorem for fBM. Twice the covariance of the increments over [a, b] and [c, d] is
+// |b − c|^h + |a − d|^h − |b − d|^h − |a − c|^h, and that of two differentials is one edge.
+func (e *expansion) pairLetters(count int) {
+	first := e.firstOpenRun()
+	if first < 0 {
+		e.visit(e.stack, count)
+		return
+	}
+	x := &e.runs[first]
+	x.count--
+	e.eachPartner(x.letter, func(y edge, ways int) {
+		switch {
+		case e.Family == Ordered:
+			e.withEdge(x.to, y.to, count)
+		case x.edge == y:
+			e.withEdge(y.from, y.to, 2*count*ways)
+		default:
+			e.withEdge(x.to, y.from, count*ways)
+			e.withEdge(x.from, y.to, count*ways)
+			e.withEdge(x.to, y.to, -count*ways)
+			e.withEdge(x.from, y.from, -count*ways)
 		}
+	})
+	x.count++
+}
+
+func (e *expansion) withEdge(s, t, count int) {
+	if s != t {
+		e.stack = append(e.stack, edge{min(s, t), max(s, t)})
+		e.pairLetters(count)
+		e.stack = e.stack[:len(e.stack)-1]
 	}
-	if add(x.to, y.from, 1); !e.ordered {
-		add(x.from, y.to, 1)
-		add(x.to, y.to, -1)
-		add(x.from, y.from, -1)
+}
+
+// pairLegs joins each leg to a letter that it drives at a later time.
+func (e *expansion) pairLegs(legs []run, count int) {
+	if len(legs) == 0 {
+		e.pairThroughDriver(count)
+		return
 	}
-	return edges
+	e.eachPartner(legs[0].letter, func(y edge, ways int) {
+		if y.to > legs[0].to {
+			e.stack = append(e.stack, edge{legs[0].to, y.to})
+			e.pairLegs(legs[1:], count*ways)
+			e.stack = e.stack[:len(e.stack)-1]
+		}
+	})
+}
+
+// pairThroughDriver handles what the legs leave of at most three letters. The covariance of two
+// is two edges from a new time point, which may lie in any gap before both.
+func (e *expansion) pairThroughDriver(count int) {
+	first := e.firstOpenRun()
+	if first < 0 {
+		e.visit(e.stack, count)
+		return
+	}
+	if e.edges-len(e.legs) != 2 {
+		return
+	}
+	x := &e.runs[first]
+	x.count--
+	e.eachPartner(x.letter, func(y edge, ways int) {
+		for point := 1; point <= x.to; point++ {
+			edges := []edge{{point, x.to + 1}, {point, y.to + 1}}
+			for _, leg := range e.stack {
+				edges = append(edges, edge{afterInserting(point, leg.from), afterInserting(point, leg.to)})
+			}
+			e.visit(edges, count*ways)
+		}
+	})
+	x.count++
+}
+
+// afterInserting returns the number of a time point once a new one has taken another number.
+func afterInserting(inserted, point int) int {
+	if point >= inserted {
+		return point + 1
+	}
+	return point
+}
+
+// diagramSize returns that of the diagrams of the word that was read.
+func (e *expansion) diagramSize() size {
+	if e.Family == Liouville && e.edges > len(e.legs) {
+		return size{e.points + 1, e.edges}
+	}
+	return e.size
 }

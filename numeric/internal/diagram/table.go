@@ -1,95 +1,212 @@
 package diagram
 
 import (
+	"math/bits"
+
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
-// table holds the moments M of diagrams, divided by Γ(1 + mh) for m edges and,
-// for ordered ones, multiplied by (h(h − 1))^m. Each is r + sK, with r and s
-// rational in h and K = Γ(1 + h)²/Γ(1 + 2h); the table holds r·rational + s·constant.
+// master is one of the constants in which all diagrams are linear, with coefficients that are rational in h. Γk is Γ(1 + kh).
+type master int
+
+const (
+	unit       master = iota // 1
+	twoApart                 // Γ1²/Γ2
+	oneBeside                // Γ1 Γ2/Γ3
+	threeApart               // Γ1³/Γ3
+	crossing                 // Γ1 J(h)/Γ3
+	masterCount
+)
+
+// table holds the moments M of diagrams with the exponent p = h − shift, divided by Γ(1 + mh) for m edges.
+// The masters may be given any values, so that a table can also hold the coefficients of one of them.
 type table[T algebra.Scalar[T]] struct {
-	m                     *budget.Meter
-	from                  func(algebra.Number) T
-	h, rational, constant T
-	values                map[key]T
-	rising                map[[2]int32][]T
+	m       *budget.Meter
+	from    func(algebra.Number) T
+	h       T
+	shift   int
+	masters [masterCount]T
+
+	triples   map[key]T
+	pairs     map[pair]T
+	gammas    map[shape]T
+	risings   map[shape]T
+	relations map[uint][]move
 }
 
-func newTable[T algebra.Scalar[T]](m *budget.Meter, from func(algebra.Number) T, h, rational, constant T) *table[T] {
-	return &table[T]{m, from, h, rational, constant, map[key]T{}, map[[2]int32][]T{}}
+// shape is n + kp.
+type shape struct {
+	n, k int
 }
 
-// linear returns j + kh.
-func (t *table[T]) linear(j, k int32) T {
-	return t.from(algebra.Int(int64(j))).Add(t.m, t.from(algebra.Int(int64(k))).Mul(t.m, t.h))
-}
-
-// p returns P_l(e) = ∏_{0<j<l} (1 + e/j) = Γ(l + e)/(Γ(l) Γ(1 + e)) for e = kh − shift.
-func (t *table[T]) p(l, k, shift int32) T {
-	values := t.rising[[2]int32{k, shift}]
-	if values == nil {
-		values = []T{t.linear(1, 0)}
+func newTable[T algebra.Scalar[T]](m *budget.Meter, from func(algebra.Number) T, h T, shift int, masters [masterCount]T) *table[T] {
+	return &table[T]{
+		m: m, from: from, h: h, shift: shift, masters: masters,
+		triples:   map[key]T{},
+		pairs:     map[pair]T{},
+		gammas:    map[shape]T{},
+		risings:   map[shape]T{},
+		relations: map[uint][]move{},
 	}
-	for j := int32(len(values)); j < l; j++ {
-		next := values[j-1].Mul(t.m, t.linear(j-shift, k)).Quo(t.m, t.linear(j, 0))
-		t.m.Reserve(what, float64(next.Bytes()))
-		values = append(values, next)
-	}
-	t.rising[[2]int32{k, shift}] = values
-	return values[l-1]
 }
 
-const what = "the table of diagrams"
-
-func (t *table[T]) value(k key) T {
-	k.a, k.c = max(k.a, k.c), min(k.a, k.c)
-	x, ok := t.values[k]
-	if !ok && !t.m.Stopped() {
-		x = t.compute(k)
-		t.values[k] = x
-		t.m.Reserve(what, float64(100+x.Bytes()))
+// recall returns what a memory holds for a key, and first computes it if it has to.
+func recall[K comparable, T algebra.Scalar[T]](m *budget.Meter, memory map[K]T, k K, compute func(K) T) T {
+	const bytesPerEntry = 100
+	x, ok := memory[k]
+	if !ok && !m.Stopped() {
+		x = compute(k)
+		memory[k] = x
+		m.Reserve("the table of diagrams", float64(bytesPerEntry+x.Bytes()))
 	}
 	return x
 }
 
-func (t *table[T]) compute(k key) T {
-	m, shift := t.m, int32(0)
-	if k.ordered {
-		shift = 2
-	}
-	with := func(a, b, c int32) T { return t.value(key{2, a, b, c, k.ordered}) }
-	switch {
-	case k.edges == 0:
-		return t.rational
-	case k.edges != 2: // one edge, or equal ones
-		return t.rational.Mul(m, t.p(k.b, k.edges, shift))
-	case k.b == 0:
-		return t.constant.Mul(m, t.p(k.a, 1, shift).Mul(m, t.p(k.c, 1, shift)))
-	case k.c > 0:
-		return with(k.a-1, k.b, k.c).Add(m, with(k.a, k.b, k.c-1)).Add(m, with(k.a, k.b-1, k.c).Neg())
-	case t.rational.IsZero():
-		return t.rational
-	case k.a == 0 && !k.ordered:
-		return t.rational.Mul(m, t.p(k.b, 2, 0))
-	case k.ordered && k.a+k.b == 2:
-		// Cancelling the first factors by hand removes the false pole at H = ½.
-		return t.rational.Mul(m, t.p(k.b, 1, 2).Mul(m, t.h).Quo(m, t.linear(-4, 8)))
-	case k.a == 0: // one more gap, shared
-		j := k.b - 1
-		return with(0, j, 0).Mul(m, t.linear(j-4, 2).Quo(m, t.linear(j, 0)))
-	}
-	// Nested edges: one more gap of its own multiplies M by (j + 2e)/(j + e), with e = h − shift.
-	j := k.a + k.b - 1
-	return with(k.a-1, k.b, 0).Mul(m, t.linear(j-2*shift, 2)).Quo(m, t.linear(j-shift, 1))
+func (t *table[T]) integer(n int) T { return t.from(algebra.Int(int64(n))) }
+
+// linear returns n + kp.
+func (t *table[T]) linear(n, k int) T {
+	return t.integer(n-k*t.shift).Add(t.m, t.integer(k).Mul(t.m, t.h))
 }
 
-// normaliser returns 2^−m / ∏_{j=1..n} (j + mh), with n regular letters and m edges, times a factor for the horizon.
-// For an ordered word the 2m further points cancel against the exponent h − 2.
-func (t *table[T]) normaliser(d degree, horizon T) T {
-	divisor := t.from(algebra.Int(2).Pow(t.m, algebra.Int(int64(d.edges))))
-	for j := int32(1); j <= d.regular && !t.m.Stopped(); j++ {
-		divisor = divisor.Mul(t.m, t.linear(j, d.edges))
+// gamma returns Γ(n + kp)/Γ(1 + kh), which is rational in h.
+func (t *table[T]) gamma(n, k int) T {
+	return recall(t.m, t.gammas, shape{n, k}, func(shape) T {
+		switch above := n - k*t.shift - 1; {
+		case above > 0:
+			return t.gamma(n-1, k).Mul(t.m, t.linear(n-1, k))
+		case above < 0:
+			return t.gamma(n+1, k).Quo(t.m, t.linear(n, k))
+		}
+		return t.integer(1)
+	})
+}
+
+// rising returns the p-th moment of a gamma variable of the shape n + kp, without its factor Γ(k + 1)/Γk.
+func (t *table[T]) rising(n, k int) T {
+	return recall(t.m, t.risings, shape{n, k}, func(shape) T { return t.gamma(n, k+1).Quo(t.m, t.gamma(n, k)) })
+}
+
+// product returns a master times the moments of some shapes.
+func (t *table[T]) product(of master, shapes ...shape) T {
+	x := t.masters[of]
+	for _, s := range shapes {
+		if !x.IsZero() {
+			x = x.Mul(t.m, t.rising(s.n, s.k))
+		}
 	}
-	return horizon.Quo(t.m, divisor)
+	return x
+}
+
+func (t *table[T]) minus(x, y T) T { return x.Add(t.m, y.Neg()) }
+
+// value returns the normalised moment of a diagram.
+func (t *table[T]) value(k key) T {
+	switch {
+	case k.edges == 0:
+		return t.masters[unit]
+	case k.edges == 2:
+		return t.pair(pair{a: k.shape(0b01), b: k.shape(0b11), c: k.shape(0b10)})
+	case k.edges == maxEdges:
+		return recall(t.m, t.triples, k.canonical(), t.triple)
+	case t.masters[unit].IsZero():
+		return t.masters[unit]
+	}
+	// One edge, or equal ones.
+	gaps := k.shape(1)
+	return t.masters[unit].Mul(t.m, t.gamma(gaps, int(k.edges)).Quo(t.m, t.gamma(gaps, 0)))
+}
+
+// triple removes an edge if it can, and otherwise takes partial fractions.
+func (t *table[T]) triple(k key) (sum T) {
+	support := k.support()
+	var under [maxEdges]uint // the sets with gaps that have each edge
+	for set := 1; set <= allEdges; set++ {
+		for e := range under {
+			if set>>e&1 == 1 {
+				under[e] |= support & (1 << set)
+			}
+		}
+	}
+	for _, sets := range under {
+		if sets == 0 {
+			return sum
+		}
+	}
+	for e, sets := range under {
+		if bits.OnesCount(sets) == 1 {
+			return t.withoutSimpleEdge(k, e, bits.TrailingZeros(sets))
+		}
+	}
+	for e, sets := range under {
+		if sets == support {
+			return t.withoutCoveringEdge(k, e)
+		}
+	}
+	for _, step := range t.movesFor(support) {
+		next := k.moved(step.lower, -1)
+		if step.raise != 0 {
+			next = next.moved(step.raise, 1)
+		}
+		sum = sum.Add(t.m, t.weighted(recall(t.m, t.triples, next, t.triple), step))
+	}
+	return sum
+}
+
+// movesFor returns the partial fractions for the sets that have gaps, or nil if they are independent.
+// The same sets always take the same moves, so that none is undone.
+func (t *table[T]) movesFor(support uint) []move {
+	if _, ok := t.relations[support]; !ok {
+		t.relations[support] = findRelation(support).moves()
+	}
+	return t.relations[support]
+}
+
+func (t *table[T]) weighted(x T, step move) T {
+	switch step.sign * step.divisor {
+	case 1:
+		return x
+	case -1:
+		return x.Neg()
+	}
+	return x.Quo(t.m, t.integer(step.sign*step.divisor))
+}
+
+// otherTwo returns the gaps of the two edges other than e, and the masks of those edges.
+func otherTwo(k key, e int) (rest pair, first, second int) {
+	own := 1 << e
+	first, second = 1<<((e+1)%maxEdges), 1<<((e+2)%maxEdges)
+	gaps := func(set int) int { return k.shape(set) + k.shape(set|own) }
+	return pair{a: gaps(first), b: gaps(first | second), c: gaps(second)}, first, second
+}
+
+// withoutSimpleEdge is for an edge over the gaps of one set alone. Their gamma variable gives its moment, and gains p in shape.
+func (t *table[T]) withoutSimpleEdge(k key, e, set int) T {
+	rest, first, second := otherTwo(k, e)
+	switch set &^ (1 << e) {
+	case 0:
+		rest.third = beside
+	case first:
+		rest.a, rest.c, rest.third = rest.c, rest.a, underOne
+	case second:
+		rest.third = underOne
+	default:
+		rest.third = underBoth
+	}
+	return t.times(t.pair(rest), shape{k.shape(set), 0})
+}
+
+// withoutCoveringEdge is for an edge over all gaps. The shares of the variables are independent of their sum.
+func (t *table[T]) withoutCoveringEdge(k key, e int) T {
+	rest, _, _ := otherTwo(k, e)
+	total := rest.a + rest.b + rest.c + k.shape(1<<e)
+	return t.times(t.pair(rest), shape{total, 2})
+}
+
+func (t *table[T]) times(x T, s shape) T {
+	if x.IsZero() {
+		return x
+	}
+	return x.Mul(t.m, t.rising(s.n, s.k))
 }

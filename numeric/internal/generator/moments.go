@@ -33,50 +33,28 @@ type shift struct {
 // the size of their terms instead, doubled for each squaring, as a rounding error may be.
 func NewMoments(m *budget.Meter, c Coefficients, start, length float64, patterns [][][]int, magnitudes bool) *Moments {
 	c = c.centred(m)
-	dim, degree := len(c.Start), 0
-	for _, pattern := range patterns {
-		total := 0
-		for _, power := range slices.Concat(pattern...) {
-			total += power
-		}
-		degree = max(degree, total)
-	}
-	variables, offset := c.active(), 0
-	if start > 0 { // the increments are further components, which move with X from 0
-		c, offset = c.doubled(), dim
+	dim, variables := len(c.Start), c.Active()
+	offset := 0    // of the components that are the increments
+	if start > 0 { // they are further components, which move with X from 0
+		c = c.doubled()
+		offset = dim
 	}
 	for i := range dim {
 		variables = append(variables, offset+i)
 	}
 	slices.Sort(variables)
-	variables = slices.Compact(variables)
 
-	p := &Moments{basis: newBasis(m, variables, degree)}
-	exact := p.generator(c, variables)
+	p := &Moments{basis: newBasis(m, slices.Compact(variables), highestDegree(patterns))}
+	exact := p.generator(c)
 	p.g = convert(exact, func(x algebra.Number) float64 { return x.Float64(m) })
-	for column := 0; magnitudes && column < len(p.g); column++ {
-		for k, e := range p.g[column] {
-			if len(p.monomials[e.row]) < len(p.monomials[column]) { // the rest sets the rates of decay, which must stay
-				p.g[column][k].value = math.Abs(e.value)
-			}
-		}
+	if magnitudes {
+		p.dropSigns()
 	}
 	horizon := max(start, length)
 	p.buildLadder(horizon, p.halvings(exact, horizon))
-	p.initial = make([]float64, len(p.monomials))
-	scratch := p.newScratch()
-	for column, monomial := range p.monomials {
-		if m.Stopped() {
-			return p
-		}
-		if len(monomial) == 0 || monomial[len(monomial)-1] < offset {
-			v := make([]float64, len(p.monomials))
-			v[column] = 1
-			p.flow(v, start, scratch)
-			if p.initial[column] = v[0]; magnitudes {
-				p.initial[column] = math.Ldexp(v[0], len(p.ladder)-1)
-			}
-		}
+	p.setInitial(start, offset)
+	if magnitudes {
+		floats.Scale(math.Ldexp(1, len(p.ladder)-1), p.initial)
 	}
 	for _, pattern := range patterns {
 		p.shifts = append(p.shifts, p.shiftsOf(pattern, offset))
@@ -84,17 +62,48 @@ func NewMoments(m *budget.Meter, c Coefficients, start, length float64, patterns
 	return p
 }
 
-func (c Coefficients) doubled() Coefficients {
-	twice := Coefficients{Drift: slices.Repeat(c.Drift, 2), Start: slices.Repeat(c.Start, 2)}
-	for _, row := range slices.Repeat(c.Cov, 2) {
-		twice.Cov = append(twice.Cov, slices.Repeat(row, 2))
+func highestDegree(patterns [][][]int) (degree int) {
+	for _, pattern := range patterns {
+		total := 0
+		for _, power := range slices.Concat(pattern...) {
+			total += power
+		}
+		degree = max(degree, total)
 	}
-	return twice
+	return degree
+}
+
+// dropSigns makes the entries of G that lower the degree positive. The others set the rates of decay, which must stay.
+func (p *Moments) dropSigns() {
+	for column, image := range p.g {
+		for k, e := range image {
+			if len(p.monomials[e.row]) < len(p.monomials[column]) {
+				image[k].value = math.Abs(e.value)
+			}
+		}
+	}
+}
+
+// setInitial finds the expectations at the start. Those of monomials in the increments, which begin at an offset, are 0.
+func (p *Moments) setInitial(start float64, offset int) {
+	p.initial = make([]float64, len(p.monomials))
+	scratch := p.newScratch()
+	for column, monomial := range p.monomials {
+		if p.m.Stopped() {
+			return
+		}
+		if len(monomial) == 0 || monomial[len(monomial)-1] < offset {
+			v := make([]float64, len(p.monomials))
+			v[column] = 1
+			p.flow(v, start, scratch)
+			p.initial[column] = v[0]
+		}
+	}
 }
 
 func (p *Moments) shiftsOf(pattern [][]int, offset int) []shift {
 	shifts, degree := make([]shift, len(pattern)), 0
-	for j := len(pattern) - 1; j >= 0 && p.m.Reserve(what, 8*float64(p.upTo[degree])); j-- {
+	for j := len(pattern) - 1; j >= 0 && p.m.Reserve(theSystem, 8*float64(p.upTo[degree])); j-- {
 		var factor []int
 		for i, power := range pattern[j] {
 			factor = append(factor, slices.Repeat([]int{offset + i}, power)...)
@@ -111,7 +120,7 @@ func (p *Moments) shiftsOf(pattern [][]int, offset int) []shift {
 func (p *Moments) buildLadder(horizon float64, halvings int) {
 	p.unit = math.Ldexp(horizon, -halvings)
 	size := len(p.monomials)
-	if !p.m.Reserve(what, 8*float64(halvings+1)*float64(size)*float64(size)) {
+	if !p.m.Reserve(theSystem, 8*float64(halvings+1)*float64(size)*float64(size)) {
 		return
 	}
 	scratch := p.newScratch()

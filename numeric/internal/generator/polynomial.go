@@ -16,40 +16,7 @@ type Term struct {
 // Polynomial is a sum of terms.
 type Polynomial []Term
 
-// Coefficients define dX = b dt + σ dW by the Itô drift b, of degree 1, and a = σσᵀ, of degree 2.
-type Coefficients struct {
-	Drift []Polynomial
-	Cov   [][]Polynomial
-	Start []algebra.Number
-}
-
-// Parameters returns all numbers in c.
-func (c Coefficients) Parameters() []algebra.Number {
-	all := slices.Clone(c.Start)
-	for _, p := range slices.Concat(c.Drift, slices.Concat(c.Cov...)) {
-		for _, term := range p {
-			all = append(all, term.Coefficient)
-		}
-	}
-	return all
-}
-
-// IsConstant reports whether no coefficient depends on the state.
-func (c Coefficients) IsConstant() bool { return len(c.active()) == 0 }
-
-// active returns the components that some coefficient depends on. Only polynomials in these ever arise.
-func (c Coefficients) active() []int {
-	var active []int
-	for _, p := range slices.Concat(c.Drift, slices.Concat(c.Cov...)) {
-		for _, term := range p {
-			if !term.Coefficient.IsZero() {
-				active = append(active, term.Variables...)
-			}
-		}
-	}
-	slices.Sort(active)
-	return slices.Compact(active)
-}
+func constant(x algebra.Number) Polynomial { return Polynomial{{Coefficient: x}} }
 
 // At returns the value of p at x.
 func (p Polynomial) At(m *budget.Meter, x []algebra.Number) (sum algebra.Number) {
@@ -59,6 +26,16 @@ func (p Polynomial) At(m *budget.Meter, x []algebra.Number) (sum algebra.Number)
 			product = product.Mul(m, x[i])
 		}
 		sum = sum.Add(m, product)
+	}
+	return sum
+}
+
+// Coefficient returns that of the product of some variables, given in increasing order.
+func (p Polynomial) Coefficient(m *budget.Meter, variables ...int) (sum algebra.Number) {
+	for _, term := range p {
+		if slices.Equal(slices.Sorted(slices.Values(term.Variables)), variables) {
+			sum = sum.Add(m, term.Coefficient)
+		}
 	}
 	return sum
 }
@@ -82,31 +59,34 @@ func (p Polynomial) Compile(m *budget.Meter) func(x []float64) float64 {
 
 // Shifted adds offset to the number of each variable.
 func (p Polynomial) Shifted(offset int) Polynomial {
-	shifted := make(Polynomial, len(p))
+	result := make(Polynomial, len(p))
 	for k, term := range p {
-		shifted[k].Coefficient = term.Coefficient
-		for _, i := range term.Variables {
-			shifted[k].Variables = append(shifted[k].Variables, i+offset)
-		}
+		result[k] = Term{term.Coefficient, shifted(term.Variables, offset)}
 	}
-	return shifted
+	return result
+}
+
+func shifted(variables []int, offset int) (result []int) {
+	for _, i := range variables {
+		result = append(result, i+offset)
+	}
+	return result
 }
 
 // Around returns p as a polynomial in x − centre, exactly, with like terms
 // collected and their variables sorted. A nil centre is the origin.
 func (p Polynomial) Around(m *budget.Meter, centre []algebra.Number) Polynomial {
 	var result Polynomial
+	// expand takes each variable in rest either as itself or as its centre.
 	var expand func(c algebra.Number, kept, rest []int)
 	expand = func(c algebra.Number, kept, rest []int) {
-		if len(rest) > 0 {
-			expand(c, append(slices.Clip(kept), rest[0]), rest[1:])
-			if centre != nil {
-				expand(c.Mul(m, centre[rest[0]].Unrounded()), kept, rest[1:])
-			}
-		} else if k := slices.IndexFunc(result, func(t Term) bool { return slices.Equal(t.Variables, kept) }); k >= 0 {
-			result[k].Coefficient = result[k].Coefficient.Add(m, c)
-		} else {
-			result = append(result, Term{c, kept})
+		if len(rest) == 0 {
+			result = result.plus(m, Term{c, kept})
+			return
+		}
+		expand(c, append(slices.Clip(kept), rest[0]), rest[1:])
+		if centre != nil {
+			expand(c.Mul(m, centre[rest[0]].Unrounded()), kept, rest[1:])
 		}
 	}
 	for _, term := range p {
@@ -115,17 +95,14 @@ func (p Polynomial) Around(m *budget.Meter, centre []algebra.Number) Polynomial 
 	return slices.DeleteFunc(result, func(t Term) bool { return t.Coefficient.IsZero() })
 }
 
-// centred returns the coefficients of X − X(0), which starts at the origin.
-func (c Coefficients) centred(m *budget.Meter) Coefficients {
-	result := Coefficients{Start: make([]algebra.Number, len(c.Start))}
-	for i, drift := range c.Drift {
-		row := make([]Polynomial, len(c.Start))
-		for j, entry := range c.Cov[i] {
-			row[j] = entry.Around(m, c.Start)
-		}
-		result.Drift, result.Cov = append(result.Drift, drift.Around(m, c.Start)), append(result.Cov, row)
+// plus adds a term, in place.
+func (p Polynomial) plus(m *budget.Meter, term Term) Polynomial {
+	k := slices.IndexFunc(p, func(t Term) bool { return slices.Equal(t.Variables, term.Variables) })
+	if k < 0 {
+		return append(p, term)
 	}
-	return result
+	p[k].Coefficient = p[k].Coefficient.Add(m, term.Coefficient)
+	return p
 }
 
 // Equal reports whether p = q.

@@ -1,7 +1,7 @@
 package generator
 
 import (
-	"errors"
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -9,19 +9,16 @@ import (
 	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
 )
 
-// Solve returns the coordinates in an arithmetic of that many bits, or in exact arithmetic if bits is 0.
+// Solve returns the coordinates in an arithmetic of that many bits. For exact arithmetic bits is 0, and G must be nilpotent.
 func Solve[T algebra.Scalar[T]](s *System, from func(algebra.Number) T, bits uint) []T {
 	m := s.m
-	if !m.Stopped() && bits == 0 && !s.isNilpotent(s.operators[0]) {
-		m.Fail(errors.New("this diffusion has no exact expected signature, because its moments involve exponentials: " +
-			"give its parameters as numbers and leave out exact=true"))
-	}
 	solver := solver[T]{System: s, from: from, bits: bits}
 	for _, op := range s.operators {
 		solver.operators = append(solver.operators, convert(op, from))
 	}
 	// The first row of M_∅(start) holds the moments of X at the start.
-	initial, series := solver.exp(1, s.Start), solver.exp(len(s.factors), s.Length)
+	initial := solver.exp(1, s.Start)
+	series := solver.exp(len(s.factors), s.Length)
 	if m.Stopped() {
 		return nil
 	}
@@ -44,25 +41,29 @@ type solver[T algebra.Scalar[T]] struct {
 // series holds for each factor the image of each monomial.
 type series[T any] [][][]T
 
+// The memory of a slice's header, and of a scalar without what it points to.
+const sliceBytes, scalarBytes = 24, 24
+
 // zero returns the zero series on the first count factors, or nil if the meter stops.
 func (s solver[T]) zero(count int) series[T] {
-	if !s.m.Reserve(what, 24*float64(count)) {
+	if !s.m.Reserve(theSystem, sliceBytes*float64(count)) {
 		return nil
 	}
 	result := make(series[T], count)
 	for k, f := range s.factors[:count] {
 		columns, size := s.upTo[f.degree], 0
 		for _, monomial := range s.monomials[:columns] {
-			size += s.upTo[len(monomial)+f.rough]
+			size += s.upTo[len(monomial)+f.random]
 		}
-		if !s.m.Reserve(what, float64(24*(size+columns))) {
+		if !s.m.Reserve(theSystem, float64(scalarBytes*size+sliceBytes*columns)) {
 			return nil
 		}
 		room := make([]T, size)
 		result[k] = make([][]T, columns)
 		for column := range result[k] {
-			rows := s.upTo[len(s.monomials[column])+f.rough]
-			result[k][column], room = room[:rows:rows], room[rows:]
+			rows := s.upTo[len(s.monomials[column])+f.random]
+			result[k][column] = room[:rows:rows]
+			room = room[rows:]
 		}
 	}
 	return result
@@ -79,14 +80,18 @@ func (s solver[T]) exp(count int, time algebra.Number) series[T] {
 	for column := range total[0] {
 		total[0][column][column], term[0][column][column] = one, one
 	}
-	squarings, terms := 0, -1 // an exact series ends by itself
+	squarings, terms := 0, math.MaxInt // an exact series ends by itself
 	if s.bits > 0 {
 		longest := slices.MaxFunc(s.factors[:count], func(f, g factor) int { return f.word.Len() - g.word.Len() })
 		squarings = s.halvings(s.System.operators[0], time.Float64(m))
 		terms = longest.word.Len() + s.factors[0].degree + taylorTerms(s.bits)
 	}
 	step := time.Quo(m, algebra.Int(2).Pow(m, algebra.Int(int64(squarings))))
-	for k := 1; k != terms+1 && s.advance(next, term, total, s.from(step.Quo(m, algebra.Int(int64(k))))); k++ {
+	for k := 1; k <= terms; k++ {
+		nonzero := s.advance(next, term, total, s.from(step.Quo(m, algebra.Int(int64(k)))))
+		if !nonzero {
+			break
+		}
 		term, next = next, term
 	}
 	for range squarings {
@@ -102,7 +107,7 @@ func (s solver[T]) reset(column []T) {
 	for _, x := range column {
 		held += x.Bytes()
 	}
-	s.m.Reserve(what, -float64(held))
+	s.m.Reserve(theSystem, -float64(held))
 	clear(column)
 }
 
@@ -115,13 +120,14 @@ func (s solver[T]) advance(next, term, total series[T], factor T) bool {
 	var nonzero atomic.Bool
 	parallel.Range(s.m, len(next), factorsInTask, func(k int) {
 		for column, image := range next[k] {
-			if s.reset(image); s.m.Stopped() {
+			s.reset(image)
+			if s.m.Stopped() {
 				return
 			}
-			for _, cut := range s.factors[k].cuts {
-				if op := s.factors[cut[1]].operator; op >= 0 {
+			for _, c := range s.factors[k].cuts {
+				if op := s.factors[c.right].operator; op != noOperator {
 					for _, e := range s.operators[op][column] {
-						algebra.AddScaled(s.m, image, e.value.Mul(s.m, factor), term[cut[0]][e.row])
+						algebra.AddScaled(s.m, image, e.value.Mul(s.m, factor), term[c.left][e.row])
 					}
 				}
 			}
@@ -138,12 +144,13 @@ func (s solver[T]) advance(next, term, total series[T], factor T) bool {
 func (s solver[T]) square(result, x series[T]) {
 	parallel.Range(s.m, len(result), factorsInTask, func(k int) {
 		for column, image := range result[k] {
-			if s.reset(image); s.m.Stopped() {
+			s.reset(image)
+			if s.m.Stopped() {
 				return
 			}
-			for _, cut := range s.factors[k].cuts {
-				for row, weight := range x[cut[1]][column] {
-					algebra.AddScaled(s.m, image, weight, x[cut[0]][row])
+			for _, c := range s.factors[k].cuts {
+				for row, weight := range x[c.right][column] {
+					algebra.AddScaled(s.m, image, weight, x[c.left][row])
 				}
 			}
 		}

@@ -1,6 +1,8 @@
 package generator
 
 import (
+	"slices"
+
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
@@ -12,17 +14,23 @@ type Request struct {
 	Words         []algebra.Word
 	Split         algebra.Split
 	Symmetric     bool
-	// Channel returns the component of X that a rough letter stands for.
-	Channel func(algebra.Letter) int
+	// Component returns the component of X that a letter stands for, or Time.
+	Component func(algebra.Letter) int
+	// Ito makes the components of regular letters move first in each instant, so that the others integrate against them from the left.
+	Ito bool
 }
+
+// Time is the component of a letter that stands for time.
+const Time = -1
 
 // System is the linear system for the operators M_w(t) p = E[⟨w, Sig up to t⟩ p(X_t) | X_0 = ·].
 // As a series in words M(t) = exp(tL), where in the Stratonovich sense
 //
 //	L_∅ = G,   L_i p = b_i p + Σ a_ij ∂_j p,   L_ji p = ½ a_ji p,
 //
-// and the time letter has b = 1 and a = 0. The Markov property gives M(2t) = M(t) ⊗ M(t),
-// so a Taylor step and some squarings reach any time, however stiff G is.
+// and the time letter has b = 1 and a = 0. A jump in the component j, crossed by a straight line, adds to L for
+// each power of j. The Markov property gives M(2t) = M(t) ⊗ M(t), so a Taylor step and some squarings
+// reach any time, however stiff G is.
 type System struct {
 	Request
 	*basis
@@ -33,44 +41,46 @@ type System struct {
 
 // factor is a word that occurs inside a requested one.
 type factor struct {
-	word  algebra.Word
-	rough int
-	// degree is the highest degree of polynomial that M_w is applied to. Each rough letter may raise it by one.
+	word algebra.Word
+	// random counts the letters that are not time. Each may raise the degree of a polynomial by one.
+	random int
+	// degree is the highest degree of polynomial that M_w is applied to.
 	degree int
-	cuts   [][2]int
-	// operator is the index of L_w, or −1.
+	cuts   []cut
+	// operator is the index of L_w, or noOperator if that is 0.
 	operator int
+}
+
+const noOperator = -1
+
+// cut is a way to write a factor as one followed by another.
+type cut struct {
+	left, right int
 }
 
 // NewSystem collects the factors of the requested words.
 func NewSystem(m *budget.Meter, r Request) *System {
 	s := &System{Request: r, index: map[algebra.Word]int{}}
 	s.Coefficients = r.Coefficients.centred(m)
-	s.Start, s.Length = r.Start.Unrounded(), r.Length.Unrounded()
+	s.Start = r.Start.Unrounded()
+	s.Length = r.Length.Unrounded()
 	s.add(m, algebra.Word{})
 	for _, w := range r.Words {
 		s.add(m, w)
 	}
-	for k := len(s.factors) - 1; k >= 0 && !m.Stopped(); k-- {
-		degree := s.factors[k].degree
-		for _, cut := range s.factors[k].cuts {
-			left, right := &s.factors[cut[0]], &s.factors[cut[1]]
-			left.degree, right.degree = max(left.degree, degree+right.rough), max(right.degree, degree)
-		}
-	}
+	s.setDegrees(m)
 	if m.Stopped() {
 		s.basis = newBasis(m, nil, 0)
 		return s
 	}
-	active := s.Coefficients.active()
-	s.basis = newBasis(m, active, s.factors[0].degree)
-	for k := range s.factors {
-		if f := &s.factors[k]; f.word.Len() == 0 {
-			s.operators = append(s.operators, s.generator(s.Coefficients, active))
-		} else if summands := s.summands(f.word, active); summands != nil && !m.Stopped() {
-			f.operator, s.operators = len(s.operators), append(s.operators, s.operator(summands...))
-		} else {
-			f.operator = -1
+	s.basis = newBasis(m, s.Coefficients.Active(), s.factors[0].degree)
+	s.operators = append(s.operators, s.generator(s.Coefficients))
+	for k := 1; k < len(s.factors); k++ {
+		f := &s.factors[k]
+		f.operator = noOperator
+		if summands := s.summands(f.word); len(summands) > 0 && !m.Stopped() {
+			f.operator = len(s.operators)
+			s.operators = append(s.operators, s.operator(summands))
 		}
 	}
 	return s
@@ -78,48 +88,90 @@ func NewSystem(m *budget.Meter, r Request) *System {
 
 // add returns the index of w, which comes after those of all its proper factors.
 func (s *System) add(m *budget.Meter, w algebra.Word) int {
-	if k, ok := s.index[w]; ok || !m.Reserve(what, float64(200+40*w.Len())) {
+	const bytesPerFactor, bytesPerLetter = 200, 40
+	if k, ok := s.index[w]; ok {
 		return k
 	}
-	_, rough := s.Split.Bidegree(w)
-	var cuts [][2]int
+	if !m.Reserve(theSystem, float64(bytesPerFactor+bytesPerLetter*w.Len())) {
+		return 0
+	}
+	f := factor{word: w}
+	for i := range w.Len() {
+		if s.Component(w.At(i)) != Time {
+			f.random++
+		}
+	}
 	for u, v := range s.Split.Cuts(w, s.Symmetric) {
 		if u.Len() > 0 && v.Len() > 0 {
-			cuts = append(cuts, [2]int{s.add(m, u), s.add(m, v)})
+			f.cuts = append(f.cuts, cut{s.add(m, u), s.add(m, v)})
 		}
 		if m.Stopped() {
 			return 0
 		}
 	}
 	k := len(s.factors)
-	if cuts = append(cuts, [2]int{k, 0}); k > 0 {
-		cuts = append(cuts, [2]int{0, k})
+	f.cuts = append(f.cuts, cut{k, 0})
+	if k > 0 {
+		f.cuts = append(f.cuts, cut{0, k})
 	}
-	s.index[w], s.factors = k, append(s.factors, factor{word: w, rough: rough, cuts: cuts})
+	s.index[w] = k
+	s.factors = append(s.factors, f)
 	return k
 }
 
-// summands returns L_w for a word that is not empty, or nil if it is 0.
-func (s *System) summands(w algebra.Word, active []int) []summand {
+// setDegrees passes the degrees down from the longest factors. The two sides of a cut may be one factor.
+func (s *System) setDegrees(m *budget.Meter) {
+	raise := func(k, degree int) { s.factors[k].degree = max(s.factors[k].degree, degree) }
+	for k := len(s.factors) - 1; k >= 0 && !m.Stopped(); k-- {
+		degree := s.factors[k].degree
+		for _, c := range s.factors[k].cuts {
+			raise(c.left, degree+s.factors[c.right].random)
+			raise(c.right, degree)
+		}
+	}
+}
+
+// summands returns L_w for a word that is not empty.
+func (s *System) summands(w algebra.Word) (summands []summand) {
 	one := algebra.Int(1)
-	switch regular, rough := s.Split.Bidegree(w); {
-	case regular == 1 && rough == 0:
-		return []summand{{weight: one, factor: Polynomial{{Coefficient: one}}}}
-	case regular == 0 && rough == 1:
-		i := s.Channel(w.At(0))
-		summands := []summand{{weight: one, factor: s.Coefficients.Drift[i]}}
-		for _, j := range active {
+	components := make([]int, w.Len())
+	for k := range components {
+		components[k] = s.Component(w.At(k))
+	}
+	i := components[0]
+	switch {
+	case w.Len() == 1 && i == Time:
+		return []summand{{weight: one, factor: constant(one)}}
+	case slices.Contains(components, Time):
+		return nil
+	case w.Len() == 1:
+		summands = []summand{{weight: one, factor: s.Coefficients.Drift[i]}}
+		for _, j := range s.variables {
 			summands = append(summands, summand{one, s.Coefficients.Cov[i][j], []int{j}})
 		}
-		return summands
-	case regular == 0 && rough == 2:
-		i, j := s.Channel(w.At(0)), s.Channel(w.At(1))
-		if s.Symmetric && i != j { // the class has two words
-			return []summand{{weight: one, factor: s.Coefficients.Cov[i][j]}}
-		}
-		return []summand{{weight: algebra.Frac(1, 2), factor: s.Coefficients.Cov[i][j]}}
+	case w.Len() == 2:
+		summands = []summand{{weight: s.pairWeight(w.At(0), w.At(1)), factor: s.Coefficients.Cov[i][components[1]]}}
 	}
-	return nil
+	for _, jump := range s.Coefficients.Jumps {
+		if jump.Components[0] == i && slices.Min(components) == slices.Max(components) {
+			summands = append(summands, s.jumpSummands(jump, w.Len())...)
+		}
+	}
+	return summands
+}
+
+// pairWeight returns the share of the covariation of two letters that goes to their word, or class.
+func (s *System) pairWeight(first, second algebra.Letter) algebra.Number {
+	firstRegular, secondRegular := s.Split.IsRegular(first), s.Split.IsRegular(second)
+	switch {
+	case s.Ito && firstRegular && !secondRegular:
+		return algebra.Int(1)
+	case s.Ito && !firstRegular && secondRegular:
+		return algebra.Number{}
+	case s.Symmetric && !firstRegular && !secondRegular && first != second: // the class has two words
+		return algebra.Int(1)
+	}
+	return algebra.Frac(1, 2)
 }
 
 // Squarings returns the number that the longer of the two times takes. Each may cost a bit of precision.

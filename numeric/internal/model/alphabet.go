@@ -3,6 +3,7 @@ package model
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 )
@@ -21,12 +22,14 @@ func NewAlphabet(s algebra.Split, dim int) (Alphabet, error) {
 		return a, fmt.Errorf("there are no more than %d letters", math.MaxUint16)
 	}
 	for regular := 0; regular < len(a.Regular) || len(a.Rough) < dim; {
-		switch letter := algebra.Letter(len(a.channel)); {
+		letter := algebra.Letter(len(a.channel))
+		switch {
 		case s.IsRegular(letter):
 			a.channel = append(a.channel, regular)
 			regular++
 		case len(a.Rough) < dim:
-			a.channel, a.Rough = append(a.channel, len(a.Rough)), append(a.Rough, letter)
+			a.channel = append(a.channel, len(a.Rough))
+			a.Rough = append(a.Rough, letter)
 		default:
 			a.channel = append(a.channel, -1)
 		}
@@ -50,12 +53,20 @@ func (a Alphabet) Unused(w algebra.Word) algebra.Letter {
 	return 0
 }
 
-// Powers counts the letters of a rough block by component, and returns the product of the counts' factorials.
-func (a Alphabet) Powers(block algebra.Word) (powers []int, factorials float64) {
-	powers, factorials = make([]int, len(a.Rough)), 1
+// Powers counts the letters of a rough block by component.
+func (a Alphabet) Powers(block algebra.Word) []int {
+	powers := make([]int, len(a.Rough))
 	for i := range block.Len() {
 		powers[a.channel[block.At(i)]]++
-		factorials *= float64(powers[a.channel[block.At(i)]])
 	}
-	return powers, factorials
+	return powers
+}
+
+// Block returns the rough block, in increasing order, that has each component as often as powers says.
+func (a Alphabet) Block(powers []int) algebra.Word {
+	var letters []algebra.Letter
+	for i, power := range powers {
+		letters = append(letters, slices.Repeat(a.Rough[i:i+1], power)...)
+	}
+	return algebra.NewWord(letters...)
 }

@@ -2,17 +2,15 @@ package model
 
 import (
 	"math"
-	"math/bits"
-	"math/rand/v2"
-
-	"gonum.org/v1/gonum/dsp/fourier"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/power"
 )
 
 // FBM is N independent fractional Brownian motions.
 type FBM struct {
+	featureless
 	H algebra.Number
 	N int
 }
@@ -23,92 +21,46 @@ func (f FBM) Dim() int { return f.N }
 // Parameters returns H.
 func (f FBM) Parameters() []algebra.Number { return []algebra.Number{f.H} }
 
-// Check has nothing to test.
-func (FBM) Check(*budget.Meter, float64, float64) {}
-
 // Correlators uses the variance |t − s|^2H of an increment.
-func (f FBM) Correlators(m *budget.Meter, q Query) func() Evaluator {
-	g := Gaussian{N: f.N, Variogram: newPowerTable(2*f.H.Float64(m), q.Length).apply}
+func (f FBM) Correlators(m *budget.Meter, q Query) Correlators {
 	q.Magnitudes = false
-	return g.Correlators(m, q)
+	return f.law(m, q.Length).Correlators(m, q)
 }
 
-// Samplers embeds the covariance of the increments in a circulant matrix (Davies
-// and Harte), whose eigenvalues are not negative for any H. One transform gives
-// two paths. The increments are stationary, so paths start from 0 at any time.
-func (f FBM) Samplers(m *budget.Meter, grid Grid) func() Sampler {
-	h, size := 2*f.H.Float64(m), 2<<bits.Len(uint(grid.Steps-1))
-	if !m.Reserve("the circulant embedding", float64(size)*float64(64+48*m.Limits().Threads)) {
+func (f FBM) fractional() Fractional { return Fractional{H: f.H, Stationary: true} }
+
+func (f FBM) diffusion(m *budget.Meter) *Diffusion { return brownianAtHalf(m, f.H, f.N) }
+
+func (f FBM) drivers(m *budget.Meter) *Drivers {
+	if f.diffusion(m) == nil {
 		return nil
 	}
-	spectrum := budget.Make[complex128](m, size)
-	if m.Stopped() {
-		return nil
-	}
-	spectrum[0] = 1
-	for k := 1; k <= size/2 && !m.Stopped(); k++ {
-		// ½((k + 1)^h − 2k^h + (k − 1)^h), in a form that cancels less
-		x := 1 / float64(k)
-		c := complex(math.Pow(x, -h)*(math.Expm1(h*math.Log1p(x))+math.Expm1(h*math.Log1p(-x)))/2, 0)
-		spectrum[k], spectrum[size-k] = c, c
-	}
-	transform := newTransform(m, size)
-	transform(spectrum)
-	amplitudes, scale := budget.Make[float64](m, size), math.Pow(grid.Step(), h)/float64(size)
-	for k := 0; k < size && running(m, k); k++ {
-		amplitudes[k] = math.Sqrt(max(0, real(spectrum[k])) * scale)
-	}
-	return func() Sampler {
-		noise, spare := budget.Make[complex128](m, size), false
-		return func(r *rand.Rand, out [][]float64) {
-			for _, path := range out {
-				for k := 0; !spare && k < size && running(m, k); k++ {
-					noise[k] = complex(amplitudes[k]*r.NormFloat64(), amplitudes[k]*r.NormFloat64())
-				}
-				if !spare {
-					transform(noise)
-				}
-				path[0] = 0
-				for k := 0; k < grid.Steps && running(m, k); k++ {
-					if path[k+1] = path[k] + real(noise[k]); spare {
-						path[k+1] = path[k] + imag(noise[k])
-					}
-				}
-				spare = !spare
-			}
-		}
-	}
+	return &Drivers{}
 }
 
-// running polls the meter at every 4096th turn of a tight loop.
-func running(m *budget.Meter, turn int) bool { return turn%4096 > 0 || !m.Stopped() }
+func (f FBM) repeated(other Model) (Model, bool) {
+	same, ok := other.(FBM)
+	return FBM{H: f.H, N: f.N + other.Dim()}, ok && same.H.String() == f.H.String()
+}
 
-// newTransform returns the in-place Fourier transform for a power of two. The
-// library's cannot be interrupted, so long inputs are halved down to its size first.
-func newTransform(m *budget.Meter, size int) func([]complex128) {
-	const direct = 1 << 16
-	if size <= direct {
-		return func(x []complex128) {
-			if !m.Stopped() {
-				fourier.CoefficientsRadix2(x)
-			}
-		}
+// law has the kernel −½ |t − s|^2H, which gives the increments their covariances.
+func (f FBM) law(m *budget.Meter, end float64) *Gaussian {
+	hurst := f.H.Float64(m)
+	h := 2 * hurst
+	jet := func(_, _ int, _, _, gap float64) Jet {
+		value := -math.Pow(gap, h) / 2
+		slope := h * value / gap
+		return Jet{Forward: value, Backward: value, DS: -slope, DT: slope, DST: (1 - h) * slope / gap}
 	}
-	half := newTransform(m, size/2)
-	return func(x []complex128) {
-		if m.Stopped() {
-			return
-		}
-		even, odd := budget.Make[complex128](m, size/2), budget.Make[complex128](m, size/2)
-		for k := 0; k < len(even) && running(m, k); k++ {
-			even[k], odd[k] = x[2*k], x[2*k+1]
-		}
-		half(even)
-		half(odd)
-		for k := 0; k < len(even) && running(m, k); k++ {
-			sin, cos := math.Sincos(-2 * math.Pi * float64(k) / float64(size))
-			twisted := complex(cos, sin) * odd[k]
-			x[k], x[k+size/2] = even[k]+twisted, even[k]-twisted
-		}
+	g := &Gaussian{
+		N:         f.N,
+		Alike:     true,
+		Variogram: power.NewTable(h, end).Apply,
+		Calculus:  &Calculus{Jet: jet, Rate: func(int, int, float64) float64 { return 0 }, Hurst: constantHurst(hurst)},
 	}
+	if hurst == 0.5 {
+		g.Cov = func(_, _ int, s, _, _ float64) float64 { return s }
+		g.Response = constantResponse(func(int) float64 { return 1 })
+	}
+	return g
 }

@@ -3,12 +3,11 @@ package model
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/panels"
 )
 
 // Model is a process X.
@@ -18,65 +17,25 @@ type Model interface {
 	Parameters() []algebra.Number
 	// Check fails the meter unless X is a valid process up to the time end.
 	Check(m *budget.Meter, start, end float64)
-	// Correlators plans the moments of a query. The result makes one evaluator for each thread.
-	Correlators(m *budget.Meter, q Query) func() Evaluator
+	// Resolve cuts a plan until the components in use have no feature inside a panel.
+	Resolve(m *budget.Meter, plan *panels.Plan, used []bool)
+	// Correlators plans the moments of a query.
+	Correlators(m *budget.Meter, q Query) Correlators
 	// Samplers plans paths on a grid. The result makes one sampler for each stream of random numbers.
 	Samplers(m *budget.Meter, grid Grid) func() Sampler
 }
 
-// Query asks for moments at times within Length of Start.
-type Query struct {
-	Start, Length float64
-	Patterns      []Pattern
-	// Magnitudes asks instead for the size of the terms that make up each moment, to which
-	// its rounding error is proportional. A model with little cancellation may ignore it.
-	Magnitudes bool
-}
+// featureless is embedded in a model that is valid on every interval, and has no scale of time.
+type featureless struct{}
 
-// Pattern stands for E ∏ (Xⁱ(tⱼ) − Xⁱ(start))^Pattern[j][i]. The last time is the end of the interval.
-type Pattern [][]int
+// Check has nothing to test.
+func (featureless) Check(*budget.Meter, float64, float64) {}
 
-// MaxBatch is the most nodes in a batch.
-const MaxBatch = 128
+// Resolve has nothing to cut.
+func (featureless) Resolve(*budget.Meter, *panels.Plan, []bool) {}
 
-// Batch holds increasing times for N nodes. Time[j][n] counts from the start,
-// and Gap[j][n] from time j − 1. Differences of times are formed by adding gaps,
-// which keeps their digits. The first Fixed times, and the last, are the same in all nodes.
-type Batch struct {
-	N, Fixed  int
-	Time, Gap [][]float64
-}
-
-// NewBatch returns room for nodes with that many times.
-func NewBatch(times int) *Batch { return &Batch{Time: Rows(times), Gap: Rows(times)} }
-
-// Rows returns n rows with room for a batch.
-func Rows(n int) [][]float64 {
-	return slices.Collect(slices.Chunk(make([]float64, n*MaxBatch), MaxBatch))
-}
-
-// RowBytes is the memory of n rows for all threads.
-func RowBytes(m *budget.Meter, n int) float64 {
-	return float64(n) * 8 * MaxBatch * float64(m.Limits().Threads)
-}
-
-// Evaluator writes the moment of pattern p at node n to out[p][n].
-type Evaluator func(b *Batch, out [][]float64)
-
-// Grid is Steps equal steps from Start to End.
-type Grid struct {
-	Start, End float64
-	Steps      int
-}
-
-// Step returns the length of one step.
-func (g Grid) Step() float64 { return (g.End - g.Start) / float64(g.Steps) }
-
-// At returns time number k.
-func (g Grid) At(k int) float64 { return g.Start + (g.End-g.Start)*float64(k)/float64(g.Steps) }
-
-// Sampler writes component i at time number k to out[i][k].
-type Sampler func(r *rand.Rand, out [][]float64)
+// HasSymbols reports whether x is a formula in a symbol.
+func HasSymbols(x algebra.Number) bool { return len(x.Symbols()) > 0 }
 
 // Process is the public face of a model.
 type Process struct {
@@ -86,94 +45,46 @@ type Process struct {
 // Dim returns the number of components.
 func (p Process) Dim() int { return p.Model.Dim() }
 
-// Moment returns one correlator.
+// Moment returns E ∏ (Xⁱ(times[j]) − Xⁱ(start))^powers[j][i].
 func (p Process) Moment(start float64, times []float64, powers [][]int) (float64, error) {
-	return budget.Run(context.Background(), func(m *budget.Meter) float64 { return Moment(m, p.Model, start, times, powers) })
+	return budget.Run(context.Background(), func(m *budget.Meter) float64 {
+		correlator := Correlator(m, p.Model, start, times, powers)
+		if m.Stopped() {
+			return 0
+		}
+		return factorialsOf(powers).multiply(correlator)
+	})
 }
 
-// Moment returns one correlator of x.
-func Moment(m *budget.Meter, x Model, start float64, times []float64, powers Pattern) float64 {
-	wellFormed := func(row []int) bool { return len(row) == x.Dim() && slices.Min(row) >= 0 }
+// Correlator returns the moment of some powers at some times, divided by the factorials of the powers.
+func Correlator(m *budget.Meter, x Model, start float64, times []float64, powers [][]int) float64 {
+	malformed := func(row []int) bool { return len(row) != x.Dim() || slices.Min(row) < 0 }
 	switch {
-	case len(times) != len(powers) || slices.ContainsFunc(powers, func(row []int) bool { return !wellFormed(row) }):
+	case len(times) != len(powers) || slices.ContainsFunc(powers, malformed):
 		m.Fail(errors.New("a moment needs, for each time, a power of each component"))
 	case len(times) == 0:
 		return 1
 	case !slices.IsSorted(times) || !(0 <= start && start <= times[0]):
 		m.Fail(errors.New("the times must increase, and lie within the interval"))
 	}
-	if !m.Reserve("this correlator", RowBytes(m, 2*len(times))) {
+	if !m.Reserve("this correlator", RowBytes(m, 3*len(times))) {
 		return 0
 	}
-	b, out, previous := NewBatch(len(times)), Rows(1), start
-	b.N = 1
+	end := times[len(times)-1]
+	x.Check(m, start, end)
+	if m.Stopped() {
+		return 0
+	}
+	correlators := x.Correlators(m, Query{Start: start, Length: end - start, Patterns: []Pattern{{Powers: powers}}})
+	if m.Stopped() {
+		return 0
+	}
+	sinceStart := make([]float64, len(times))
 	for j, t := range times {
-		b.Time[j][0], b.Gap[j][0], previous = t-start, t-previous, t
+		sinceStart[j] = t - start
 	}
-	if x.Check(m, start, previous); m.Stopped() {
-		return 0
-	}
-	if evaluators := x.Correlators(m, Query{Start: start, Length: previous - start, Patterns: []Pattern{powers}}); !m.Stopped() {
-		evaluators()(b, out)
-	}
+	batch, out := NewBatch(len(times)), Rows(1)
+	batch.SetOne(sinceStart)
+	correlators.NewEvaluator()(batch, out)
 	return out[0][0]
-}
-
-// Correlated is the interface that a host implements.
-type Correlated interface {
-	Dim() int
-	Moment(start float64, times []float64, powers [][]int) (float64, error)
-}
-
-// Of returns the model behind a process, or one that asks a host's process for its moments.
-func Of(x Correlated) Model {
-	if own, ok := x.(Process); ok {
-		return own.Model
-	}
-	return host{x}
-}
-
-type host struct{ Correlated }
-
-func (host) Parameters() []algebra.Number { return nil }
-
-func (h host) Check(m *budget.Meter, _, _ float64) {
-	if h.Dim() < 1 {
-		m.Fail(fmt.Errorf("a process needs at least one component, not %d", h.Dim()))
-	}
-}
-
-func (h host) Correlators(m *budget.Meter, q Query) func() Evaluator {
-	return func() Evaluator {
-		times := make([]float64, len(q.Patterns[0]))
-		return func(b *Batch, out [][]float64) {
-			for n := 0; n < b.N && !m.Stopped(); n++ {
-				for j := range times {
-					times[j] = q.Start + min(b.Time[j][n], q.Length)
-				}
-				for p, pattern := range q.Patterns {
-					var err error
-					out[p][n], err = h.Moment(q.Start, times, pattern)
-					m.Fail(err)
-				}
-			}
-		}
-	}
-}
-
-func (host) Samplers(m *budget.Meter, _ Grid) func() Sampler {
-	m.Fail(errors.New(`this process gives only its correlators, so it cannot be sampled: use method="quadrature" or "qmc"`))
-	return nil
-}
-
-// NewSample returns room for what a [Sampler] writes.
-func NewSample(dim, steps int) [][]float64 {
-	return slices.Collect(slices.Chunk(make([]float64, dim*(steps+1)), steps+1))
-}
-
-// Fill sets all of row to x.
-func Fill(row []float64, x float64) {
-	for n := range row {
-		row[n] = x
-	}
 }

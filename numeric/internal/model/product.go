@@ -1,13 +1,14 @@
 package model
 
 import (
-	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/panels"
 )
 
 // Product is independent processes side by side.
@@ -36,50 +37,78 @@ func (p Product) Check(m *budget.Meter, start, end float64) {
 	}
 }
 
-// Correlators multiplies those of the parts.
-func (p Product) Correlators(m *budget.Meter, q Query) func() Evaluator {
-	makers, uses, offset := make([]func() Evaluator, len(p)), make([][]int, len(p)), 0
-	for k, part := range p {
-		var distinct []Pattern
-		index := map[string]int{}
-		for _, pattern := range q.Patterns {
-			own := make(Pattern, len(pattern))
-			for j, powers := range pattern {
-				own[j] = powers[offset : offset+part.Dim()]
-			}
-			key := fmt.Sprint(own)
-			if _, ok := index[key]; !ok {
-				index[key], distinct = len(distinct), append(distinct, own)
-			}
-			if uses[k] = append(uses[k], index[key]); m.Stopped() {
-				return nil
-			}
-		}
-		makers[k], offset = part.Correlators(m, Query{q.Start, q.Length, distinct, q.Magnitudes}), offset+part.Dim()
-	}
-	m.Reserve("these correlators", RowBytes(m, len(q.Patterns)))
-	return func() Evaluator {
-		parts, factors := makeAll(makers), Rows(len(q.Patterns))
-		return func(b *Batch, out [][]float64) {
-			for i := range q.Patterns {
-				Fill(out[i][:b.N], 1)
-			}
-			for k, evaluate := range parts {
-				evaluate(b, factors)
-				for i, use := range uses[k] {
-					floats.Mul(out[i][:b.N], factors[use][:b.N])
-				}
-			}
+// Resolve cuts for each part that is in use.
+func (p Product) Resolve(m *budget.Meter, plan *panels.Plan, used []bool) {
+	for _, part := range p {
+		own := used[:part.Dim()]
+		used = used[part.Dim():]
+		if slices.Contains(own, true) {
+			part.Resolve(m, plan, own)
 		}
 	}
 }
 
-func makeAll[F Evaluator | Sampler](makers []func() F) []F {
-	made := make([]F, len(makers))
-	for k, maker := range makers {
-		made[k] = maker()
+func (p Product) independentParts() []Model { return p }
+
+// factorPlan is the correlators of one part, with the one that each pattern of the product uses.
+type factorPlan struct {
+	Correlators
+	uses []int
+}
+
+// Correlators multiplies those of the parts.
+func (p Product) Correlators(m *budget.Meter, q Query) Correlators {
+	var factors []factorPlan
+	zero := make([]bool, len(q.Patterns))
+	offset := 0
+	for _, part := range p {
+		factor := planFactor(m, part, offset, q)
+		if m.Stopped() {
+			return Correlators{}
+		}
+		for k, use := range factor.uses {
+			zero[k] = zero[k] || factor.Zero[use]
+		}
+		factors = append(factors, factor)
+		offset += part.Dim()
 	}
-	return made
+	m.Reserve("these correlators", RowBytes(m, len(q.Patterns)))
+	newEvaluator := func() Evaluator {
+		evaluators, values := make([]Evaluator, len(factors)), Rows(len(q.Patterns))
+		for k, factor := range factors {
+			evaluators[k] = factor.NewEvaluator()
+		}
+		return func(b *Batch, out [][]float64) {
+			for i := range q.Patterns {
+				Fill(out[i][:b.N], 1)
+			}
+			for k, evaluate := range evaluators {
+				evaluate(b, values)
+				for i, use := range factors[k].uses {
+					floats.Mul(out[i][:b.N], values[use][:b.N])
+				}
+			}
+		}
+	}
+	return Correlators{newEvaluator, zero}
+}
+
+// planFactor plans the part whose components start at an offset.
+func planFactor(m *budget.Meter, part Model, offset int, q Query) (factor factorPlan) {
+	var distinct PatternSet
+	for _, pattern := range q.Patterns {
+		if m.Stopped() {
+			return factor
+		}
+		var own Pattern
+		for _, powers := range pattern.Powers {
+			own.Powers = append(own.Powers, powers[offset:offset+part.Dim()])
+		}
+		factor.uses = append(factor.uses, distinct.Add(own))
+	}
+	q.Patterns = distinct.Patterns
+	factor.Correlators = part.Correlators(m, q)
+	return factor
 }
 
 // Samplers samples each part in turn.
@@ -89,9 +118,12 @@ func (p Product) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 		makers[k] = part.Samplers(m, grid)
 	}
 	return func() Sampler {
-		parts := makeAll(makers)
+		samplers := make([]Sampler, len(makers))
+		for k, newSampler := range makers {
+			samplers[k] = newSampler()
+		}
 		return func(r *rand.Rand, out [][]float64) {
-			for k, sample := range parts {
+			for k, sample := range samplers {
 				sample(r, out[:p[k].Dim()])
 				out = out[p[k].Dim():]
 			}
@@ -99,9 +131,16 @@ func (p Product) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 	}
 }
 
-// Independent joins processes. Equal fractional Brownian motions become one, and
-// so do diffusions, because both have routes that a mere product lacks.
+// Independent joins processes. Copies of one become one, and so do diffusions, because both
+// have routes that a mere product lacks. For the same reason, linear maps move to the outside.
 func Independent(m *budget.Meter, parts []Model) Model {
+	isImage := func(part Model) bool {
+		_, ok := AsImage(part)
+		return ok
+	}
+	if slices.ContainsFunc(parts, isImage) {
+		return imageOfProduct(m, parts)
+	}
 	var flat Product
 	for _, part := range parts {
 		if nested, ok := part.(Product); ok {
@@ -110,22 +149,31 @@ func Independent(m *budget.Meter, parts []Model) Model {
 			flat = append(flat, part)
 		}
 	}
-	first, allFBM := flat[0].(FBM)
+	if one, ok := asCopies(flat); ok {
+		return one
+	}
 	var diffusions []*Diffusion
 	for _, part := range flat {
-		other, ok := part.(FBM)
-		allFBM = allFBM && ok && other.H.String() == first.H.String()
-		if d := AsDiffusion(m, part); d != nil {
-			diffusions = append(diffusions, d)
+		d := AsDiffusion(m, part)
+		if d == nil {
+			return flat
+		}
+		diffusions = append(diffusions, d)
+	}
+	return joinDiffusions(m, diffusions, flat)
+}
+
+// asCopies returns the one model that the parts make, if they are a single one or all copies of the first.
+func asCopies(parts Product) (Model, bool) {
+	joint := parts[0]
+	for _, part := range parts[1:] {
+		r, ok := joint.(repeatable)
+		if ok {
+			joint, ok = r.repeated(part)
+		}
+		if !ok {
+			return nil, false
 		}
 	}
-	switch {
-	case len(flat) == 1:
-		return flat[0]
-	case allFBM:
-		return FBM{first.H, flat.Dim()}
-	case len(diffusions) == len(flat):
-		return joinDiffusions(m, diffusions, flat)
-	}
-	return flat
+	return joint, true
 }

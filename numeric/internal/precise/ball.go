@@ -17,6 +17,9 @@ type Ball struct {
 // rounding bounds the relative error of one double-double operation.
 const rounding = 0x1p-102
 
+// underflow bounds the absolute error of a product whose parts are subnormal.
+const underflow = 4 * math.SmallestNonzeroFloat64
+
 // NewBall returns value ± radius.
 func NewBall(value, radius float64) Ball { return Ball{hi: value, radius: radius} }
 
@@ -24,6 +27,9 @@ func NewBall(value, radius float64) Ball { return Ball{hi: value, radius: radius
 func (x Ball) Float() (value, radius float64) {
 	return x.hi, x.radius + math.Abs(x.hi)*0x1p-53
 }
+
+// IsFinite reports whether the value and its error are within the range of floats.
+func (x Ball) IsFinite() bool { return math.Abs(x.hi)+x.radius <= math.MaxFloat64 }
 
 // Exactly returns the value and the bound on its error without rounding. Both must be finite.
 func (x Ball) Exactly() (value, radius *big.Float) {
@@ -57,7 +63,11 @@ func (x Ball) Add(_ *budget.Meter, y Ball) Ball {
 func (x Ball) Mul(_ *budget.Meter, y Ball) Ball {
 	product := float64(x.hi * y.hi) // the conversion forbids fusing
 	lost := math.FMA(x.hi, y.hi, -product) + x.hi*y.lo + x.lo*y.hi
-	return normalise(product, lost, x.radius*(math.Abs(y.hi)+y.radius)+y.radius*math.Abs(x.hi)+rounding*math.Abs(product))
+	radius := x.radius*(math.Abs(y.hi)+y.radius) + y.radius*math.Abs(x.hi) + rounding*math.Abs(product)
+	if radius < underflow && !x.IsZero() && !y.IsZero() {
+		radius += underflow
+	}
+	return normalise(product, lost, radius)
 }
 
 // Quo returns x/y, for a y that is well away from 0.
@@ -78,7 +88,8 @@ func (Ball) Bytes() int { return 0 }
 
 // From rounds n to 106 bits.
 func (Ball) From(m *budget.Meter, n algebra.Number) Ball {
-	if i, ok := n.Int64(); ok && max(i, -i) < 1<<53 || n.IsFloat() {
+	i, isInteger := n.Int64()
+	if n.IsFloat() || isInteger && -1<<53 < i && i < 1<<53 {
 		return Ball{hi: n.Float64(m)}
 	}
 	return Big{n.BigFloat(m, 128)}.Ball()

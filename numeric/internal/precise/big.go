@@ -18,6 +18,9 @@ func BigOf(m *budget.Meter, prec uint) func(algebra.Number) Big {
 	return func(n algebra.Number) Big { return Big{n.BigFloat(m, prec)} }
 }
 
+// BitsToKeep returns the precision at which a sum may cancel that many bits before [Big.Add] takes it for 0.
+func BitsToKeep(bits uint) uint { return bits * 4 / 3 }
+
 // Add returns x + y. A sum that has lost over three quarters of its bits is
 // taken to be 0, so that terms that cancel exactly leave no noise.
 func (x Big) Add(_ *budget.Meter, y Big) Big {

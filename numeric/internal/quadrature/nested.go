@@ -7,18 +7,21 @@ import (
 
 	"github.com/sigcalc/sigcalc/numeric/internal/model"
 	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
+	"github.com/sigcalc/sigcalc/numeric/internal/tanhsinh"
 )
 
 // nested integrates a group one axis at a time. Each time point ranges over what
-// the one before leaves of the interval. Words that agree in their correlator
+// the one before leaves of the interval. Items that agree in their correlator
 // and in their segments from some point on share the inner sums from there.
 type nested struct {
 	*group
 	// sums[r] lists the distinct inner sums from axis r on; sums[dim] lists the integrands.
 	sums      [][]innerSum
-	outermost []int // the index into sums[0] of each integral
-	histories []History
-	rule      int
+	outermost []int // the index into sums[0] of each item
+	histories []tanhsinh.History
+	nextRule  int
+	// lost has, for each rule so far, the sum over the channels of what it has missed of their variation.
+	lost []float64
 }
 
 // innerSum is a segment's weight times an inner sum of the next axis, or at the end times a correlator.
@@ -28,44 +31,38 @@ type innerSum struct {
 }
 
 func newNested(g *group) *nested {
-	n := &nested{group: g, sums: make([][]innerSum, g.dim+1), histories: make([]History, len(g.integrals))}
+	n := &nested{group: g, sums: make([][]innerSum, g.dim+1), histories: make([]tanhsinh.History, len(g.items))}
 	index := make([]map[innerSum]int, g.dim+1)
 	for r := range index {
 		index[r] = map[innerSum]int{}
 	}
-	for _, item := range g.integrals {
-		inner := item.pattern
+	for _, it := range g.items {
+		inner := it.pattern
 		for r := g.dim; r >= 0; r-- {
-			sum := innerSum{item.segments[r], inner}
+			sum := innerSum{it.segments[r], inner}
 			if _, ok := index[r][sum]; !ok {
-				index[r][sum], n.sums[r] = len(n.sums[r]), append(n.sums[r], sum)
+				index[r][sum] = len(n.sums[r])
+				n.sums[r] = append(n.sums[r], sum)
 			}
 			inner = index[r][sum]
 		}
 		n.outermost = append(n.outermost, inner)
 	}
-	g.m.Reserve(what, model.RowBytes(g.m, len(n.sums[g.dim])))
+	g.m.Reserve(theQuadrature, model.RowBytes(g.m, len(n.sums[g.dim])))
 	return n
 }
 
 // maxNodes bounds the nodes of one nested rule, before the negligible ones are dropped.
 const maxNodes = 3e8
 
-// affords reports whether a rule is within maxNodes. K panels make C(K + dim − 1, dim) cells.
-func (g *group) affords(rule int) bool {
-	nodes, perAxis := 1.0, float64(len(NewRule(rule).Nodes))
+// nodeCount returns about the nodes of a rule. K panels make C(K + dim − 1, dim) cells, and each time adds a cut for each lag.
+func (g *group) nodeCount(rule int) float64 {
+	nodes := 1.0
 	for r := range g.dim {
-		nodes *= perAxis * float64(g.Augmentation.panels()+r) / float64(r+1)
+		stretches := float64(len(g.Path.panels)+r)/float64(r+1) + float64(r*len(g.Path.plan.Lags))/2
+		nodes *= float64(tanhsinh.Size(rule)) * stretches
 	}
-	return rule < Rules && nodes <= maxNodes
-}
-
-// point is a time point. All lengths are formed by adding and multiplying, never by subtracting.
-type point struct {
-	time, gap float64 // from the start, and from the point before
-	toKnot    float64 // to the end of its panel
-	panel     int
-	weight    float64
+	return nodes
 }
 
 // total is a sum, and the sum of its terms' absolute values.
@@ -73,57 +70,106 @@ type total struct {
 	value, size float64
 }
 
+func (t *total) add(other total) {
+	t.value += other.value
+	t.size += other.size
+}
+
 func (n *nested) refine() {
-	rule := NewRule(n.rule)
-	origin := point{toKnot: n.Length / float64(n.Augmentation.panels()), weight: 1}
-	var totals []total
-	if n.dim <= 1 {
-		parallel.Each(n.m, 1, func() func(int) {
-			return func(int) { totals = newWalker(n, rule).integrate(0, origin, 1) }
-		})
-	} else {
-		totals = n.spread(rule, origin)
-	}
+	rule := tanhsinh.NewRule(n.nextRule, n.Ends.Meet(n.Path.ends))
+	totals := n.integrate(rule)
 	if n.m.Stopped() {
 		return
 	}
-	n.rule++
-	settled := true
-	for i, item := range n.integrals {
-		h, sum := &n.histories[i], totals[n.outermost[i]]
-		h.Add(sum.value, sum.size)
-		err := h.Error()
-		if n.dim == 0 {
-			err = 0
+	n.nextRule++
+	lost := n.lostMasses(rule)
+	isSettled := true
+	for i, it := range n.items {
+		history, sum := &n.histories[i], totals[n.outermost[i]]
+		history.Add(sum.value, sum.size)
+		o := outcome{value: sum.value, size: sum.size, err: n.errorOf(history)}
+		for _, channel := range n.Integrals[it.number].Rates {
+			o.unseen += lost[channel] + rule.Lost
 		}
-		settled = n.record(item, h.Value, err, h.Size) && settled
+		if !n.record(it, o) {
+			isSettled = false
+		}
 	}
-	n.spent = settled || !n.affords(n.rule)
+	n.spent = isSettled || n.nextRule == tanhsinh.Rules || n.nodeCount(n.nextRule) > maxNodes || n.isHopeless(rule)
+}
+
+func (n *nested) errorOf(history *tanhsinh.History) float64 {
+	switch {
+	case n.dim == 0:
+		return 0
+	case n.Path.plan.NeedsCaution():
+		return history.CautiousError()
+	}
+	return history.Error()
+}
+
+// lostMasses returns, by channel, the share of its variation that a rule misses.
+func (n *nested) lostMasses(rule tanhsinh.Rule) map[int]float64 {
+	lost, sum := map[int]float64{}, 0.0
+	for _, channel := range n.labels.inUse {
+		if n.dim > 0 && !n.Path.isTime(channel) {
+			lost[channel] = n.Path.lostMass(channel, rule)
+			sum += lost[channel]
+		}
+	}
+	n.lost = append(n.lost, sum)
+	return lost
+}
+
+// isHopeless reports whether all other errors are below a loss that no finer rule will recover:
+// a tail that cannot shrink, or a part of the augmentation's variation that three fine rules have all missed.
+func (n *nested) isHopeless(rule tanhsinh.Rule) bool {
+	const fineRule = 7
+	loss := rule.Lost
+	if last := len(n.lost) - 1; last >= fineRule && n.lost[last] > n.lost[last-2]/2 {
+		loss += n.lost[last]
+	}
+	return loss > 0 && !slices.ContainsFunc(n.histories, func(h tanhsinh.History) bool { return n.errorOf(&h) > loss*h.Size })
+}
+
+// integrate returns the outermost sums.
+func (n *nested) integrate(rule tanhsinh.Rule) (totals []total) {
+	if n.dim > 1 {
+		return n.spread(rule)
+	}
+	parallel.Each(n.m, 1, func() func(int) {
+		return func(int) {
+			w := newWalker(n, rule)
+			totals = w.integrate(0, w.origin, 1)
+		}
+	})
+	return totals
 }
 
 // spread gives each node of the outermost axis to a thread, and adds the results in order.
-func (n *nested) spread(rule Rule, origin point) []total {
+func (n *nested) spread(rule tanhsinh.Rule) []total {
+	const leastWave, bytesPerTotal = 64, 16
 	var nodes []point
-	for panel := range n.Augmentation.panels() {
-		nodes = n.appendNodes(nodes, rule, origin, panel, 1)
+	for panel := range n.Path.panels {
+		nodes = n.appendNodes(nodes, rule, n.Path.origin(), panel, nil, 1)
 	}
 	totals := make([]total, len(n.sums[0]))
 	task := fmt.Sprintf("quadrature in %d dimensions, %d nodes an axis", n.dim, len(rule.Nodes))
 	var done atomic.Int64
-	for wave := range slices.Chunk(nodes, max(64, 4*n.m.Limits().Threads)) {
+	for wave := range slices.Chunk(nodes, max(leastWave, 4*n.m.Limits().Threads)) {
 		parts := make([][]total, len(wave))
-		n.m.Fits(what, 16*float64(len(wave))*float64(len(totals)))
+		n.m.Fits(theQuadrature, bytesPerTotal*float64(len(wave))*float64(len(totals)))
 		parallel.Each(n.m, len(wave), func() func(int) {
 			w := newWalker(n, rule)
 			return func(k int) {
 				parts[k] = make([]total, len(totals))
-				w.visit(0, origin, wave[k], 1, parts[k])
+				w.visit(0, w.origin, wave[k], 1, parts[k])
 				n.Progress(task, float64(done.Add(1))/float64(len(nodes)))
 			}
 		})
 		for _, part := range parts {
 			for i, x := range part {
-				totals[i] = total{totals[i].value + x.value, totals[i].size + x.size}
+				totals[i].add(x)
 			}
 		}
 	}
@@ -133,18 +179,41 @@ func (n *nested) spread(rule Rule, origin point) []total {
 // negligible is the weight, relative to the tail of a rule, below which a node is dropped. Millions may be.
 const negligible = 1e-7
 
-// appendNodes appends the nodes after a point that lie in one panel. It leaves out those
-// whose weight, times the share of the volume that the outer axes stand for, is negligible.
-func (n *nested) appendNodes(nodes []point, rule Rule, from point, panel int, share float64) []point {
-	width := n.Length / float64(n.Augmentation.panels())
-	skipped, length := 0.0, from.toKnot
+// appendNodes appends the nodes after a point that lie in one panel, with a rule between each two of some
+// increasing gaps at which the integrand has a feature. It leaves out the nodes whose weight,
+// times the share of the volume that the outer axes stand for, is negligible.
+func (n *nested) appendNodes(nodes []point, rule tanhsinh.Rule, from point, panel int, features []float64, share float64) []point {
+	own := &n.Path.panels[panel]
+	// The part of the panel after the point begins a share into it and a time after the point.
+	before, available, skipped := from.since, from.until, 0.0
 	if panel > from.panel {
-		skipped, length = from.toKnot+float64(panel-from.panel-1)*width, width
+		before, available, skipped = 0, 1, n.Path.timeUntil(from, panel)
 	}
-	for _, node := range rule.Nodes {
-		if gap, weight := skipped+length*node.At, length*node.Weight; weight*share > negligible*rule.Tail*width {
-			nodes = append(nodes, point{from.time + gap, gap, length * node.Rest, panel, weight})
+	// cover appends a rule for the shares from low to high of that part.
+	cover := func(low, high float64) {
+		for _, node := range rule.Nodes {
+			x := point{panel: panel, advance: 1, weight: (high - low) * node.Weight}
+			if x.weight*share <= negligible*rule.Tail {
+				continue
+			}
+			advance := low + (high-low)*node.At
+			x.since = before + advance
+			x.until = (available - high) + (high-low)*node.Rest
+			x.gap = skipped + advance*own.width
+			x.time = from.time + x.gap
+			if panel == from.panel {
+				x.advance = advance
+			}
+			nodes = append(nodes, x)
 		}
 	}
+	low := 0.0
+	for _, gap := range features {
+		if cut := (gap - skipped) / own.width; low < cut && cut < available {
+			cover(low, cut)
+			low = cut
+		}
+	}
+	cover(low, available)
 	return nodes
 }

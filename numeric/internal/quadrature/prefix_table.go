@@ -3,47 +3,72 @@ package quadrature
 import (
 	"errors"
 	"math"
+	"slices"
 	"sort"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/panels"
 )
 
 // prefixTable holds ⟨label, Sig(A) from the start to t⟩ as Chebyshev series in
-// t, on pieces that are halved until the series converge.
+// t, on stretches that are halved until the series converge.
 type prefixTable struct {
 	*labels
-	// cuts lists for each label the pairs of a prefix, not empty, and the rest.
-	cuts    [][][2]int
+	meter *budget.Meter
+	// cuts lists for each label the ways to cut a prefix off it, shortest first.
+	cuts [][]cut
+	// parents has each label without its last letter.
+	parents []int
 	cosines [][]float64 // cos(k·θ) at each Chebyshev point
-	scale   []float64   // the size that each label's coordinate can reach
-	pieces  []chebyshevPiece
+	sizes   []float64   // about the most that each label's coordinate can be
+	// stretches has those of each panel, in order.
+	stretches [][]stretch
+	count     int
+	// total is the signature up to where the table has got.
+	total []float64
+	// drift is the largest error of a single letter at a knot, relative to its variation.
+	drift float64
 }
 
-type chebyshevPiece struct {
-	from, length float64
-	series       [][]float64 // by label
+// cut is a label as a prefix, not empty, and the rest.
+type cut struct {
+	prefix, rest int
 }
 
-const maxPieces = 1 << 14
+// stretch is a part of a panel, given by the shares before and after it and its own.
+type stretch struct {
+	before, after, length float64
+	series                [][]float64 // by label
+}
 
-func newPrefixTable(l *labels) *prefixTable {
-	t := &prefixTable{labels: l, cuts: make([][][2]int, len(l.words)), scale: make([]float64, len(l.words))}
-	p, longest := l.problem, 0
-	// The variation of each channel, roughly.
-	variation := make([]float64, p.Augmentation.Dim)
-	samples := 64 * p.Augmentation.panels()
-	for channel := range variation {
-		for k := 0; k < samples && !l.m.Stopped(); k++ {
-			step := p.Length / float64(samples)
-			variation[channel] += math.Abs(l.value(channel, float64(k+1)*step) - l.value(channel, float64(k)*step))
-		}
-	}
-	for label, w := range l.words {
-		t.scale[label], longest = 1, max(longest, w.Len())
+// point returns the place with some shares of the stretch before and after it.
+func (s stretch) point(panel int, since, until float64) point {
+	return point{panel: panel, since: s.before + s.length*since, until: s.after + s.length*until}
+}
+
+const (
+	// maxStretches bounds the stretches beyond those that the panels need.
+	maxStretches = 1 << 15
+	// leastPoints is the number of Chebyshev points for the empty word. Each letter adds one, up to as many again.
+	leastPoints = 20
+)
+
+func newPrefixTable(m *budget.Meter, l *labels) *prefixTable {
+	t := &prefixTable{labels: l, meter: m, total: make([]float64, len(l.words))}
+	longest := 0
+	for _, w := range l.words {
+		var cuts []cut
+		size := 1.0
 		for i := range w.Len() {
-			t.cuts[label] = append(t.cuts[label], [2]int{l.index[w.Slice(0, i+1)], l.index[w.Slice(i+1, w.Len())]})
-			t.scale[label] *= variation[p.Alphabet.Channel(w.At(i))] / float64(i+1)
+			cuts = append(cuts, cut{l.index[w.Slice(0, i+1)], l.index[w.Slice(i+1, w.Len())]})
+			size *= l.Variation[w.At(i)] * l.scales[w.At(i)] / float64(i+1)
 		}
+		t.cuts = append(t.cuts, cuts)
+		t.sizes = append(t.sizes, size)
+		t.parents = append(t.parents, l.index[w.Slice(0, max(0, w.Len()-1))])
+		longest = max(longest, w.Len())
 	}
-	points := 20 + min(longest, 20)
+	points := leastPoints + min(longest, leastPoints)
 	for j := range points {
 		row := make([]float64, points+1)
 		for k := range row {
@@ -51,50 +76,68 @@ func newPrefixTable(l *labels) *prefixTable {
 		}
 		t.cosines = append(t.cosines, row)
 	}
-	state, width := make([]float64, len(l.words)), p.Length/float64(p.Augmentation.panels())
-	state[0] = 1
-	for panel := range p.Augmentation.panels() {
-		t.cover(float64(panel)*width, width, panel, state)
+	t.total[0] = 1
+	t.stretches = make([][]stretch, len(l.panels))
+	for panel := 0; panel < len(l.panels) && !m.Stopped(); panel++ {
+		t.cover(panel, stretch{length: 1})
+		t.measureDrift(panel)
 	}
 	return t
 }
 
-// cover appends pieces for an interval, and advances the signature in state to its end.
-func (t *prefixTable) cover(from, length float64, panel int, state []float64) {
-	if len(t.pieces) > maxPieces+t.problem.Augmentation.panels() {
-		t.m.Fail(errors.New("the augmentation is too irregular to integrate: give it as a piecewise-linear path"))
-	}
-	if !t.m.Reserve(what, 16*float64(len(state)*len(t.cosines))) {
-		return
-	}
-	piece, converged := t.fit(from, length, panel, state)
-	if !converged && length > 0x1p-50*(t.problem.Start+from) && length > 1e-200*t.problem.Length {
-		t.cover(from, length/2, panel, state)
-		t.cover(from+length/2, length/2, panel, state)
-		return
-	}
-	t.pieces = append(t.pieces, piece)
-	for label, series := range piece.series {
-		state[label] = clenshaw(series, 1)
+// measureDrift compares the single letters with the channels themselves, at the end of a panel.
+func (t *prefixTable) measureDrift(panel int) {
+	own := t.panels[panel]
+	for label, w := range t.words {
+		if w.Len() == 1 && t.sizes[label] > 0 {
+			channel := w.At(0)
+			level := (own.levels[channel] + own.pieces[channel].change) * t.scales[channel]
+			t.drift = max(t.drift, math.Abs(t.total[label]-level)/t.sizes[label])
+		}
 	}
 }
 
-// fit integrates each label's prefix against its last channel.
-func (t *prefixTable) fit(from, length float64, panel int, state []float64) (piece chebyshevPiece, converged bool) {
+// cover appends the stretches for a part of a panel, and advances the total to its end.
+func (t *prefixTable) cover(panel int, s stretch) {
+	const shortest, bytesPerCoefficient = 1e-250, 16
+	t.count++
+	if t.count > maxStretches+8*len(t.panels) {
+		t.meter.Fail(errors.New("the augmentation is too irregular to integrate: give it as a piecewise-linear path"))
+	}
+	if !t.meter.Reserve(theQuadrature, bytesPerCoefficient*float64(len(t.total)*len(t.cosines))) {
+		return
+	}
+	converged := t.fit(panel, &s)
+	if !converged && s.length > shortest {
+		half := s.length / 2
+		t.cover(panel, stretch{before: s.before, after: s.after + half, length: half})
+		t.cover(panel, stretch{before: s.before + half, after: s.after, length: half})
+		return
+	}
+	t.stretches[panel] = append(t.stretches[panel], s)
+	for label, series := range s.series {
+		t.total[label] = panels.Clenshaw(series, 1)
+	}
+}
+
+// fit integrates each label's parent against its last channel, and reports whether the series have converged.
+func (t *prefixTable) fit(panel int, s *stretch) (converged bool) {
 	n := len(t.cosines)
-	rates := make([][]float64, t.problem.Augmentation.Dim)
-	for channel := range rates {
+	rates := make([][]float64, len(t.channels))
+	for _, channel := range t.inWords {
 		for _, cosines := range t.cosines {
-			rates[channel] = append(rates[channel], t.rate(channel, from+length*(1+cosines[1])/2, panel))
+			_, rate := t.Path.at(channel, s.point(panel, (1+cosines[1])/2, (1-cosines[1])/2))
+			rates[channel] = append(rates[channel], rate*t.scales[channel])
 		}
 	}
-	piece, converged = chebyshevPiece{from, length, [][]float64{{1}}}, true
-	for label := 1; label < len(t.words) && !t.m.Stopped(); label++ {
+	noise := t.timeNoise(panel, *s)
+	s.series, converged = [][]float64{{1}}, true
+	for label := 1; label < len(t.words) && !t.meter.Stopped(); label++ {
 		w := t.words[label]
-		prefix, rate := piece.series[t.index[w.Slice(0, w.Len()-1)]], rates[t.problem.Alphabet.Channel(w.At(w.Len()-1))]
+		parent, rate := s.series[t.parents[label]], rates[w.At(w.Len()-1)]
 		integrand := make([]float64, n+2)
 		for j, cosines := range t.cosines {
-			x := clenshaw(prefix, cosines[1]) * rate[j] * length / float64(n)
+			x := panels.Clenshaw(parent, cosines[1]) * rate[j] * s.length / float64(n)
 			for k := range n {
 				integrand[k] += x * cosines[k]
 			}
@@ -103,26 +146,43 @@ func (t *prefixTable) fit(from, length float64, panel int, state []float64) (pie
 		for k := 1; k <= n; k++ {
 			series[k] = (integrand[k-1] - integrand[k+1]) / float64(2*k)
 		}
-		series[0] = state[label] - clenshaw(series, -1)
-		piece.series = append(piece.series, series)
-		converged = converged && math.Abs(series[n])+math.Abs(series[n-1])+math.Abs(series[n-2]) <= 0x1p-52*t.scale[label]
+		series[0] = t.total[label] - panels.Clenshaw(series, -1)
+		s.series = append(s.series, series)
+		tail := math.Abs(series[n]) + math.Abs(series[n-1]) + math.Abs(series[n-2])
+		if tail > unitRoundoff*t.sizes[label]+noise*math.Abs(series[1]) {
+			converged = false
+		}
 	}
-	return piece, converged
+	return converged
 }
 
-func clenshaw(series []float64, x float64) float64 {
-	var b1, b2 float64
-	for k := len(series) - 1; k > 0; k-- {
-		b1, b2 = series[k]+2*x*b1-b2, b1
+// timeNoise returns the relative noise in the rates on a stretch that halving cannot remove.
+func (t *prefixTable) timeNoise(panel int, s stretch) float64 {
+	own := t.panels[panel]
+	if !slices.ContainsFunc(own.pieces, func(p piece) bool { return p.roundsTimes }) {
+		return t.plan.Noise
 	}
-	return series[0] + x*b1 - b2
+	time := t.start + own.since + (s.before+s.length)*own.width
+	return t.plan.Noise + panels.Ulp(time)/(s.length*own.width)
 }
 
-// at writes the signature from the start to a time.
-func (t *prefixTable) at(time float64, out []float64) {
-	piece := t.pieces[max(0, sort.Search(len(t.pieces), func(k int) bool { return t.pieces[k].from > time })-1)]
-	x := min(1, 2*(time-piece.from)/piece.length-1)
-	for label, series := range piece.series {
-		out[label] = clenshaw(series, x)
+// at writes the signature from the start to a point.
+func (t *prefixTable) at(x point, out []float64) {
+	own := t.stretches[x.panel]
+	// Each half of a panel counts from its own end, where the shares have their digits.
+	isEarly := x.since <= x.until
+	next := sort.Search(len(own), func(k int) bool {
+		if isEarly {
+			return own[k].before > x.since
+		}
+		return own[k].after+own[k].length < x.until
+	})
+	s := own[max(0, next-1)]
+	position := 2*(x.since-s.before)/s.length - 1
+	if !isEarly {
+		position = 1 - 2*(x.until-s.after)/s.length
+	}
+	for label, series := range s.series {
+		out[label] = panels.Clenshaw(series, min(max(position, -1), 1))
 	}
 }

@@ -1,0 +1,54 @@
+package expected
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/numeric/internal/model"
+	"github.com/sigcalc/sigcalc/numeric/internal/panels"
+)
+
+// gaussianLift is what the full signature of a Gaussian process needs, or why it cannot be had.
+type gaussianLift struct {
+	laws   model.Increments
+	hursts []float64 // by component
+	groups []int     // equal for components that may be correlated
+	whyNot string
+}
+
+// gaussianLift examines the process once.
+func (p *problem) gaussianLift() *gaussianLift {
+	if p.lift != nil {
+		return p.lift
+	}
+	p.lift = &gaussianLift{}
+	for _, part := range model.Parts(p.model) {
+		law := model.LawOf(p.m, part, p.End.Float64(p.m))
+		switch {
+		case law == nil:
+			p.lift.whyNot = "quadrature gives that only for a Gaussian process"
+			return p.lift
+		case law.Calculus == nil:
+			p.lift.whyNot = "quadrature needs the derivatives of the kernel and the mean, so they must be made of " +
+				"arithmetic, comparisons and elementary functions"
+			return p.lift
+		}
+		p.lift.laws = append(p.lift.laws, law)
+	}
+	plan := p.resolve(slices.Repeat([]bool{true}, p.model.Dim()))
+	jump := slices.IndexFunc(plan.Singularities, func(s panels.Singularity) bool { return s.Exponent == 0 })
+	switch {
+	case p.m.Stopped():
+		p.lift.whyNot = p.m.Err().Error()
+	case jump >= 0:
+		p.lift.whyNot = fmt.Sprintf("the mean or the kernel has a jump at t = %g, which quadrature cannot differentiate", plan.Singularities[jump].Time)
+	case plan.Kinked:
+		p.lift.whyNot = "the kernel has a kink away from s = t that moves with s, which quadrature cannot differentiate twice"
+	default:
+		for _, law := range p.lift.laws {
+			p.lift.hursts = append(p.lift.hursts, slices.Repeat([]float64{law.Calculus.Hurst(plan)}, law.N)...)
+		}
+		p.lift.groups = p.lift.laws.Groups()
+	}
+	return p.lift
+}

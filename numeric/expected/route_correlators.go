@@ -1,0 +1,72 @@
+package expected
+
+import (
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/numeric/internal/model"
+	"github.com/sigcalc/sigcalc/numeric/internal/quadrature"
+	"github.com/sigcalc/sigcalc/numeric/internal/tanhsinh"
+)
+
+// offerCorrelators serves every class, in floats.
+func offerCorrelators(p *problem, _ algebra.Word, q question) offer {
+	switch {
+	case p.Exact:
+		return offer{whyNot: "for floats by quadrature, give a numeric H and other parameters, and leave out exact=true"}
+	case p.closedOnly:
+		return offer{whyNot: `use method="auto" or "quadrature"`}
+	}
+	return offer{psi: q.isClass, asClass: true}
+}
+
+// byCorrelators integrates the correlator of a class over the times of the regular letters that follow a block or are legs.
+func byCorrelators[V algebra.Scalar[V]](p *problem, a arithmetic[V], words []algebra.Word, _ coordinates) []V {
+	return bySelfSimilarity(p, a, words, func(words []algebra.Word) []V {
+		return integrate(p, a, words, func() quadrature.Problem {
+			problem := quadrature.Problem{Correlators: p.model.Correlators, Ends: tanhsinh.Bounded()}
+			problem.Integrals = mapSlice(words, p.correlatorIntegral)
+			if p.kinds&legKind != 0 {
+				problem.Correlators = model.Coupling{X: p.model, Ito: p.Ito}.Correlators
+				problem.Ends = p.legEnds()
+			}
+			return problem
+		})
+	})
+}
+
+// legEnds says how singular the kernel of a driver can be. Its square is integrable.
+func (p *problem) legEnds() tanhsinh.Ends {
+	for _, part := range model.Parts(p.model) {
+		if drivers := model.DriversOf(p.m, part); drivers != nil && drivers.Singular {
+			return tanhsinh.Ends{Exponent: 0.5, Shortest: 1e-60}
+		}
+	}
+	return tanhsinh.Bounded()
+}
+
+func (p *problem) correlatorIntegral(w algebra.Word) quadrature.Integral {
+	integral := quadrature.Integral{Peers: content(w)}
+	blocks, regular := p.Split.Decompose(w)
+	var legs []int
+	gapStart := 0
+	for j := range regular.Len() {
+		c := p.channelOf(regular.At(j))
+		if blocks[j].Len() == 0 && c.kind != legKind {
+			continue
+		}
+		rate, leg := p.alphabet.Channel(regular.At(j)), model.NoLeg
+		if c.kind == legKind {
+			rate, leg = quadrature.Clock, c.index
+		}
+		integral.Pattern.Powers = append(integral.Pattern.Powers, p.alphabet.Powers(blocks[j]))
+		integral.Rates = append(integral.Rates, rate)
+		integral.Gaps = append(integral.Gaps, p.inChannels(regular.Slice(gapStart, j)))
+		legs = append(legs, leg)
+		gapStart = j + 1
+	}
+	integral.Pattern.Powers = append(integral.Pattern.Powers, p.alphabet.Powers(blocks[regular.Len()]))
+	integral.Gaps = append(integral.Gaps, p.inChannels(regular.Slice(gapStart, regular.Len())))
+	if p.kinds&legKind != 0 {
+		integral.Pattern.Legs = append(legs, model.NoLeg)
+	}
+	return integral
+}

@@ -1,0 +1,30 @@
+package expected
+
+import (
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/numeric/internal/diagram"
+	"github.com/sigcalc/sigcalc/numeric/internal/model"
+	"github.com/sigcalc/sigcalc/numeric/internal/precise"
+)
+
+// offerFourEdges serves the classes of fBM with eight rough letters whose correlator could have four times or more, in floats.
+func offerFourEdges(p *problem, w algebra.Word, q question) offer {
+	const roughLetters, leastTimes = 8, 4
+	f, isFractional := model.AsFractional(p.model)
+	if !isFractional || !f.Stationary || !q.isClass || p.Method != Auto || p.closedOnly || p.has(w, ^timeKind) {
+		return offer{}
+	}
+	regular, rough := p.Split.Bidegree(w)
+	serves := rough == roughLetters && leastTimes <= regular && regular <= diagram.MostPointsOfFour
+	return offer{standard: serves, psi: serves, asClass: true}
+}
+
+// byFourEdges reduces the diagrams to integrals of dimension 3 at most, however many time letters there are.
+func byFourEdges[V algebra.Scalar[V]](p *problem, a arithmetic[V], words []algebra.Word, in coordinates) []V {
+	p.used("quadrature")
+	return mapSlice(p.resume(func() refinable {
+		// They are as precise as floats allow, whatever the tolerance.
+		balls := diagram.FourEdges(p.diagramRequest(words, diagram.Classes, in.psi))
+		return func(float64) []precise.Ball { return balls }
+	}), a.fromBall)
+}

@@ -1,0 +1,88 @@
+package expected
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/model"
+	"github.com/sigcalc/sigcalc/numeric/path"
+	"github.com/sigcalc/sigcalc/numeric/process"
+)
+
+// Sample returns count paths of (A, X), with the channels of A first, and with their exact joint law if X can be sampled exactly.
+// Of the options it reads the interval, the augmentation, Rho, Steps and Seed. With Ito, each step is a stair on which A moves first.
+func Sample(ctx context.Context, x process.Process, count int, o Options) ([]path.Path[algebra.Float], error) {
+	return budget.Run(ctx, func(m *budget.Meter) []path.Path[algebra.Float] {
+		grid := model.Grid{Start: o.Start.Float64(m), End: o.End.Float64(m), Steps: o.Steps}
+		if o.End.IsZero() {
+			grid.End = 1
+		}
+		outer := newUnletteredProblem(m, x, o, nil)
+		outer.checkCorrelation()
+		p := outer.newInner(outer.model, outer.channels, outer.noise)
+		return model.DrawPaths(m, count, grid, p.points(grid), p.alphabet.Dim(), o.Seed, func() func() model.Drawer { return p.planPaths(grid) })
+	})
+}
+
+// points returns the number in a path. For Itô integrals it is a staircase.
+func (p *problem) points(grid model.Grid) int {
+	if p.Ito {
+		return 2*grid.Steps + 1
+	}
+	return grid.Steps + 1
+}
+
+// planPaths returns the function that makes a drawer for each stream of random numbers.
+func (p *problem) planPaths(grid model.Grid) func() model.Drawer {
+	m, dim := p.m, p.model.Dim()
+	var samplers func() model.Sampler
+	random := dim
+	if p.noise != nil {
+		samplers = p.noise.SamplersBeside(m, p.model, grid)
+		random += p.noise.Dim()
+	} else {
+		samplers = p.model.Samplers(m, grid)
+	}
+	fixed := model.NewSample(len(p.channels), grid.Steps)
+	for c, values := range fixed {
+		for k := 0; k < len(values) && !m.Stopped(); k++ {
+			values[k] = p.channels[c].fixed.At(grid.At(k))
+		}
+	}
+	return func() model.Drawer {
+		sample, drawn := samplers(), model.NewSample(random, grid.Steps)
+		return func(r *rand.Rand, points []algebra.Float) {
+			sample(r, drawn)
+			for i, letter := range p.alphabet.Rough {
+				p.writeChannel(points, letter, drawn[i])
+			}
+			for c, letter := range p.alphabet.Regular {
+				if own := p.channels[c]; own.kind == brownianKind {
+					p.writeChannel(points, letter, drawn[dim+own.index])
+				} else {
+					p.writeChannel(points, letter, fixed[c])
+				}
+			}
+		}
+	}
+}
+
+// writeChannel puts the values of a letter into the points. On a staircase the regular letters move first.
+func (p *problem) writeChannel(points []algebra.Float, letter algebra.Letter, values []float64) {
+	dim, place := p.alphabet.Dim(), int(letter)-1
+	if !p.Ito {
+		for k, x := range values {
+			points[k*dim+place] = algebra.Float(x)
+		}
+		return
+	}
+	lead := 0
+	if p.Split.IsRegular(letter) {
+		lead = 1
+	}
+	for k := range 2*len(values) - 1 {
+		points[k*dim+place] = algebra.Float(values[(k+lead)/2])
+	}
+}

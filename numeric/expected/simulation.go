@@ -1,0 +1,155 @@
+package expected
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/horner"
+	"github.com/sigcalc/sigcalc/numeric/internal/model"
+	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
+	"github.com/sigcalc/sigcalc/numeric/internal/precise"
+	"github.com/sigcalc/sigcalc/numeric/internal/stats"
+)
+
+// pathsInChunk share a stream of random numbers. Chunks are merged in order, a
+// few at a time, so the memory is constant and the threads do not matter.
+const pathsInChunk = 256
+
+// simulation averages observables over sample paths. After them it also observes the increment of each component of X.
+type simulation struct {
+	*problem
+	plan        *horner.Plan
+	observables []observable
+	grid        model.Grid
+	paths       int
+	drawers     func() model.Drawer
+}
+
+// average returns the means of the observables, with their standard errors.
+func average[V algebra.Scalar[V]](p *problem, a arithmetic[V], plan *horner.Plan, observables []observable) []V {
+	m := p.m
+	s := simulation{problem: p, plan: plan, observables: observables, paths: cmp.Or(p.Paths, DefaultPaths)}
+	s.grid = model.Grid{Start: p.Start.Float64(m), End: p.End.Float64(m), Steps: cmp.Or(p.Steps, DefaultSteps)}
+	if s.paths < 2 {
+		m.Fail(errors.New("a standard error needs at least 2 paths"))
+	}
+	total := s.run()
+	if m.Stopped() {
+		return nil
+	}
+	p.used(fmt.Sprintf("Monte Carlo (%d paths, %d steps, seed %d; standard errors, without the time-step bias)", s.paths, s.grid.Steps, p.Seed))
+	s.warn(total)
+	values := make([]V, len(observables))
+	for i := range values {
+		values[i] = a.fromBall(precise.NewBall(total.Mean[i], total.StandardError(i)))
+	}
+	return values
+}
+
+func (s simulation) entries() int { return len(s.observables) + s.model.Dim() }
+
+func (s simulation) run() *stats.Running {
+	const chunksPerThread = 8
+	m, threads := s.m, s.m.Limits().Threads
+	wave := make([]*stats.Running, chunksPerThread*threads)
+	pathBytes := 8 * float64(s.points(s.grid)) * float64(s.alphabet.Dim())
+	summaryBytes := stats.BytesPerEntry * float64(s.entries())
+	if !m.Reserve("this simulation", float64(threads*(horner.Width+2))*pathBytes+float64(len(wave)+2)*summaryBytes) {
+		return nil
+	}
+	s.drawers = s.planPaths(s.grid)
+	total, chunks := stats.NewRunning(s.entries()), (s.paths+pathsInChunk-1)/pathsInChunk
+	held := m.Held()
+	for first := 0; first < chunks && !m.Stopped(); first += len(wave) {
+		count := min(len(wave), chunks-first)
+		parallel.Each(m, count, func() func(int) {
+			summarise := s.newWorker()
+			return func(k int) { wave[k] = summarise(first + k) }
+		})
+		for k := 0; k < count && !m.Stopped(); k++ {
+			total.Merge(wave[k])
+		}
+		m.ReleaseTo(held)
+		s.Progress("Monte Carlo", float64(first+count)/float64(chunks))
+	}
+	return total
+}
+
+// newWorker returns, for one thread, the function that summarises a chunk of paths.
+func (s simulation) newWorker() func(chunk int) *stats.Running {
+	m := s.m
+	lanes, sample := s.plan.NewLanes(m), make([]float64, s.entries())
+	var points [horner.Width][]algebra.Float
+	for lane := range points {
+		points[lane] = budget.Make[algebra.Float](m, s.points(s.grid)*s.alphabet.Dim())
+	}
+	return func(chunk int) *stats.Running {
+		draw, r := s.drawers(), model.Stream(s.Seed, chunk)
+		summary := stats.NewRunning(len(sample))
+		for left := min(pathsInChunk, s.paths-chunk*pathsInChunk); left > 0 && !m.Stopped(); left -= horner.Width {
+			batch := points[:min(left, horner.Width)]
+			for lane := 0; lane < len(batch) && !m.Stopped(); lane++ {
+				draw(r, batch[lane])
+			}
+			lanes.Run(batch)
+			for lane, path := range batch {
+				s.measure(lanes, lane, path, sample)
+				summary.Add(sample)
+			}
+		}
+		return summary
+	}
+}
+
+// measure writes the entries of one path.
+func (s simulation) measure(lanes *horner.Lanes, lane int, path []algebra.Float, sample []float64) {
+	for i, o := range s.observables {
+		sample[i] = 0
+		for _, term := range o {
+			sample[i] += term.weight * lanes.At(term.index, lane)
+		}
+	}
+	last := path[len(path)-s.alphabet.Dim():]
+	for i, letter := range s.alphabet.Rough {
+		sample[len(s.observables)+i] = float64(last[letter-1] - path[letter-1])
+	}
+}
+
+// warn notes what the standard errors leave out.
+func (s simulation) warn(total *stats.Running) {
+	s.warnings = append(s.warnings, "a Monte Carlo standard error does not include the bias of the time step")
+	if rate := model.FastestRate(s.m, s.model); rate*s.grid.Step() > model.LongStep {
+		needed := math.Ceil(rate * (s.grid.End - s.grid.Start) / model.LongStep)
+		s.warnings = append(s.warnings, fmt.Sprintf("the process relaxes within a step, so integrals along the path need far more than %g steps", needed))
+	}
+	restsOnFew := false
+	for i := range s.observables {
+		restsOnFew = restsOnFew || total.RestsOnFew(i)
+	}
+	if restsOnFew || s.missesVariance(total) {
+		s.warnings = append(s.warnings, "the mean rests on a few paths, as with heavy tails, so it may be off by far more than its standard error")
+	}
+}
+
+// missesVariance reports whether the paths show much less variance than a component is known to have.
+// Then the few paths that matter have not been drawn at all.
+func (s simulation) missesVariance(total *stats.Running) bool {
+	const leastPaths, leastShare, resolved = 50, 0.5, 1e-10
+	if s.paths < leastPaths {
+		return false
+	}
+	for i, moments := range s.secondMoments([]float64{s.grid.End - s.grid.Start}) {
+		variance := moments.square - moments.mean*moments.mean
+		if variance > resolved*moments.square && total.Deviation(len(s.observables)+i) < leastShare*math.Sqrt(variance) {
+			return true
+		}
+		if math.IsInf(moments.square, 0) || math.IsNaN(moments.square) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,139 @@
+package expected
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/model"
+)
+
+// sizes holds how far each letter's channel moves, as a logarithm. For a channel that
+// stands exactly still it is +∞, since any error is then harmless: the coordinate is 0.
+type sizes struct {
+	logs []float64 // by letter
+}
+
+func (p *problem) newSizes() *sizes {
+	s := &sizes{logs: make([]float64, p.alphabet.Dim()+1)}
+	set := func(l algebra.Letter, size float64, isStill bool) {
+		s.logs[l] = math.Log(size)
+		if isStill {
+			s.logs[l] = math.Inf(1)
+		}
+	}
+	length := p.length.Float64(p.m)
+	variations := p.newPath(p.resolve(make([]bool, p.model.Dim()))).Variation
+	for c, letter := range p.alphabet.Regular {
+		size := variations[c]
+		if own := p.channels[c]; own.kind == brownianKind {
+			drift := p.noise.Drift[own.index].At(p.m, p.noise.Start).Float64(p.m)
+			size = math.Abs(drift)*length + math.Sqrt(p.noise.Covariance(p.m, own.index, own.index).Float64(p.m)*length)
+		}
+		set(letter, size, size == 0)
+	}
+	times := []float64{0.137 * length, 0.382 * length, 0.618 * length, 0.854 * length, length}
+	for _, knot := range p.featureTimes() {
+		times = append(times, knot-p.Start.Float64(p.m))
+	}
+	for i, moments := range p.secondMoments(times) {
+		set(p.alphabet.Rough[i], math.Sqrt(max(0, moments.square)), moments.terms == 0)
+	}
+	return s
+}
+
+// featureTimes returns the middles of some panels that a route has cut.
+func (p *problem) featureTimes() (times []float64) {
+	const most = 32
+	for own := p; own != nil; own = own.inner {
+		if own.plan == nil {
+			continue
+		}
+		knots := own.plan.Knots()
+		for k := 1; k < len(knots); k += 1 + len(knots)/most {
+			times = append(times, (knots[k-1]+knots[k])/2)
+		}
+	}
+	return times
+}
+
+// logOf returns the logarithm of ∏ size^count/count!, over the letters of a word.
+func (s *sizes) logOf(w algebra.Word) (sum float64) {
+	letters, count := content(w), 0
+	for i := range letters.Len() {
+		if i > 0 && letters.At(i) != letters.At(i-1) {
+			count = 0
+		}
+		count++
+		own := s.logs[letters.At(i)]
+		if math.IsInf(own, 1) {
+			return own
+		}
+		sum += own - math.Log(float64(count))
+	}
+	return sum
+}
+
+// logOfFunctional returns that of the largest term that does not stand still, or +∞ if all do.
+func (s *sizes) logOfFunctional(m *budget.Meter, f functional) float64 {
+	var logs []float64
+	for i, w := range f.words {
+		if own := s.logOf(w); !math.IsInf(own, 1) {
+			logs = append(logs, own+logarithm(math.Abs(f.coefficients[i].Float64(m))))
+		}
+	}
+	if logs == nil {
+		return math.Inf(1)
+	}
+	return slices.Max(logs)
+}
+
+// secondMoment describes the increment of a component since the start.
+type secondMoment struct {
+	mean, square float64
+	// terms is the size of what was added to get the square.
+	terms float64
+}
+
+// secondMoments returns for each component those at the one of some times since the start at which the square is largest.
+// They are 0 where the model does not give them, since the request itself may not need them.
+func (p *problem) secondMoments(times []float64) []secondMoment {
+	m := budget.Start(p.m.Context())
+	defer m.Release()
+	dim := p.model.Dim()
+	moments := make([]secondMoment, dim)
+	if !m.Reserve("these moments", 16*float64(dim)*float64(dim)+model.RowBytes(m, 4*dim)) {
+		return moments
+	}
+	query := model.Query{Start: p.Start.Float64(m), Length: p.length.Float64(m)}
+	for i := range dim {
+		for _, power := range []int{1, 2} {
+			powers := make([]int, dim)
+			powers[i] = power
+			query.Patterns = append(query.Patterns, model.Pattern{Powers: [][]int{powers}})
+		}
+	}
+	values := p.model.Correlators(m, query)
+	query.Magnitudes = true
+	magnitudes := p.model.Correlators(m, query)
+	if m.Stopped() {
+		return moments
+	}
+	evaluate, evaluateTerms := values.NewEvaluator(), magnitudes.NewEvaluator()
+	batch, out, terms := model.NewBatch(1), model.Rows(2*dim), model.Rows(2*dim)
+	for _, t := range times {
+		batch.SetOne([]float64{t})
+		evaluate(batch, out)
+		evaluateTerms(batch, terms)
+		for i := 0; i < dim && !m.Stopped(); i++ {
+			own := &moments[i]
+			own.terms = max(own.terms, math.Abs(terms[2*i+1][0]))
+			// A correlator has the factor 1/2!.
+			if square := 2 * out[2*i+1][0]; !(square <= own.square) {
+				own.mean, own.square = out[2*i][0], square
+			}
+		}
+	}
+	return moments
+}

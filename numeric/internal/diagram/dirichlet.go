@@ -1,0 +1,193 @@
+package diagram
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
+	"github.com/sigcalc/sigcalc/numeric/internal/power"
+	"github.com/sigcalc/sigcalc/numeric/internal/precise"
+	"github.com/sigcalc/sigcalc/numeric/internal/tanhsinh"
+)
+
+// dirichlet holds ∫ ∏ x^(a − 1)/(a − 1)! ∏ (the sum of the x under an edge)^p over the
+// simplex Σ x = 1, for all shapes a up to some total.
+type dirichlet struct {
+	incidence
+	m      *budget.Meter
+	powers *power.Table
+	// shapes[j] lists those of the variables from number j on.
+	shapes  [][]tailShapes
+	places  map[[fourEdges]int]int // of the full shapes in shapes[0]
+	results []precise.Ball
+}
+
+// tailShapes is the shapes of some last variables.
+type tailShapes struct {
+	all [fourEdges]int
+	// rest is the place of those after the first, and restTotal their sum.
+	rest, restTotal int
+}
+
+func newDirichlet(m *budget.Meter, in incidence, powers *power.Table, mostTotal int) *dirichlet {
+	const (
+		firstRule, lastRule = 4, 8
+		rounding            = 0x1p-50 // of a nested sum of positive terms
+		margin              = 10
+	)
+	d := &dirichlet{incidence: in, m: m, powers: powers, places: map[[fourEdges]int]int{}}
+	d.listShapes(mostTotal)
+	d.results = make([]precise.Ball, len(d.shapes[0]))
+	// The integrand is analytic inside, so each rule gains at least as many digits as the one before.
+	earliest, before := d.integrate(firstRule), d.integrate(firstRule+1)
+	for rule := firstRule + 2; rule <= lastRule && !m.Stopped(); rule++ {
+		latest, isSettled := d.integrate(rule), true
+		for k, value := range latest {
+			change := math.Abs(value - before[k])
+			err := change * min(1, margin*change/max(math.Abs(before[k]-earliest[k]), math.SmallestNonzeroFloat64))
+			d.results[k] = precise.NewBall(value, max(err, rounding*value))
+			isSettled = isSettled && err <= 4*rounding*value
+		}
+		if isSettled {
+			break
+		}
+		earliest, before = before, latest
+	}
+	return d
+}
+
+func (d *dirichlet) listShapes(mostTotal int) {
+	d.shapes = make([][]tailShapes, d.variables+1)
+	d.shapes[d.variables] = []tailShapes{{}}
+	for j := d.variables - 1; j >= 0; j-- {
+		for place, rest := range d.shapes[j+1] {
+			restTotal := rest.restTotal
+			if j+1 < d.variables {
+				restTotal += rest.all[j+1]
+			}
+			for a := 1; j+a+restTotal <= mostTotal; a++ {
+				own := tailShapes{all: rest.all, rest: place, restTotal: restTotal}
+				own.all[j] = a
+				d.shapes[j] = append(d.shapes[j], own)
+			}
+		}
+	}
+	for place, s := range d.shapes[0] {
+		d.places[s.all] = place
+	}
+}
+
+// at returns the integral for some shapes.
+func (d *dirichlet) at(shapes []int) precise.Ball {
+	var all [fourEdges]int
+	copy(all[:], shapes)
+	return d.results[d.places[all]]
+}
+
+// integrate breaks a stick: each variable but the last takes a share u of what the ones before leave.
+// That makes the weight a product of u^(a − 1) (1 − u)^(the later shapes − 1), one for each of them.
+func (d *dirichlet) integrate(rule int) []float64 {
+	const shortest = 1e-18
+	nodes := tanhsinh.NewRule(rule, tanhsinh.Ends{Exponent: 1, Shortest: shortest}).Nodes
+	weights := make([][][]float64, d.variables-1)
+	for j := range weights {
+		for _, s := range d.shapes[j] {
+			weights[j] = append(weights[j], stickWeights(nodes, s.all[j], s.restTotal))
+		}
+	}
+	newWalker := func() *stickWalker {
+		w := &stickWalker{dirichlet: d, nodes: nodes, weights: weights, values: make([]float64, len(nodes))}
+		for _, shapes := range d.shapes {
+			w.sums = append(w.sums, make([]float64, len(shapes)))
+		}
+		last := d.variables - 1
+		for place, s := range d.shapes[last] {
+			w.sums[last][place] = 1 / math.Gamma(float64(s.all[last]))
+		}
+		return w
+	}
+	total := newWalker()
+	if d.variables < fourEdges {
+		return total.integrate(0, 1, 1)
+	}
+	parts := make([][]float64, len(nodes))
+	parallel.Range(d.m, len(parts), 1, func(k int) {
+		w := newWalker()
+		w.addNode(0, k, 1, 1)
+		parts[k] = w.sums[0]
+	})
+	for k := 0; k < len(parts) && !d.m.Stopped(); k++ {
+		floats.Add(total.sums[0], parts[k])
+	}
+	return total.sums[0]
+}
+
+// stickWeights returns the weights of the nodes times u^(a − 1) (1 − u)^(later − 1)/(a − 1)!.
+func stickWeights(nodes []tanhsinh.Node, a, later int) []float64 {
+	weights := make([]float64, len(nodes))
+	for k, node := range nodes {
+		weights[k] = node.Weight * math.Pow(node.At, float64(a-1)) * math.Pow(node.Rest, float64(later-1)) / math.Gamma(float64(a))
+	}
+	return weights
+}
+
+// stickWalker is the scratch space of one thread.
+type stickWalker struct {
+	*dirichlet
+	nodes   []tanhsinh.Node
+	weights [][][]float64 // by variable, shapes and node
+	x       [fourEdges]float64
+	values  []float64   // of the integrand on the last axis
+	sums    [][]float64 // by variable and shapes; those of the last are its factor 1/(a − 1)!
+}
+
+// integrate returns the sums from variable j on. The ones before leave a length, and stand for a share of the volume.
+func (w *stickWalker) integrate(j int, left, share float64) []float64 {
+	switch j {
+	case w.variables - 1: // it is the only one, so the integrand is 1
+	case w.variables - 2:
+		w.evaluate(j, left)
+		for place, s := range w.shapes[j] {
+			w.sums[j][place] = floats.Dot(w.weights[j][place], w.values) * w.sums[j+1][s.rest]
+		}
+	default:
+		clear(w.sums[j])
+		for k := range w.nodes {
+			w.addNode(j, k, left, share)
+		}
+	}
+	return w.sums[j]
+}
+
+func (w *stickWalker) addNode(j, k int, left, share float64) {
+	const negligible = 1e-21
+	node := w.nodes[k]
+	if share*node.Weight < negligible {
+		return
+	}
+	w.x[j] = left * node.At
+	inner := w.integrate(j+1, left*node.Rest, share*node.Weight)
+	for place, s := range w.shapes[j] {
+		w.sums[j][place] += w.weights[j][place][k] * inner[s.rest]
+	}
+}
+
+// evaluate writes the integrand at the nodes at which the variables j and j + 1 share a length.
+func (w *stickWalker) evaluate(j int, length float64) {
+	for k := range w.values {
+		w.values[k] = 1
+	}
+	for _, mask := range w.edges {
+		fixed := 0.0
+		for i, x := range w.x[:j] {
+			fixed += x * float64(mask>>i&1)
+		}
+		first, second := length*float64(mask>>j&1), length*float64(mask>>(j+1)&1)
+		for k, node := range w.nodes {
+			w.values[k] *= fixed + first*node.At + second*node.Rest
+		}
+	}
+	w.powers.Apply(w.values)
+}

@@ -1,0 +1,97 @@
+package generator
+
+import (
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Coefficients define dX = b dt + σ dW + dL by the Itô drift b, of degree 1, by a = σσᵀ, of degree 2, and by the jumps L.
+type Coefficients struct {
+	Drift []Polynomial
+	Cov   [][]Polynomial
+	Start []algebra.Number
+	Jumps []Jump
+}
+
+// Jump is an independent Lévy process that is added to some components.
+type Jump struct {
+	Components []int
+	// Cumulant returns the n-th cumulant at time 1, for n ≥ 1.
+	Cumulant   func(m *budget.Meter, n int) algebra.Number
+	Parameters []algebra.Number
+}
+
+// Shifted adds offset to the number of each component.
+func (j Jump) Shifted(offset int) Jump {
+	j.Components = shifted(j.Components, offset)
+	return j
+}
+
+// polynomials returns the drifts and the entries of the covariance.
+func (c Coefficients) polynomials() []Polynomial {
+	return slices.Concat(c.Drift, slices.Concat(c.Cov...))
+}
+
+// Parameters returns all numbers in c.
+func (c Coefficients) Parameters() []algebra.Number {
+	all := slices.Clone(c.Start)
+	for _, p := range c.polynomials() {
+		for _, term := range p {
+			all = append(all, term.Coefficient)
+		}
+	}
+	for _, jump := range c.Jumps {
+		all = append(all, jump.Parameters...)
+	}
+	return all
+}
+
+// IsConstant reports whether no coefficient depends on the state.
+func (c Coefficients) IsConstant() bool { return len(c.Active()) == 0 }
+
+// HasConstantNoise reports whether the covariance does not depend on the state.
+func (c Coefficients) HasConstantNoise() bool { return len(variablesIn(slices.Concat(c.Cov...))) == 0 }
+
+// Active returns the components that some coefficient depends on. Only polynomials in these ever arise.
+func (c Coefficients) Active() []int { return variablesIn(c.polynomials()) }
+
+func variablesIn(polynomials []Polynomial) (variables []int) {
+	for _, p := range polynomials {
+		for _, term := range p {
+			if !term.Coefficient.IsZero() {
+				variables = append(variables, term.Variables...)
+			}
+		}
+	}
+	slices.Sort(variables)
+	return slices.Compact(variables)
+}
+
+// centred returns the coefficients of X − X(0), which starts at the origin.
+func (c Coefficients) centred(m *budget.Meter) Coefficients {
+	result := Coefficients{Start: make([]algebra.Number, len(c.Start)), Jumps: c.Jumps}
+	for i, drift := range c.Drift {
+		row := make([]Polynomial, len(c.Start))
+		for j, entry := range c.Cov[i] {
+			row[j] = entry.Around(m, c.Start)
+		}
+		result.Drift = append(result.Drift, drift.Around(m, c.Start))
+		result.Cov = append(result.Cov, row)
+	}
+	return result
+}
+
+// doubled returns the coefficients of X beside a copy that moves with it.
+func (c Coefficients) doubled() Coefficients {
+	twice := Coefficients{Drift: slices.Repeat(c.Drift, 2), Start: slices.Repeat(c.Start, 2)}
+	for _, row := range slices.Repeat(c.Cov, 2) {
+		twice.Cov = append(twice.Cov, slices.Repeat(row, 2))
+	}
+	for _, jump := range c.Jumps {
+		jump.Components = slices.Concat(jump.Components, shifted(jump.Components, len(c.Start)))
+		twice.Jumps = append(twice.Jumps, jump)
+	}
+	return twice
+}

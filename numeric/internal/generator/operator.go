@@ -1,0 +1,159 @@
+package generator
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+)
+
+// entry is a coefficient of the monomial in a row.
+type entry[T any] struct {
+	row   int
+	value T
+}
+
+// operator is a sparse linear map: the image of each monomial.
+type operator[T any] [][]entry[T]
+
+// summand is the map p ↦ weight·factor·∂p, with one derivative for each variable in by.
+type summand struct {
+	weight algebra.Number
+	factor Polynomial
+	by     []int
+}
+
+// operator tabulates a sum of maps, without what they send beyond the basis.
+func (b *basis) operator(summands []summand) operator[algebra.Number] {
+	const bytesPerEntry = 128
+	op := make(operator[algebra.Number], len(b.monomials))
+	for _, s := range summands {
+		for column := 0; column < len(op) && len(s.factor) > 0 && !b.m.Stopped(); column++ {
+			rest, weight := b.differentiate(b.monomials[column], s)
+			for k := 0; k < len(s.factor) && !weight.IsZero(); k++ {
+				row, ok := b.index[monomialKey(slices.Concat(rest, s.factor[k].Variables))]
+				if ok && b.m.Reserve(theSystem, bytesPerEntry) {
+					op[column] = append(op[column], entry[algebra.Number]{row, weight.Mul(b.m, s.factor[k].Coefficient)})
+				}
+			}
+		}
+	}
+	return op
+}
+
+// differentiate returns the derivative of a monomial that a summand takes, with the summand's weight.
+func (b *basis) differentiate(monomial []int, s summand) (rest []int, weight algebra.Number) {
+	rest, weight = slices.Clone(monomial), s.weight
+	for _, i := range s.by {
+		first, _ := slices.BinarySearch(rest, i)
+		end, _ := slices.BinarySearch(rest, i+1)
+		if end == first {
+			return nil, algebra.Number{}
+		}
+		weight = weight.Mul(b.m, algebra.Int(int64(end-first)))
+		rest = slices.Delete(rest, first, first+1)
+	}
+	return rest, weight
+}
+
+// generator returns G = Σ bᵢ ∂ᵢ + ½ Σ aᵢⱼ ∂ᵢ ∂ⱼ, plus Σ κₙ ∂ⁿ/n! for each jump.
+func (b *basis) generator(c Coefficients) operator[algebra.Number] {
+	var summands []summand
+	for _, i := range b.variables {
+		summands = append(summands, summand{algebra.Int(1), c.Drift[i], []int{i}})
+		for _, j := range b.variables {
+			summands = append(summands, summand{algebra.Frac(1, 2), c.Cov[i][j], []int{i, j}})
+		}
+	}
+	for _, jump := range c.Jumps {
+		summands = append(summands, b.jumpSummands(jump, 0)...)
+	}
+	return b.operator(summands)
+}
+
+// jumpSummands returns Σ κ(n + k) ∂ⁿ/(n! k!) over n + k ≥ 1, where ∂ is the derivative in the direction of the jump.
+// That is how a jump acts when it also appends k of its letters to a word.
+func (b *basis) jumpSummands(jump Jump, k int) (summands []summand) {
+	share := algebra.Int(1)
+	for count := 2; count <= k; count++ {
+		share = share.Quo(b.m, algebra.Int(int64(count)))
+	}
+	// ∂ⁿ/n! is the sum, over the monomials of degree n in the components, of their derivatives over their factorials.
+	for _, monomial := range b.monomials {
+		isOther := func(i int) bool { return !slices.Contains(jump.Components, i) }
+		if len(monomial)+k == 0 || slices.ContainsFunc(monomial, isOther) || b.m.Stopped() {
+			continue
+		}
+		_, factorials := b.differentiate(monomial, summand{weight: algebra.Int(1), by: monomial})
+		cumulant := jump.Cumulant(b.m, len(monomial)+k).Unrounded()
+		if !cumulant.IsZero() {
+			summands = append(summands, summand{share.Quo(b.m, factorials), constant(cumulant), monomial})
+		}
+	}
+	return summands
+}
+
+// halvings returns how often to halve a time until G, over that time, has norm
+// at most ½. Only the part of G that keeps the degree counts: the rest is
+// nilpotent, and costs a Taylor series one more term for each degree.
+func (b *basis) halvings(g operator[algebra.Number], time float64) int {
+	const most = 2048
+	norm := 0.0
+	for column, image := range g {
+		sum := 0.0
+		for _, e := range image {
+			if len(b.monomials[e.row]) == len(b.monomials[column]) {
+				sum += math.Abs(e.value.Float64(b.m))
+			}
+		}
+		norm = max(norm, sum)
+	}
+	return int(math.Ceil(min(most, math.Log2(max(1, 2*norm*time)))))
+}
+
+// taylorTerms returns the number of terms that exp(x) needs for |x| ≤ ½, to that many bits.
+func taylorTerms(bits uint) int {
+	terms := 1
+	for gained := 0.0; gained < float64(bits); terms++ {
+		gained += math.Log2(float64(2 * terms))
+	}
+	return terms
+}
+
+func convert[T any](op operator[algebra.Number], from func(algebra.Number) T) operator[T] {
+	converted := make(operator[T], len(op))
+	for column, image := range op {
+		for _, e := range image {
+			converted[column] = append(converted[column], entry[T]{e.row, from(e.value)})
+		}
+	}
+	return converted
+}
+
+// isNilpotent reports whether some power of g is exactly 0.
+func (b *basis) isNilpotent(g operator[algebra.Number]) bool {
+	for column := range g {
+		image := map[int]algebra.Number{column: algebra.Int(1)}
+		for power := 0; len(image) > 0; power++ {
+			if power > b.upTo[len(b.monomials[column])] || b.m.Stopped() {
+				return false
+			}
+			image = b.apply(g, image)
+		}
+	}
+	return true
+}
+
+// apply returns the image of a sparse vector, without its zeros.
+func (b *basis) apply(g operator[algebra.Number], vector map[int]algebra.Number) map[int]algebra.Number {
+	image := map[int]algebra.Number{}
+	for column, x := range vector {
+		for _, e := range g[column] {
+			image[e.row] = image[e.row].Add(b.m, x.Mul(b.m, e.value))
+			if image[e.row].IsZero() {
+				delete(image, e.row)
+			}
+		}
+	}
+	return image
+}

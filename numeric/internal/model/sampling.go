@@ -1,0 +1,86 @@
+package model
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
+	"github.com/sigcalc/sigcalc/numeric/path"
+)
+
+// Grid is Steps equal steps from Start to End.
+type Grid struct {
+	Start, End float64
+	Steps      int
+}
+
+// Step returns the length of one step.
+func (g Grid) Step() float64 { return (g.End - g.Start) / float64(g.Steps) }
+
+// At returns time number k.
+func (g Grid) At(k int) float64 { return g.Start + (g.End-g.Start)*float64(k)/float64(g.Steps) }
+
+// Sampler writes component i at time number k to out[i][k].
+type Sampler func(r *rand.Rand, out [][]float64)
+
+// NewSample returns room for what a [Sampler] writes.
+func NewSample(dim, steps int) [][]float64 {
+	return slices.Collect(slices.Chunk(make([]float64, dim*(steps+1)), steps+1))
+}
+
+// Stream returns the random numbers of one chunk of paths. A chunk's own stream
+// makes results independent of the number of threads.
+func Stream(seed uint64, chunk int) *rand.Rand {
+	// Hashing keeps the states of neighbouring chunks and seeds far apart.
+	var key [32]byte
+	binary.LittleEndian.PutUint64(key[:], seed)
+	binary.LittleEndian.PutUint64(key[8:], uint64(chunk))
+	mixer := rand.NewChaCha8(key)
+	return rand.New(rand.NewPCG(mixer.Uint64(), mixer.Uint64()))
+}
+
+func fillNormal(r *rand.Rand, noise []float64) {
+	for i := range noise {
+		noise[i] = r.NormFloat64()
+	}
+}
+
+// Drawer writes the points of one path, one after another.
+type Drawer func(r *rand.Rand, points []algebra.Float)
+
+// DrawPaths returns count paths on a grid, each of some points and channels, that depend on the seed alone.
+// It calls plan once their size has been checked, for the function that makes a drawer for each stream.
+func DrawPaths(m *budget.Meter, count int, grid Grid, points, dim int, seed uint64, plan func() func() Drawer) []path.Path[algebra.Float] {
+	const chunk, bytesPerPath = 16, 64 // the paths of a chunk share a stream
+	if grid.Steps < 1 || count < 1 || !(grid.End > 0) {
+		m.Fail(errors.New("steps and paths must be at least 1, and T above 0"))
+	}
+	size := 8*float64(points)*float64(dim) + bytesPerPath
+	if !m.Reserve("these paths", size*(float64(count)+float64(min(count, m.Limits().Threads)))) {
+		return nil
+	}
+	drawers := plan()
+	paths := make([]path.Path[algebra.Float], count)
+	parallel.Range(m, (count+chunk-1)/chunk, 1, func(task int) {
+		draw, r := drawers(), Stream(seed, task)
+		for k := task * chunk; k < min(count, (task+1)*chunk) && !m.Stopped(); k++ {
+			coords := budget.Make[algebra.Float](m, points*dim)
+			if m.Stopped() {
+				return
+			}
+			draw(r, coords)
+			if slices.ContainsFunc(coords, func(x algebra.Float) bool { return !(math.Abs(float64(x)) <= math.MaxFloat64) }) {
+				m.Fail(errors.New("a sample path is beyond the range of floats"))
+			}
+			var err error
+			paths[k], err = path.New(dim, coords)
+			m.Fail(err)
+		}
+	})
+	return paths
+}

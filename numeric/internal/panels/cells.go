@@ -1,0 +1,165 @@
+package panels
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+const (
+	// degree is that of the polynomial on a cell.
+	degree = 24
+	// resolution is the error allowed to it, relative to the scale of the curve.
+	resolution = 1e-13
+	// maxCells bounds the cells of one curve.
+	maxCells = 1 << 16
+)
+
+// cell is an interval with the fit of a polynomial to the curve on it.
+type cell struct {
+	from, to  float64
+	variation float64 // the range of the values
+	residual  float64 // the largest error seen
+	rounding  float64 // the part of it that floats explain
+	// singular marks a cell that is too short to halve, and so holds a jump or an infinite slope.
+	singular bool
+}
+
+func (c cell) width() float64 { return c.to - c.from }
+
+// fitter fits Chebyshev series to one curve.
+type fitter struct {
+	*curve
+	cosines [2 * degree]float64 // cos(πk/degree)
+	// slack multiplies the tolerances, where a cut is only being confirmed.
+	slack float64
+	count int
+	// noise is the integral of the residuals that halving did not reduce.
+	noise float64
+}
+
+func newFitter(c *curve, slack float64) *fitter {
+	f := &fitter{curve: c, slack: slack}
+	for k := range f.cosines {
+		f.cosines[k] = math.Cos(math.Pi * float64(k) / degree)
+	}
+	return f
+}
+
+func (f *fitter) isResolved(c cell) bool {
+	return c.residual <= f.slack*(resolution*f.scale+c.rounding)
+}
+
+// fit interpolates at Chebyshev points, and measures the last coefficients and the errors at the witnesses.
+func (f *fitter) fit(from, to float64) cell {
+	var values [degree + 1]float64
+	for j := range values {
+		t := from + (to-from)*(1+f.cosines[j])/2
+		values[j] = f.value(f.inside(t, from, to))
+	}
+	low, high := slices.Min(values[:]), slices.Max(values[:])
+	c := cell{from: from, to: to, variation: high - low}
+	// Both the values and the times are rounded. The second must never excuse a jump or an infinite slope.
+	const valueUlps, timeUlps, mostShare = 16, 32, 1e-5
+	c.rounding = valueUlps*Ulp(max(-low, high)) + min(mostShare, timeUlps*Ulp(to)/c.width())*c.variation
+
+	series := f.series(values)
+	const tailTerms = 4
+	for _, coefficient := range series[len(series)-tailTerms:] {
+		c.residual = max(c.residual, math.Abs(coefficient))
+	}
+	for _, w := range f.witnessesIn(from, to) {
+		if !f.isResolved(c) {
+			break
+		}
+		x := 2*(w.time-from)/c.width() - 1
+		c.residual = max(c.residual, math.Abs(Clenshaw(series[:], x)-w.value))
+	}
+	return c
+}
+
+// series returns the Chebyshev coefficients of the polynomial through the values.
+func (f *fitter) series(values [degree + 1]float64) (series [degree + 1]float64) {
+	// Leaving out a constant keeps the rounding in proportion to the variation.
+	constant := values[0]
+	for j := range values {
+		values[j] -= constant
+	}
+	values[degree] /= 2
+	for k := range series {
+		for j, value := range values {
+			series[k] += value * f.cosines[j*k%len(f.cosines)]
+		}
+		series[k] *= 2.0 / degree
+	}
+	series[0] = series[0]/2 + constant
+	series[degree] /= 2
+	return series
+}
+
+// Clenshaw returns the sum of a Chebyshev series at x in [−1, 1].
+func Clenshaw(series []float64, x float64) float64 {
+	var next, afterNext float64
+	for k := len(series) - 1; k > 0; k-- {
+		next, afterNext = series[k]+2*x*next-afterNext, next
+	}
+	return series[0] + x*next - afterNext
+}
+
+// cover appends the cells of c, which it halves until they are resolved.
+func (f *fitter) cover(cells []cell, c cell) []cell {
+	f.count++
+	if f.count > maxCells {
+		f.m.Fail(fmt.Errorf("%s is too irregular to integrate near t = %g: it has thousands of waves or jumps", f.name, c.from))
+	}
+	c.singular = c.width() <= 2*f.grain(c.to)
+	if c.singular || f.isResolved(c) || f.m.Stopped() {
+		return append(cells, c)
+	}
+	middle := c.from + c.width()/2
+	left, right := f.fit(c.from, middle), f.fit(middle, c.to)
+	if f.isNoise(c, left, right) {
+		f.noise += max(left.residual, right.residual) * c.width()
+		return append(cells, c)
+	}
+	return f.cover(f.cover(cells, left), right)
+}
+
+// isNoise reports whether a small residual is spread over a cell that is too short to hold a feature.
+// A kink or a jump is in one half only.
+func (f *fitter) isNoise(c, left, right cell) bool {
+	const (
+		loudest       = 1e-3      // relative to the scale
+		widest        = 1.0 / 256 // relative to the line
+		mostWitnesses = 8
+		leastGain     = 8
+	)
+	if c.residual > loudest*f.scale || c.width() > widest*(f.To-f.From) {
+		return false
+	}
+	if len(f.witnessesIn(c.from, c.to)) > mostWitnesses || f.isResolved(left) || f.isResolved(right) {
+		return false
+	}
+	return min(left.residual, right.residual) > c.residual/leastGain
+}
+
+// coarsen joins neighbours that one polynomial resolves, so that the cells have the widths of the features.
+func (f *fitter) coarsen(cells []cell) []cell {
+	coarse := []cell{cells[0]}
+	for _, next := range cells[1:] {
+		last := &coarse[len(coarse)-1]
+		if last.singular && next.singular {
+			last.to = next.to
+			continue
+		}
+		if !last.singular && !next.singular && !f.m.Stopped() {
+			joined := f.fit(last.from, next.to)
+			if f.isResolved(joined) {
+				*last = joined
+				continue
+			}
+		}
+		coarse = append(coarse, next)
+	}
+	return coarse
+}

@@ -1,0 +1,34 @@
+package panels
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/function"
+)
+
+// Response holds the features of a function K of a lag.
+type Response struct {
+	// Cuts are the lags at which panels meet, and Breaks those of them at which K is not smooth. Both increase.
+	Cuts, Breaks []float64
+	// Noise is the relative error in its values.
+	Noise float64
+}
+
+// ResolveResponse finds the features on (0, end] of a function that behaves like r^exponent near 0.
+func ResolveResponse(m *budget.Meter, k function.Function, exponent, end float64) Response {
+	const shortest = 1e-150
+	bounded := func(r float64) float64 {
+		r = max(r, shortest*end)
+		return k.At(r, 0) * math.Pow(r/end, -exponent)
+	}
+	c := newCurve(m, "the kernel", k, function.Line{Along: function.S, To: end}, bounded)
+	if m.Stopped() {
+		return Response{}
+	}
+	c.scale = max(c.scale, math.Abs(c.witnesses[0].value))
+	found := c.analyse(nil, strict)
+	slices.Sort(found.cuts)
+	return Response{Cuts: found.cuts, Breaks: found.breaks, Noise: found.noise}
+}

@@ -1,0 +1,179 @@
+package quadrature
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// labels is a set of words in the channels whose signature coordinates over a gap are needed.
+//
+// Each channel is measured in a power of two near its variation, so that no weight leaves the range of floats.
+type labels struct {
+	*Path
+	words []algebra.Word // closed under taking prefixes and suffixes, which come earlier
+	index map[algebra.Word]int
+	// inWords lists the channels in the words, and inUse also those at the times, among them perhaps the clock.
+	inWords, inUse []int
+	// exponents has the unit of each channel as a power of two, and scales its inverse. The clock's come last.
+	exponents []int
+	scales    []float64
+	onlyTime  bool
+	table     *prefixTable // if the words have several channels
+}
+
+func newLabels(path *Path) *labels {
+	return &labels{Path: path, words: []algebra.Word{{}}, index: map[algebra.Word]int{{}: 0}}
+}
+
+// slot returns the place of a channel, or of the clock, in a list that has the clock last.
+func (l *labels) slot(channel int) int {
+	if channel == Clock {
+		return len(l.channels)
+	}
+	return channel
+}
+
+// add returns the number of a word.
+func (l *labels) add(w algebra.Word) int {
+	if _, ok := l.index[w]; !ok {
+		l.add(w.Slice(0, w.Len()-1))
+		l.add(w.Slice(1, w.Len()))
+		l.index[w] = len(l.words)
+		l.words = append(l.words, w)
+		if w.Len() == 1 {
+			l.inWords = append(l.inWords, int(w.At(0)))
+			l.use(int(w.At(0)))
+		}
+	}
+	return l.index[w]
+}
+
+func (l *labels) use(channel int) {
+	if !slices.Contains(l.inUse, channel) {
+		l.inUse = append(l.inUse, channel)
+	}
+}
+
+// variation is that of a channel or of the clock.
+func (l *labels) variation(channel int) float64 {
+	if channel == Clock {
+		return l.length
+	}
+	return l.Variation[channel]
+}
+
+// prepare chooses the units, for integrals of up to that many letters.
+func (l *labels) prepare(m *budget.Meter, letters int) {
+	l.exponents = make([]int, len(l.channels)+1)
+	l.scales = make([]float64, len(l.exponents))
+	l.onlyTime = true
+	for _, channel := range l.inUse {
+		// A variation of n/e keeps the n-th power over n! near 1.
+		_, exponent := math.Frexp(l.variation(channel) / max(1, float64(letters)/math.E))
+		const farthest = 1000 // so that the scale is a float
+		exponent = min(max(exponent, -farthest), farthest)
+		l.exponents[l.slot(channel)] = exponent
+		l.scales[l.slot(channel)] = math.Ldexp(1, -exponent)
+		l.onlyTime = l.onlyTime && l.isTime(channel)
+	}
+	if len(l.inWords) > 1 && !m.Stopped() {
+		l.table = newPrefixTable(m, l)
+	}
+}
+
+// place is a point with what the weights need of the augmentation there.
+type place struct {
+	point
+	// rates is by slot, for each share of the panel.
+	rates []float64
+	// signature is by label, since the start. Without a table only the label of one letter is set.
+	signature []float64
+}
+
+func (l *labels) newPlace() *place {
+	return &place{rates: make([]float64, len(l.scales)), signature: make([]float64, len(l.words)+1)}
+}
+
+// locate moves a place to a point inside the path.
+func (l *labels) locate(p *place, x point) {
+	p.point = x
+	for _, channel := range l.inUse {
+		slot := l.slot(channel)
+		if l.onlyTime || channel == Clock {
+			p.rates[slot] = l.panels[x.panel].width * l.scales[slot]
+			continue
+		}
+		value, rate := l.at(channel, x)
+		p.rates[slot] = rate * l.scales[slot]
+		if l.table == nil && slices.Contains(l.inWords, channel) {
+			p.signature[1] = value * l.scales[slot]
+		}
+	}
+	if l.table != nil {
+		l.table.at(x, p.signature)
+	}
+}
+
+// endPlaces returns the places at the two ends of the path, where the rates are not needed and may be infinite.
+func (l *labels) endPlaces() (origin, end *place) {
+	origin, end = l.newPlace(), l.newPlace()
+	origin.point, end.point = l.origin(), l.end()
+	origin.signature[0] = 1
+	switch {
+	case l.table != nil:
+		copy(end.signature, l.table.total)
+	case len(l.inWords) == 1:
+		change, _ := l.increment(l.inWords[0])
+		end.signature[1] = change * l.scales[l.inWords[0]]
+	}
+	return origin, end
+}
+
+// weigh sets out[label][k] to the signature coordinates of the augmentation over the gap between two places.
+func (l *labels) weigh(from, to *place, gap float64, out [][]float64, k int) {
+	// Over a gap this small beside its distance from the knots, a difference would be all rounding.
+	const tiny = 1e-5
+	out[0][k] = 1
+	switch {
+	case len(out) == 1:
+	case l.onlyTime && l.table == nil:
+		setPowers(gap*l.scales[l.inWords[0]], out, k)
+	case to.advance < tiny*min(from.since, to.until):
+		l.weighStraight(from, to, out, k)
+	case l.table == nil:
+		setPowers(to.signature[1]-from.signature[1], out, k)
+	default:
+		// Chen's relation S(0, t) = S(0, s) ⊗ S(s, t) is triangular in S(s, t).
+		for label := 1; label < len(out); label++ {
+			x := to.signature[label]
+			for _, cut := range l.table.cuts[label] {
+				x -= from.signature[cut.prefix] * out[cut.rest][k]
+			}
+			out[label][k] = x
+		}
+	}
+}
+
+// setPowers is for words in one channel, where label number a is its a-th power.
+func setPowers(change float64, out [][]float64, k int) {
+	power := 1.0
+	for a := 1; a < len(out); a++ {
+		power *= change / float64(a)
+		out[a][k] = power
+	}
+}
+
+// weighStraight takes the augmentation for a straight line with the mean of the two rates.
+func (l *labels) weighStraight(from, to *place, out [][]float64, k int) {
+	for label := 1; label < len(out); label++ {
+		w, x := l.words[label], 1.0
+		for i := range w.Len() {
+			channel := w.At(i)
+			x *= to.advance * (from.rates[channel] + to.rates[channel]) / float64(2*(i+1))
+		}
+		out[label][k] = x
+	}
+}

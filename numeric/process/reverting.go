@@ -1,0 +1,97 @@
+package process
+
+import (
+	"context"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/generator"
+	"github.com/sigcalc/sigcalc/numeric/internal/model"
+)
+
+// Reverting holds the parameters of a process with the Itô drift Theta·(Mean − x) that starts from X0.
+type Reverting struct {
+	Theta, Mean, Sigma, X0 algebra.Number
+}
+
+func term(c algebra.Number, variables ...int) generator.Term {
+	return generator.Term{Coefficient: c, Variables: variables}
+}
+
+func (p Reverting) drift(m *budget.Meter, variable int) generator.Polynomial {
+	return generator.Polynomial{term(p.Theta.Mul(m, p.Mean)), term(p.Theta.Neg(), variable)}
+}
+
+func (p Reverting) scalar(m *budget.Meter, cov ...generator.Term) *model.Diffusion {
+	checkNotNegative(m, "sigma", p.Sigma)
+	return &model.Diffusion{Coefficients: generator.Coefficients{
+		Drift: []generator.Polynomial{p.drift(m, 0)},
+		Cov:   [][]generator.Polynomial{{cov}},
+		Start: []algebra.Number{p.X0},
+	}}
+}
+
+// OU returns the Ornstein–Uhlenbeck process, whose noise is σ dW.
+func OU(ctx context.Context, p Reverting) (Process, error) {
+	return build(ctx, func(m *budget.Meter) model.Model {
+		checkNotNegative(m, "theta", p.Theta)
+		d := p.scalar(m, term(p.Sigma.Mul(m, p.Sigma)))
+		d.Twin = model.Reverting(p).GaussianOU
+		d.Volatilities = []algebra.Number{p.Sigma}
+		d.Stepper = model.Reverting(p).StepOU
+		return d
+	})
+}
+
+func (p Reverting) checkPositive(m *budget.Meter, start string) {
+	checkNotNegative(m, "theta", p.Theta)
+	checkNotNegative(m, "mean", p.Mean)
+	checkNotNegative(m, "sigma", p.Sigma)
+	checkNotNegative(m, start, p.X0)
+}
+
+// CIR returns the Cox–Ingersoll–Ross process, whose noise is σ√x dW.
+func CIR(ctx context.Context, p Reverting) (Process, error) {
+	return build(ctx, func(m *budget.Meter) model.Model {
+		p.checkPositive(m, "x0")
+		d := p.scalar(m, term(p.Sigma.Mul(m, p.Sigma), 0))
+		d.Stepper = model.Reverting(p).StepCIR
+		return d
+	})
+}
+
+// Jacobi returns the diffusion on [0, 1] whose noise is σ√(x(1 − x)) dW.
+func Jacobi(ctx context.Context, p Reverting) (Process, error) {
+	return build(ctx, func(m *budget.Meter) model.Model {
+		checkNotNegative(m, "theta", p.Theta)
+		checkBetween(m, "mean", p.Mean, 0, 1)
+		checkBetween(m, "x0", p.X0, 0, 1)
+		variance := p.Sigma.Mul(m, p.Sigma)
+		d := p.scalar(m, term(variance, 0), term(variance.Neg(), 0, 0))
+		d.Stepper = model.Reverting(p).StepJacobi
+		return d
+	})
+}
+
+// GBM returns geometric Brownian motion, dX = μX dt + σX dW.
+func GBM(ctx context.Context, mu, sigma, x0 algebra.Number) (Process, error) {
+	return build(ctx, func(m *budget.Meter) model.Model {
+		d := Reverting{Theta: mu.Neg(), Sigma: sigma, X0: x0}.scalar(m, term(sigma.Mul(m, sigma), 0, 0))
+		d.Stepper = model.StepGBM(mu, sigma)
+		return d
+	})
+}
+
+// Heston returns the log-price, from 0 and at zero interest, and the variance,
+// a [CIR] process with the parameters p. Their noises have the correlation rho.
+func Heston(ctx context.Context, p Reverting, rho algebra.Number) (Process, error) {
+	return build(ctx, func(m *budget.Meter) model.Model {
+		p.checkPositive(m, "v0")
+		checkBetween(m, "rho", rho, -1, 1)
+		cross := generator.Polynomial{term(rho.Mul(m, p.Sigma), 1)}
+		return &model.Diffusion{Stepper: model.Reverting(p).StepHeston(rho), Coefficients: generator.Coefficients{
+			Drift: []generator.Polynomial{{term(algebra.Frac(-1, 2), 1)}, p.drift(m, 1)},
+			Cov:   [][]generator.Polynomial{{{term(algebra.Int(1), 1)}, cross}, {cross, {term(p.Sigma.Mul(m, p.Sigma), 1)}}},
+			Start: []algebra.Number{{}, p.X0}}}
+	})
+}
