@@ -78,6 +78,8 @@ func (r *run) dispatch(op operator, left, right Value) (Value, error) {
 		return r.rangeList(left, right)
 	case op == opPair:
 		return r.pair(left, right)
+	case op == opMatrixProduct: // which only an Operand defines
+		return nil, undefinedOp(op, left, right)
 	case op == opConcat && hasTensor:
 		return r.tensorProduct(left, right)
 	case op == opConcat, op == opShuffle, op == opGammaShuffle:

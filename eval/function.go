@@ -117,6 +117,9 @@ func (f *function) Bytes() int {
 	return functionBytes + captureBytes*len(f.captured) + int(f.loopBytes) + f.retention.total()
 }
 
+// RequiredArguments returns the number of parameters up to the last one without a default.
+func (f *function) RequiredArguments() int { return f.code.parameters.required }
+
 func (f *function) String() string {
 	names := f.code.parameters.names()
 	for i := range names {

@@ -24,6 +24,7 @@ const (
 	opShuffle
 	opGammaShuffle
 	opPair
+	opMatrixProduct
 
 	operatorCount
 )
@@ -33,7 +34,7 @@ func (op operator) String() string {
 	return [operatorCount]string{
 		opAdd: "+", opSubtract: "-", opMultiply: "*", opDivide: "/", opRemainder: "%", opPower: "^",
 		opEqual: "==", opNotEqual: "!=", opLess: "<", opLessOrEqual: "<=", opGreater: ">", opGreaterOrEqual: ">=",
-		opRange: "..", opConcat: "⊗", opShuffle: "⧢", opGammaShuffle: "•", opPair: "⟨⟩",
+		opRange: "..", opConcat: "⊗", opShuffle: "⧢", opGammaShuffle: "•", opPair: "⟨⟩", opMatrixProduct: "@",
 	}[op]
 }
 

@@ -33,6 +33,9 @@ type TensorInfo struct {
 	Brackets *algebra.Poly[algebra.Number]
 	// AnyDim marks a tensor made from polynomials, whose coordinates are 0 for letters beyond its dimension.
 	AnyDim bool
+	// SampleMean marks the mean over a sample of paths, or a linear function of such means.
+	// Its Errors are standard errors: they say how far it is from the expectation, not from that mean.
+	SampleMean bool
 }
 
 // NewTensor returns a as a value.

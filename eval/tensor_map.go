@@ -34,6 +34,7 @@ func (t Tensor) Reshape(ctx context.Context, shape algebra.Shape) (Tensor, error
 		func(a exactTensor, ctx context.Context) (exactTensor, error) { return a.Reshape(ctx, shape) },
 		func(a floatTensor, ctx context.Context) (floatTensor, error) { return a.Reshape(ctx, shape) })
 	result.Info.Method = t.Info.Method
+	result.Info.SampleMean = t.Info.SampleMean
 	if err != nil || t.Info.Errors == nil {
 		return result, err
 	}

@@ -84,6 +84,7 @@ func (r *run) scaleTensor(t Tensor, c algebra.Number) (Tensor, error) {
 	}
 	estimates, err := t.Info.Errors.Scale(ctx, algebra.Float(math.Abs(c.Float64(r.meter))))
 	result.Info.Errors = &estimates
+	result.Info.SampleMean = t.Info.SampleMean
 	return result, err
 }
 
@@ -107,8 +108,12 @@ func (r *run) addTensors(op operator, left, right Value) (Value, error) {
 	}
 	estimates, err := errorsOfSum(ctx, *sum.float, a, b)
 	sum.Info.Errors = &estimates
+	sum.Info.SampleMean = a.hasOnlySamplingError() && b.hasOnlySamplingError()
 	return sum, err
 }
+
+// hasOnlySamplingError reports whether t is exact or a sample mean.
+func (t Tensor) hasOnlySamplingError() bool { return t.exact != nil || t.Info.SampleMean }
 
 // hasKnownError reports whether t is exact, or comes with estimates of its error.
 func (t Tensor) hasKnownError() bool { return t.exact != nil || t.Info.Errors != nil }

@@ -28,7 +28,7 @@ func levelOf(op string) int {
 		return sumLevel
 	case "⧢", "•":
 		return shuffleLevel
-	case "*", "/", "%", "⊗":
+	case "*", "/", "%", "@", "⊗":
 		return productLevel
 	case "^":
 		return powerLevel

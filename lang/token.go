@@ -77,7 +77,7 @@ func IsName(text string) bool {
 // symbolToken returns the token that a character stands for, if any.
 func symbolToken(r rune) (lexer.TokenType, string, bool) {
 	switch r {
-	case '+', '-', '*', '/', '%', '^', '<', '>', '⊗', '⧢', '•':
+	case '+', '-', '*', '/', '%', '@', '^', '<', '>', '⊗', '⧢', '•':
 		return operatorToken, string(r), true
 	case '−', '–':
 		return operatorToken, "-", true

@@ -13,21 +13,20 @@ import (
 )
 
 func elementaryBuiltins() []eval.Builtin {
-	square := func(x float64) float64 { return x * x }
 	all := []eval.Builtin{{
 		Name: "pi", Constant: eval.Float(math.Pi),
 		Help:    "π, as a float. The exact constant is gamma(1/2, exact=true)^2.",
 		Example: "pi", Result: "3.141592653589793",
 	}, {
-		Name: "sqrt", Params: "x", Func: ofOneNumber(elementary.Sqrt, func(x float64) float64 { return 0.5 / math.Sqrt(x) }, squareRoot),
+		Name: "sqrt", Params: "x", Func: ofOneNumber(elementary.NameSqrt, squareRoot),
 		Help:    "The square root; exact if it is rational.",
 		Example: "sqrt(9/4)", Result: "3/2",
 	}, {
-		Name: "abs", Params: "x", Func: ofOneNumber(math.Abs, func(x float64) float64 { return math.Copysign(1, x) }, absolute),
+		Name: "abs", Params: "x", Func: ofOneNumber(elementary.NameAbs, absolute),
 		Help:    "The absolute value.",
 		Example: "abs(-2/3)", Result: "2/3",
 	}, {
-		Name: "gamma", Params: "x, exact=false", Func: withExactOption(ofOneNumber(elementary.Gamma, gammaSlope, gammaFunction)),
+		Name: "gamma", Params: "x, exact=false", Func: withExactOption(ofOneNumber(elementary.NameGamma, gammaFunction)),
 		Help:    "The gamma function; exact at integers. With symbols, or with exact=true, it stays a formula.",
 		Example: "gamma(5)", Result: "24",
 	}, {
@@ -36,27 +35,31 @@ func elementaryBuiltins() []eval.Builtin {
 		Example: "pow(8, 1/2, exact=true)", Result: "2*pow(2, 1/2, exact=true)",
 	}}
 	for _, f := range []struct {
-		name, help   string
-		value, slope func(float64) float64
+		name elementary.Name
+		help string
 		// At the integer point the value is an exact integer.
 		point int64
 	}{
-		{"sin", "The sine.", elementary.Sin, elementary.Cos, 0},
-		{"cos", "The cosine.", elementary.Cos, func(x float64) float64 { return -elementary.Sin(x) }, 0},
-		{"tan", "The tangent.", elementary.Tan, func(x float64) float64 { return 1 / square(elementary.Cos(x)) }, 0},
-		{"asin", "The inverse sine.", elementary.Asin, func(x float64) float64 { return 1 / math.Sqrt((1-x)*(1+x)) }, 0},
-		{"acos", "The inverse cosine.", elementary.Acos, func(x float64) float64 { return -1 / math.Sqrt((1-x)*(1+x)) }, 1},
-		{"atan", "The inverse tangent.", elementary.Atan, func(x float64) float64 { return 1 / (1 + x*x) }, 0},
-		{"sinh", "The hyperbolic sine.", elementary.Sinh, elementary.Cosh, 0},
-		{"cosh", "The hyperbolic cosine.", elementary.Cosh, elementary.Sinh, 0},
-		{"tanh", "The hyperbolic tangent.", elementary.Tanh, func(x float64) float64 { return 1 / square(elementary.Cosh(x)) }, 0},
-		{"asinh", "The inverse hyperbolic sine.", elementary.Asinh, func(x float64) float64 { return 1 / math.Hypot(1, x) }, 0},
-		{"acosh", "The inverse hyperbolic cosine.", elementary.Acosh, func(x float64) float64 { return 1 / (math.Sqrt(x-1) * math.Sqrt(x+1)) }, 1},
-		{"atanh", "The inverse hyperbolic tangent.", elementary.Atanh, func(x float64) float64 { return 1 / ((1 - x) * (1 + x)) }, 0},
-		{"erf", "The error function.", elementary.Erf, func(x float64) float64 { return 2 / math.SqrtPi * elementary.Exp(-x*x) }, 0},
+		{elementary.NameSin, "The sine.", 0},
+		{elementary.NameCos, "The cosine.", 0},
+		{elementary.NameTan, "The tangent.", 0},
+		{elementary.NameAsin, "The inverse sine.", 0},
+		{elementary.NameAcos, "The inverse cosine.", 1},
+		{elementary.NameAtan, "The inverse tangent.", 0},
+		{elementary.NameSinh, "The hyperbolic sine.", 0},
+		{elementary.NameCosh, "The hyperbolic cosine.", 0},
+		{elementary.NameTanh, "The hyperbolic tangent.", 0},
+		{elementary.NameAsinh, "The inverse hyperbolic sine.", 0},
+		{elementary.NameAcosh, "The inverse hyperbolic cosine.", 1},
+		{elementary.NameAtanh, "The inverse hyperbolic tangent.", 0},
+		{elementary.NameErf, "The error function.", 0},
 	} {
-		all = append(all, eval.Builtin{Name: f.name, Params: "x", Help: f.help, Func: ofOneNumber(f.value, f.slope, exactAt(f.point, f.value)),
-			Example: fmt.Sprintf("%s(%d)", f.name, f.point), Result: fmt.Sprint(f.value(float64(f.point)))})
+		value := f.name.Function().Value
+		all = append(all, eval.Builtin{
+			Name: string(f.name), Params: "x", Func: ofOneNumber(f.name, exactAt(f.point, value)),
+			Help:    f.help,
+			Example: fmt.Sprintf("%s(%d)", f.name, f.point), Result: fmt.Sprint(value(float64(f.point))),
+		})
 	}
 	return all
 }
@@ -65,10 +68,11 @@ func elementaryBuiltins() []eval.Builtin {
 type exactRule func(c *eval.Call, x algebra.Number) (algebra.Number, bool)
 
 // ofOneNumber makes a builtin of a function of one number, which compiled kernels may use too.
-func ofOneNumber(value, slope func(float64) float64, exact exactRule) func(*eval.Call) (eval.Value, error) {
+func ofOneNumber(name elementary.Name, exact exactRule) func(*eval.Call) (eval.Value, error) {
+	f := name.Function()
 	return func(c *eval.Call) (eval.Value, error) {
 		if node, ok := c.Value("x").(*trace.Node); ok {
-			return node.Apply(trace.Elementary{Value: value, Slope: slope})
+			return node.Apply(name)
 		}
 		x := number(c, "x")
 		if !x.IsFloat() && c.Err() == nil {
@@ -79,7 +83,7 @@ func ofOneNumber(value, slope func(float64) float64, exact exactRule) func(*eval
 		if symbols := x.Symbols(); len(symbols) > 0 {
 			return nil, eval.Hint(fmt.Errorf("expected a numeric value, not a formula in %s", symbols[0]), "give it a value with subs")
 		}
-		result := rounded(c.Meter(), x, value, slope)
+		result := rounded(c.Meter(), x, f.Value, f.Slope)
 		if math.IsNaN(result) {
 			return nil, fmt.Errorf("it has no real value at %.40v", x)
 		}
@@ -117,15 +121,14 @@ func exactAt(point int64, value func(float64) float64) exactRule {
 }
 
 func exponential() func(*eval.Call) (eval.Value, error) {
-	return ofOneNumber(elementary.Exp, elementary.Exp, exactAt(0, elementary.Exp))
+	return ofOneNumber(elementary.NameExp, exactAt(0, elementary.Exp))
 }
 
 func logarithm() func(*eval.Call) (eval.Value, error) {
-	slope := func(x float64) float64 { return 1 / x }
 	exact := func(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
 		return formulaOrFloat(c, x, x.ExactLog(c.Meter())), true
 	}
-	return withExactOption(ofOneNumber(elementary.Log, slope, exact))
+	return withExactOption(ofOneNumber(elementary.NameLog, exact))
 }
 
 // withExactOption makes a builtin that declares exact= refuse exact=true for a float x.
@@ -164,16 +167,6 @@ func absolute(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
 
 func gammaFunction(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
 	return formulaOrFloat(c, x, x.ExactGamma(c.Meter())), true
-}
-
-// gammaSlope is Γ(x)ψ(x), by the recurrence and then the asymptotic series of the digamma function ψ.
-func gammaSlope(x float64) float64 {
-	digamma, y := 0.0, max(x, -200) // below −200, Γ underflows
-	for ; y < 20; y++ {
-		digamma -= 1 / y
-	}
-	z := 1 / (y * y)
-	return elementary.Gamma(x) * (digamma + elementary.Log(y) - 0.5/y - z*(1.0/12-z*(1.0/120-z*(1.0/252-z*(1.0/240-z/132)))))
 }
 
 func pow(c *eval.Call) (eval.Value, error) {

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/trace"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
@@ -141,14 +142,26 @@ func extreme(op string) func(*eval.Call) (eval.Value, error) {
 			rivals = items // a comparison with itself checks that it has an order
 		}
 		for _, item := range rivals {
-			better, err := c.Fold(op, item, best)
+			best, err = better(c, op, item, best)
 			if err != nil {
 				return nil, err
-			}
-			if better == eval.Bool(true) {
-				best = item
 			}
 		}
 		return best, nil
 	}
+}
+
+// better returns the rival if rival op best holds, and otherwise best. A traced number records the choice.
+func better(c *eval.Call, op string, rival, best eval.Value) (eval.Value, error) {
+	if node, ok := rival.(*trace.Node); ok {
+		return node.Extreme(best, op == "<")
+	}
+	if node, ok := best.(*trace.Node); ok {
+		return node.Extreme(rival, op == "<")
+	}
+	wins, err := c.Fold(op, rival, best)
+	if wins == eval.Bool(true) {
+		return rival, err
+	}
+	return best, err
 }

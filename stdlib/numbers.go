@@ -24,15 +24,15 @@ func numberBuiltins() []eval.Builtin {
 		Help:    "The binomial coefficient, for any number n and an integer k.",
 		Example: "binomial(1/2, 2)", Result: "-1/8",
 	}, {
-		Name: "floor", Params: "x", Func: toInteger(floorOf),
+		Name: "floor", Params: "x", Func: toInteger(floorOf, (*trace.Node).Floor),
 		Help:    "The largest integer that is at most x.",
 		Example: "floor(-1/2)", Result: "-1",
 	}, {
-		Name: "ceil", Params: "x", Func: toInteger(ceilOf),
+		Name: "ceil", Params: "x", Func: toInteger(ceilOf, (*trace.Node).Ceil),
 		Help:    "The smallest integer that is at least x.",
 		Example: "ceil(1/2)", Result: "1",
 	}, {
-		Name: "round", Params: "x", Func: toInteger(nearest),
+		Name: "round", Params: "x", Func: toInteger(nearest, (*trace.Node).Round),
 		Help:    "The nearest integer; a half goes away from zero.",
 		Example: "round(5/2)", Result: "3",
 	}, {
@@ -118,10 +118,14 @@ func roundedBy(m *budget.Meter, x algebra.Number, rule func(*big.Rat) *big.Int) 
 	return new(big.Int)
 }
 
-func toInteger(rule func(*big.Rat) *big.Int) func(*eval.Call) (eval.Value, error) {
-	return unary("x", eval.AsNumber, func(c *eval.Call, x algebra.Number) (eval.Value, error) {
-		return eval.NewNumber(algebra.FromInt(roundedBy(c.Meter(), x, rule))), nil
-	})
+// toInteger makes a builtin of a rounding rule, and of its counterpart for traced numbers.
+func toInteger(rule func(*big.Rat) *big.Int, traced func(*trace.Node) (eval.Value, error)) func(*eval.Call) (eval.Value, error) {
+	return func(c *eval.Call) (eval.Value, error) {
+		if node, ok := c.Value("x").(*trace.Node); ok {
+			return traced(node)
+		}
+		return eval.NewNumber(algebra.FromInt(roundedBy(c.Meter(), number(c, "x"), rule))), nil
+	}
 }
 
 // decimalText rounds x to that many places.

@@ -72,6 +72,7 @@ func (f splitMap) apply(c *eval.Call, t eval.Tensor) (result eval.Tensor, err er
 		result, err = f.applyWithErrors(c, t)
 	}
 	result.Info.Method = t.Info.Method
+	result.Info.SampleMean = t.Info.SampleMean
 	return result, err
 }
 

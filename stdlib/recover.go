@@ -3,7 +3,6 @@ package stdlib
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,7 +20,8 @@ func blockMoments(c *eval.Call, block poly, a eval.Tensor) (moments []algebra.Nu
 		if err == nil {
 			v, err = c.Fold("⟨⟩", v, a)
 		}
-		if c.Meter().Fail(err); err != nil {
+		c.Meter().Fail(err)
+		if err != nil {
 			return algebra.Number{}
 		}
 		x, _ := eval.AsNumber(v)
@@ -34,7 +34,8 @@ func blockMoments(c *eval.Call, block poly, a eval.Tensor) (moments []algebra.Nu
 	regular, rough := mixedDegree(c, block)
 	for k := 1; c.Err() == nil && (k == 1 || a.Layout().Shape().Level.Holds(regular+k, rough)); k++ {
 		block, err = block.Concat(c.Context(), step)
-		if moments = append(moments, read(eval.NewPoly(block), err)); moments[0].IsFloat() {
+		moments = append(moments, read(eval.NewPoly(block), err))
+		if moments[0].IsFloat() {
 			errs = append(errs, errorBound(c, block, a))
 		}
 	}
@@ -44,12 +45,15 @@ func blockMoments(c *eval.Call, block poly, a eval.Tensor) (moments []algebra.Nu
 // roundingErrors estimates those of the moments of a float signature. They go with
 // the size of the function f, whose moment k is at most sup|f| T^(k+1)/(k + 1)!.
 func roundingErrors(c *eval.Call, moments []algebra.Number, length float64) []float64 {
-	units, size := make([]float64, len(moments)), 0.0
-	for k, unit := 0, 1.0; k < len(moments); k++ {
+	const rounding = 0x1p-49
+	units := make([]float64, len(moments))
+	unit, size := 1.0, 0.0
+	for k, moment := range moments {
 		unit *= math.Abs(length) / float64(k+1)
-		units[k], size = unit, max(size, math.Abs(moments[k].Float64(c.Meter()))/max(unit, math.SmallestNonzeroFloat64))
+		units[k] = unit
+		size = max(size, math.Abs(moment.Float64(c.Meter()))/max(unit, math.SmallestNonzeroFloat64))
 	}
-	floats.Scale(0x1p-49*size, units)
+	floats.Scale(rounding*size, units)
 	return units
 }
 
@@ -60,20 +64,29 @@ func recoverBlock(c *eval.Call) (eval.Value, error) {
 	}
 	moments, errs, length := blockMoments(c, block, a)
 	// A sample mean has the exact moments of the mean path, so its standard errors are not amplified.
-	if errs != nil && (a.Info.Errors == nil || strings.Contains(a.Info.Method, "standard errors")) {
+	if errs != nil && (a.Info.Errors == nil || a.Info.SampleMean) {
 		errs = roundingErrors(c, moments, length.Float64(c.Meter()))
 	}
 	f, err := control.Recover(c.Context(), moments, errs, length)
 	if err != nil || c.Err() != nil {
 		return nil, err
 	}
-	if f.Noise > 1e-3*f.Size {
+	const noticeable = 1e-3
+	if f.Noise > noticeable*f.Size {
 		c.Warn(fmt.Sprintf("the errors of the coordinates allow degree %d of %d, and may add %.1e to a value", len(f.Coefficients)-1, len(moments)-1, f.Noise))
 	}
-	return &eval.Builtin{Name: "recovered", Params: "t", Func: unary("t", eval.AsNumber, func(c *eval.Call, t algebra.Number) (eval.Value, error) {
-		if share := t.Quo(c.Meter(), length); len(share.Symbols()) == 0 && math.Abs(share.Float64(c.Meter())-0.5) > 0.5+1e-12 {
+	return recovered(f, length), nil
+}
+
+// recovered returns an expansion as a function of a time within its interval.
+func recovered(f control.Expansion, length algebra.Number) eval.Value {
+	const rounding = 1e-12
+	at := func(c *eval.Call, t algebra.Number) (eval.Value, error) {
+		share := t.Quo(c.Meter(), length)
+		if len(share.Symbols()) == 0 && math.Abs(share.Float64(c.Meter())-0.5) > 0.5+rounding {
 			return nil, fmt.Errorf("t must lie between 0 and %v, not %v", length, t)
 		}
 		return eval.NewNumber(f.At(c.Meter(), t)), nil
-	})}, nil
+	}
+	return &eval.Builtin{Name: "recovered", Params: "t", Func: unary("t", eval.AsNumber, at)}
 }

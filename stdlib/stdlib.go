@@ -39,8 +39,7 @@ func group(name string, parts ...[]eval.Builtin) []eval.Builtin {
 	all := slices.Concat(parts...)
 	for i := range all {
 		all[i].Group = name
-		// These two read all the options of expectations, but take only some.
-		all[i].Strict = all[i].Name != "correlator" && all[i].Name != "minimize"
+		all[i].Strict = true
 	}
 	return all
 }

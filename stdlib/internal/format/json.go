@@ -207,6 +207,9 @@ func (j jsonWriter) tensor(t eval.Tensor) {
 		j.put(`,"errors":`)
 		array(j.output, t.Rows(), func(row eval.Row) { j.scalar(info.Errors.At(row.Index).Number()) })
 	}
+	if info.SampleMean && info.Method == "" { // otherwise the method says so
+		j.put(`,"sample_mean":true`)
+	}
 	if info.Brackets != nil {
 		j.put(`,"lyndon_brackets":`)
 		j.terms(*info.Brackets, true)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
@@ -239,8 +240,17 @@ func (r *Reader) tensor(n node) eval.Value {
 	t.Info.Psi = r.flag(n, "psi")
 	t.Info.AnyDim = r.flag(n, "any_dim")
 	t.Info.Method = r.member(n, "method", stringKind).text
+	t.Info.SampleMean = r.isSampleMean(n)
 	if n.member("lyndon_brackets").kind != nullKind {
 		t.Info.Brackets = new(r.terms(n, "lyndon_brackets"))
 	}
 	return t
+}
+
+// isSampleMean reads an optional member. Where that is missing, version 1 of the format marks a sample mean in its method.
+func (r *Reader) isSampleMean(n node) bool {
+	if n.member("sample_mean").kind != nullKind {
+		return r.flag(n, "sample_mean")
+	}
+	return strings.Contains(n.member("method").text, "standard errors")
 }

@@ -17,7 +17,7 @@ type pending struct {
 
 // terms multiplies everything out. All γ-shuffles go in one batch: those of a
 // control and of its integral share most of their work.
-func (g generic) terms(c *eval.Call) []control.Term {
+func (g recorded) terms(c *eval.Call) []control.Term {
 	m := c.Meter()
 	var terms []control.Term
 	for i, p := range g.affine {
@@ -56,7 +56,8 @@ func (g generic) terms(c *eval.Call) []control.Term {
 
 // appendPairs lists the pairs of unknowns that p joins; those of a commutative square once.
 func (p *product) appendPairs(m *budget.Meter, pairs []pending) []pending {
-	if !m.Reserve(theTerms, 400*float64(len(p.left))*float64(len(p.right))) {
+	const bytesPerPair = 400
+	if !m.Reserve(theTerms, bytesPerPair*float64(len(p.left))*float64(len(p.right))) {
 		return pairs
 	}
 	isSquare := &p.left[0] == &p.right[0] && (p.op == "⧢" || p.op == "•")

@@ -2,45 +2,37 @@ package trace
 
 import (
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/function"
 )
 
-// Function is one number that a traced function gives, as float code of up to
-// two variables. Threads may share it.
+// Function is one number that a traced function gives, as float code of up to two variables.
+// It is a [function.Traced], and threads may share it.
 type Function struct {
+	m *budget.Meter
+	// node is the result, or with a test the difference that it compares with 0.
+	node *Node
 	code tape
-	// With a test, code and against are its two sides.
-	test    string
-	against tape
+	test comparison
+	// yes and no are the functions for the outcomes of the test.
 	yes, no *Function
 }
 
-// tape is straight-line code whose last instruction gives the result.
-type tape []instruction
-
-type instruction struct {
-	op          opcode
-	left, right int
-	constant    float64
-	function    Elementary
-}
-
 // Compile returns the code for the number that pick takes from each case's result.
+// The code books what it later derives from itself on the same meter.
 func Compile(m *budget.Meter, cases []Case, pick func(eval.Value) (eval.Value, error)) (*Function, error) {
 	return compileFrom(m, cases, 0, pick)
 }
 
+var errInconstant = errors.New("the function does not give the same result each time")
+
 // compileFrom takes cases that agree in their first depth decisions.
 func compileFrom(m *budget.Meter, cases []Case, depth int, pick func(eval.Value) (eval.Value, error)) (*Function, error) {
-	if len(cases) == 0 || slices.ContainsFunc(cases, func(c Case) bool { return len(c.decisions) <= depth != (len(cases) == 1) }) {
-		return nil, errors.New("the function does not give the same result each time")
-	}
-	if len(cases) == 1 {
+	isDecided := func(c Case) bool { return len(c.decisions) <= depth }
+	if len(cases) == 1 && isDecided(cases[0]) {
 		v, err := pick(cases[0].Result)
 		if err != nil {
 			return nil, err
@@ -49,9 +41,11 @@ func compileFrom(m *budget.Meter, cases []Case, depth int, pick func(eval.Value)
 		if err != nil {
 			return nil, err
 		}
-		return &Function{code: tapeOf(m, n)}, nil
+		return &Function{m: m, node: n, code: tapeOf(m, n)}, nil
 	}
-	d := cases[0].decisions[depth]
+	if len(cases) < 2 || slices.ContainsFunc(cases, isDecided) {
+		return nil, errInconstant
+	}
 	branch := func(outcome bool) (*Function, error) {
 		own := slices.DeleteFunc(slices.Clone(cases), func(c Case) bool { return c.decisions[depth].outcome != outcome })
 		return compileFrom(m, own, depth+1, pick)
@@ -61,35 +55,14 @@ func compileFrom(m *budget.Meter, cases []Case, depth int, pick func(eval.Value)
 		return nil, err
 	}
 	no, err := branch(false)
-	return &Function{tapeOf(m, d.left), d.op, tapeOf(m, d.right), yes, no}, err
+	d := cases[0].decisions[depth]
+	return &Function{m: m, node: d.difference, code: tapeOf(m, d.difference), test: d.comparison, yes: yes, no: no}, err
 }
 
-func tapeOf(m *budget.Meter, root *Node) (code tape) {
-	placed := map[*Node]int{}
-	var place func(*Node) int
-	place = func(n *Node) int {
-		if _, ok := placed[n]; !ok && n != nil && m.Reserve("this compiled function", 64) {
-			if symbols := n.constant.Symbols(); len(symbols) > 0 {
-				m.Fail(fmt.Errorf("a function of time has no closed form, so give %s a numeric value", symbols[0]))
-			}
-			next := instruction{n.op, place(n.left) + n.variable, place(n.right), n.constant.Float64(m), n.function}
-			placed[n], code = len(code), append(code, next)
-		}
-		return placed[n]
-	}
-	place(root)
-	return code
-}
-
-// choose follows the tests to the code for these variables.
-func (f *Function) choose(x [2]float64) tape {
+// choose follows the tests to a result, given the value of each difference.
+func (f *Function) choose(difference func(tape) float64) tape {
 	for f.test != "" {
-		a, b := f.code.value(x), f.against.value(x)
-		holds := a < b && f.test[0] == '<' || a > b && f.test[0] == '>' || a == b && len(f.test) == 2
-		if f.test == "!=" {
-			holds = a != b
-		}
-		if holds {
+		if f.test.holds(difference(f.code)) {
 			f = f.yes
 		} else {
 			f = f.no
@@ -101,80 +74,44 @@ func (f *Function) choose(x [2]float64) tape {
 // At returns the value for the variables s and t.
 func (f *Function) At(s, t float64) float64 {
 	x := [2]float64{s, t}
-	return f.choose(x).value(x)
+	return f.choose(func(code tape) float64 { return code.value(x) }).value(x)
 }
 
-func (code tape) value(x [2]float64) float64 {
-	var short [32]float64
-	values := code.run(x, short[:0])
-	return values[len(values)-1]
+// mapped returns the function with other tests and results.
+func (f *Function) mapped(test, result func(*Node) *Node) *Function {
+	g := &Function{m: f.m, test: f.test}
+	if f.test == "" {
+		g.node = result(f.node)
+	} else {
+		g.node = test(f.node)
+		g.yes, g.no = f.yes.mapped(test, result), f.no.mapped(test, result)
+	}
+	g.code = tapeOf(f.m, g.node)
+	return g
 }
 
-func (code tape) run(x [2]float64, values []float64) []float64 {
-	for i := range code {
-		var v float64
-		switch in := &code[i]; in.op {
-		case variableOp:
-			v = x[in.left]
-		case constantOp:
-			v = in.constant
-		case applyOp:
-			v = in.function.Value(values[in.left])
-		case '+':
-			v = values[in.left] + values[in.right]
-		case '-':
-			v = values[in.left] - values[in.right]
-		case '*':
-			v = values[in.left] * values[in.right]
-		case '/':
-			v = values[in.left] / values[in.right]
-		default:
-			v = math.Pow(values[in.left], values[in.right])
+// onDiagonal returns f(s, s). Terms that become equal cancel exactly, and comparisons between them are decided.
+func (f *Function) onDiagonal() *Function {
+	rewritten := map[*Node]*Node{nil: nil}
+	var rewrite func(*Node) *Node
+	rewrite = func(n *Node) *Node {
+		if _, ok := rewritten[n]; !ok {
+			rewritten[n] = &Node{op: n.op, left: rewrite(n.left), right: rewrite(n.right), constant: n.constant, function: n.function}
 		}
-		values = append(values, v)
+		return rewritten[n]
 	}
-	return values
+	return f.mapped(rewrite, rewrite)
 }
 
-// WithSlope returns the value and the derivative of a function of one variable, by dual numbers.
-func (f *Function) WithSlope(t float64) (value, slope float64) {
-	var short [2][32]float64
-	x := [2]float64{t}
-	code := f.choose(x)
-	values, slopes := code.run(x, short[0][:0]), short[1][:0]
-	for i := range code {
-		in := &code[i]
-		if slope = 0; in.op == variableOp {
-			slope = 1
-		} else if in.op != constantOp {
-			slope = in.slope(values[in.left], values[in.right], values[i], slopes[in.left], slopes[in.right])
-		}
-		slopes = append(slopes, slope)
+// Derivative returns the derivative in s or t, or that of f(s, s).
+func (f *Function) Derivative(along function.Direction) function.Traced {
+	variable := 0
+	switch along {
+	case function.T:
+		variable = 1
+	case function.Diagonal:
+		f = f.onDiagonal()
 	}
-	return values[len(values)-1], slope
-}
-
-// slope returns the derivative of v = a op b.
-func (in *instruction) slope(a, b, v, da, db float64) float64 {
-	switch in.op {
-	case applyOp:
-		return chain(in.function.Slope(a), da)
-	case '+':
-		return da + db
-	case '-':
-		return da - db
-	case '*':
-		return da*b + a*db
-	case '/':
-		return (da - v*db) / b
-	}
-	return chain(chain(math.Pow(a, b-1), b), da) + chain(v*math.Log(a), db)
-}
-
-// chain multiplies, but lets a factor of 0 win over an infinite one.
-func chain(outer, inner float64) float64 {
-	if inner == 0 {
-		return 0
-	}
-	return outer * inner
+	d := differentiator{variable: variable, known: map[*Node]*Node{}}
+	return f.mapped(func(n *Node) *Node { return n }, func(n *Node) *Node { return orZero(d.of(n)) })
 }

@@ -44,18 +44,18 @@ func (n *Node) expand(m *budget.Meter, p, q process.Polynomial) process.Polynomi
 		return process.Polynomial{{Coefficient: algebra.Int(1), Variables: []int{n.variable}}}
 	case constantOp:
 		return constant(n.constant)
-	case '+':
+	case addOp:
 		return add(m, p, q...)
-	case '-':
+	case subtractOp:
 		return add(m, p, multiply(m, q, constant(algebra.Int(-1)))...)
-	case '*':
+	case multiplyOp:
 		return multiply(m, p, q)
 	}
-	if n.op == applyOp || n.right.op != constantOp {
+	if n.op != divideOp && n.op != powerOp || n.right.op != constantOp {
 		m.Fail(errNotPolynomial)
 		return nil
 	}
-	if n.op == '/' {
+	if n.op == divideOp {
 		return multiply(m, p, constant(algebra.Int(1).Quo(m, n.right.constant)))
 	}
 	power := constant(algebra.Int(1))
@@ -86,6 +86,7 @@ func add(m *budget.Meter, p process.Polynomial, terms ...process.Term) process.P
 }
 
 func multiply(m *budget.Meter, p, q process.Polynomial) process.Polynomial {
+	const bytesPerTerm = 128
 	var terms []process.Term
 	for _, s := range p {
 		for _, t := range q {
@@ -93,7 +94,7 @@ func multiply(m *budget.Meter, p, q process.Polynomial) process.Polynomial {
 			if len(variables) > maxDegree {
 				m.Fail(fmt.Errorf("%w, but it has degree %d", errNotPolynomial, len(variables)))
 			}
-			if !m.Reserve("this polynomial", 128) {
+			if !m.Reserve("this polynomial", bytesPerTerm) {
 				return nil
 			}
 			terms = append(terms, process.Term{Coefficient: s.Coefficient.Mul(m, t.Coefficient), Variables: variables})

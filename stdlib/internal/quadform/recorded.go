@@ -11,8 +11,8 @@ import (
 
 type poly = algebra.Poly[algebra.Number]
 
-// generic is Σ x[i]·affine[i] plus products of two such sums, with x[0] = 1.
-type generic struct {
+// recorded is Σ x[i]·affine[i] plus products of two such sums, with x[0] = 1.
+type recorded struct {
 	affine   []poly
 	products []product
 }
@@ -27,16 +27,16 @@ type product struct {
 
 var errUnsupported = errors.New("this operation cannot be recorded")
 
-func (generic) String() string { return "control" }
-func (generic) Type() string   { return "control" }
+func (recorded) String() string { return "control" }
+func (recorded) Type() string   { return "control" }
 
 // lift makes a polynomial, or a letter, a constant of the same size as g.
-func (g generic) lift(c *eval.Call, v eval.Value) (generic, bool, error) {
-	if other, ok := v.(generic); ok {
+func (g recorded) lift(c *eval.Call, v eval.Value) (recorded, bool, error) {
+	if other, ok := v.(recorded); ok {
 		return other, false, nil
 	}
 	p, err := eval.AsPoly(v)
-	constant := generic{affine: make([]poly, len(g.affine))}
+	constant := recorded{affine: make([]poly, len(g.affine))}
 	if err == nil {
 		constant.affine[0], err = algebra.MapPoly(c.Context(), p,
 			func(_ *budget.Meter, _ algebra.Word, x algebra.Number) algebra.Number { return x.Unrounded() })
@@ -45,10 +45,11 @@ func (g generic) lift(c *eval.Call, v eval.Value) (generic, bool, error) {
 }
 
 // Operate records an operator.
-func (g generic) Operate(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
+func (g recorded) Operate(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
 	x, leftErr := eval.AsNumber(left)
 	y, rightErr := eval.AsNumber(right)
-	switch isSum := op == "+" || op == "-"; {
+	isSum := op == "+" || op == "-"
+	switch {
 	case op == "*" && leftErr == nil:
 		return g.scale(c, x.Unrounded()), nil
 	case op == "*" && rightErr == nil:
@@ -79,11 +80,11 @@ func (g generic) Operate(c *eval.Call, op string, left, right eval.Value) (eval.
 	case a.products != nil || b.products != nil:
 		return nil, errUnsupported
 	}
-	return generic{make([]poly, len(g.affine)), []product{{weight: algebra.Int(1), op: op, left: a.affine, right: b.affine}}}, nil
+	return recorded{make([]poly, len(g.affine)), []product{{weight: algebra.Int(1), op: op, left: a.affine, right: b.affine}}}, nil
 }
 
-func (g generic) mapAffine(c *eval.Call, f func(i int, p poly) (poly, error)) generic {
-	result := generic{make([]poly, len(g.affine)), slices.Clone(g.products)}
+func (g recorded) mapAffine(c *eval.Call, f func(i int, p poly) (poly, error)) recorded {
+	result := recorded{make([]poly, len(g.affine)), slices.Clone(g.products)}
 	for i := 0; i < len(g.affine) && c.Err() == nil; i++ {
 		var err error
 		result.affine[i], err = f(i, g.affine[i])
@@ -92,7 +93,7 @@ func (g generic) mapAffine(c *eval.Call, f func(i int, p poly) (poly, error)) ge
 	return result
 }
 
-func (g generic) scale(c *eval.Call, x algebra.Number) generic {
+func (g recorded) scale(c *eval.Call, x algebra.Number) recorded {
 	result := g.mapAffine(c, func(_ int, p poly) (poly, error) { return p.Scale(c.Context(), x) })
 	for k := range result.products {
 		result.products[k].weight = result.products[k].weight.Mul(c.Meter(), x)
@@ -100,9 +101,10 @@ func (g generic) scale(c *eval.Call, x algebra.Number) generic {
 	return result
 }
 
-func (g generic) add(c *eval.Call, h generic) generic {
+func (g recorded) add(c *eval.Call, h recorded) recorded {
 	result := g.mapAffine(c, func(i int, p poly) (poly, error) { return algebra.Sum(c.Context(), p, h.affine[i]) })
-	if c.Meter().Fits("this cost", 1e3*float64(len(g.products)+len(h.products))) {
+	const bytesPerProduct = 1000
+	if c.Meter().Fits("this cost", bytesPerProduct*float64(len(g.products)+len(h.products))) {
 		result.products = append(result.products, h.products...)
 	}
 	return result
@@ -119,7 +121,7 @@ func multiply(c *eval.Call, op string, p, q poly) (poly, error) {
 }
 
 // times multiplies by a constant polynomial on one side.
-func (g generic) times(c *eval.Call, op string, factor poly, onLeft bool) (eval.Value, error) {
+func (g recorded) times(c *eval.Call, op string, factor poly, onLeft bool) (eval.Value, error) {
 	if g.products != nil && (op == "⧢" || op == "•") {
 		return nil, errUnsupported
 	}
@@ -130,7 +132,8 @@ func (g generic) times(c *eval.Call, op string, factor poly, onLeft bool) (eval.
 		return multiply(c, op, p, factor)
 	})
 	for k := range result.products {
-		if p := &result.products[k]; onLeft {
+		p := &result.products[k]
+		if onLeft {
 			p.before = append(slices.Clip(p.before), factor)
 		} else {
 			p.after = append(slices.Clip(p.after), factor)

@@ -1,0 +1,154 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/expected"
+	"github.com/sigcalc/sigcalc/numeric/path"
+)
+
+// isData reports whether v stands in for a process: as a list of paths, or as an expected signature.
+func isData(v eval.Value) bool {
+	switch v.(type) {
+	case eval.Sequence, eval.Tensor:
+		return true
+	}
+	return false
+}
+
+// refuseProcessOptions fails the call if it has an option that data cannot honour.
+func refuseProcessOptions(c *eval.Call, names []string, data, hint string) {
+	for _, name := range names {
+		if c.Given(name) {
+			c.Meter().Fail(eval.Hint(fmt.Errorf("%s applies to a process, not to %s", name, data), hint))
+		}
+	}
+}
+
+// samplePathsArg reads the argument X as a list of paths.
+func samplePathsArg(c *eval.Call) (exact []exactPath, floats []floatPath, dim int) {
+	refuseProcessOptions(c, processOnlyParams(), "a list of paths", "with_time(paths) adds time to each path")
+	list, isList := c.Value("X").(eval.List)
+	if !isList || list.Len() == 0 || isNumber(list.At(0)) {
+		c.Meter().Fail(eval.Hint(errors.New("expected a process or a list of at least one path"), "the signature of one path is sig(path, level)"))
+	}
+	paths := eval.Arg(c, "X", pathsIn(c))
+	exact, floats = sameKind(c, paths)
+	if c.Err() != nil {
+		return nil, nil, 0
+	}
+	return exact, floats, paths[0].Dim()
+}
+
+func isNumber(v eval.Value) bool {
+	_, ok := v.(eval.Number)
+	return ok
+}
+
+// meanSignature is esig for a list of paths.
+func meanSignature(c *eval.Call, shape algebra.Shape, psi, mustBeExact bool) (eval.Tensor, error) {
+	exact, floats, dim := samplePathsArg(c)
+	shape.Dim = dim
+	switch {
+	case c.Err() != nil:
+		return eval.Tensor{}, c.Err()
+	case floats == nil:
+		return meanOf(c, exact, shape, psi, eval.NewTensor)
+	case mustBeExact:
+		return eval.Tensor{}, errors.New("an exact result needs exact points, but these are floats")
+	}
+	return meanOf(c, floats, shape, psi, eval.NewTensor)
+}
+
+func meanOf[T algebra.Scalar[T]](c *eval.Call, paths []path.Path[T], shape algebra.Shape, psi bool,
+	wrap func(algebra.Tensor[T]) eval.Tensor,
+) (eval.Tensor, error) {
+	for i := 0; i < len(paths) && isIto(c); i++ {
+		var err error
+		paths[i], err = paths[i].Staircase(c.Context(), c.Split())
+		c.Meter().Fail(err)
+	}
+	if err := c.Err(); err != nil {
+		return eval.Tensor{}, err
+	}
+	mean, err := path.MeanSignature(c.Context(), paths, shape, psi)
+	if err != nil {
+		return eval.Tensor{}, err
+	}
+	t := wrap(mean.Value)
+	t.Info = eval.TensorInfo{Psi: psi, Errors: mean.StandardErrors, SampleMean: true, Method: fmt.Sprintf("mean of %d paths", len(paths))}
+	if mean.StandardErrors != nil {
+		t.Info.Method += ", with standard errors"
+	}
+	if mean.RestsOnFew {
+		c.Warn("a mean rests on a few of the paths, as with heavy tails, so its standard error may be far too small")
+	}
+	return t, nil
+}
+
+// dataSignature returns the argument X if it is a tensor, and otherwise the mean signature of its paths, as far as p reads it.
+func dataSignature(c *eval.Call, p poly, psi, mustBeExact bool) (eval.Tensor, error) {
+	t, isTensor := c.Value("X").(eval.Tensor)
+	if !isTensor {
+		_, isClass := p.Symmetric()
+		level := algebra.MixedLevel(mixedDegree(c, p)).Meet(algebra.TotalLevel(max(0, p.Degree())))
+		return meanSignature(c, algebra.Shape{Level: level, Symmetric: isClass, Split: c.Split()}, psi, mustBeExact)
+	}
+	refuseProcessOptions(c, append(processOnlyParams(), "cross"), "an expected signature", "give it to the esig call that makes the signature")
+	if _, isExact := t.Exact(); mustBeExact && !isExact {
+		c.Meter().Fail(errors.New("an exact result needs an exact signature, but this one has floats"))
+	}
+	return t, c.Err()
+}
+
+// pairWithSignature returns ⟨p, t⟩ with its error, for p in Ψ-coordinates or in standard ones, whichever t is in.
+func pairWithSignature(c *eval.Call, p poly, psi bool, t eval.Tensor) (result expected.Value, err error) {
+	switch {
+	case psi && !t.Info.Psi:
+		p, err = p.Psi(c.Context(), c.Split())
+	case !psi && t.Info.Psi:
+		p, err = p.PsiInv(c.Context(), c.Split())
+	}
+	if err != nil {
+		return result, err
+	}
+	value, err := c.Fold("⟨⟩", eval.NewPoly(p), t)
+	if err != nil {
+		return result, err
+	}
+	result.Number, err = eval.AsNumber(value)
+	result.Error = errorBound(c, p, t)
+	result.Method = t.Info.Method
+	if result.Method == "" {
+		result.Method = "a given signature"
+	}
+	return result, err
+}
+
+func expectationFromData(c *eval.Call, p poly) (expected.Value, error) {
+	psi := eval.Arg(c, "coords", asPsi)
+	t, err := dataSignature(c, p, psi, eval.Arg(c, "exact", eval.AsBool))
+	if err != nil {
+		return expected.Value{}, err
+	}
+	return pairWithSignature(c, p, psi, t)
+}
+
+// errorBound adds up the errors of the coordinates that p reads; it is 0 if t has none.
+func errorBound(c *eval.Call, p poly, t eval.Tensor) float64 {
+	if t.Info.Errors == nil {
+		return 0
+	}
+	sizes, err := algebra.MapPoly(c.Context(), p, func(m *budget.Meter, _ algebra.Word, x algebra.Number) algebra.Float {
+		return algebra.Float(math.Abs(x.Float64(m)))
+	})
+	c.Meter().Fail(err)
+	bound, err := t.Info.Errors.Pair(c.Context(), sizes)
+	c.Meter().Fail(err)
+	return float64(bound)
+}

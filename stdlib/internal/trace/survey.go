@@ -1,0 +1,116 @@
+package trace
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/sigcalc/sigcalc/numeric/function"
+)
+
+// surveyor halves a line until each stretch is tame, or too short to halve.
+type surveyor struct {
+	function.Line
+	f       *Function
+	stopped func() bool
+	found   function.Survey
+	left    int // the number of stretches that may still be looked at
+	// cluster is the latest run of stretches that were too short, if inCluster is set.
+	cluster   interval
+	inCluster bool
+}
+
+// Survey finds the features along a line by interval arithmetic.
+func (f *Function) Survey(line function.Line, stopped func() bool) function.Survey {
+	const mostStretches = 1 << 19
+	if line.Along == function.Diagonal {
+		f = f.onDiagonal()
+	}
+	s := surveyor{Line: line, f: f, stopped: stopped, left: mostStretches}
+	s.cover(interval{line.From, line.To}, false)
+	s.endCluster()
+	if s.left < 0 {
+		return function.Survey{}
+	}
+	s.found.Complete = true
+	return s.found
+}
+
+// behaviour follows the tests that are decided over a stretch, down to the result.
+func (s *surveyor) behaviour(stretch interval) behaviour {
+	x := [2]interval{stretch, {s.Fixed, s.Fixed}}
+	if s.Along == function.T {
+		x[0], x[1] = x[1], x[0]
+	}
+	for f := s.f; ; {
+		values, found := f.code.bound(x)
+		if found != tame || f.test == "" {
+			return found
+		}
+		holds := f.test.holds(values.low)
+		if holds != f.test.holds(values.high) || values.has(0) && holds != f.test.holds(0) {
+			return switching
+		}
+		if holds {
+			f = f.yes
+		} else {
+			f = f.no
+		}
+	}
+}
+
+// cover surveys a stretch. It needs witnesses if it was cut from a wild one.
+func (s *surveyor) cover(stretch interval, needsWitnesses bool) {
+	const shortest = 0x1p-64 // relative to the line, for times near 0
+	s.left--
+	if s.stopped() {
+		s.left = -1
+	}
+	if s.left < 0 {
+		return
+	}
+	found := s.behaviour(stretch)
+	middle := stretch.low + stretch.width()/2
+	switch {
+	case found == tame:
+		s.endCluster()
+		if needsWitnesses {
+			s.addWitnesses(stretch)
+		}
+	case middle == stretch.low || middle == stretch.high || stretch.width() < shortest*(s.To-s.From):
+		if !s.inCluster {
+			s.cluster.low = stretch.low
+		}
+		s.cluster.high, s.inCluster = stretch.high, true
+	default:
+		s.cover(interval{stretch.low, middle}, found == wild)
+		s.cover(interval{middle, stretch.high}, found == wild)
+	}
+}
+
+func (s *surveyor) addWitnesses(stretch interval) {
+	// In a shorter stretch they could fall on the wrong side of a break.
+	const shortest = 0x1p-44
+	if stretch.width() > shortest*math.Abs(stretch.high) {
+		for _, share := range [...]float64{0.11, 0.47, 0.89} {
+			s.found.Witnesses = append(s.found.Witnesses, stretch.low+share*stretch.width())
+		}
+	}
+}
+
+// endCluster records a break in the latest cluster, at its shortest decimal, which is most likely what the script says.
+func (s *surveyor) endCluster() {
+	if !s.inCluster {
+		return
+	}
+	s.inCluster = false
+	const mostDigits = 17
+	middle := s.cluster.low + s.cluster.width()/2
+	for digits := 1; digits <= mostDigits; digits++ {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(middle, 'g', digits, 64), 64)
+		if s.cluster.has(rounded) {
+			middle = rounded
+			break
+		}
+	}
+	s.found.Breaks = append(s.found.Breaks, middle)
+}

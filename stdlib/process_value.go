@@ -1,0 +1,186 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/process"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// processValue is a process. One that calls back into the script is built anew for each call that uses it.
+type processValue struct {
+	text  string
+	build func(*eval.Call) (process.Process, error)
+	bytes int
+	// nesting counts the processes that it is built from, one inside another.
+	nesting int
+	// isImage marks a text that needs parentheses after an operator.
+	isImage bool
+}
+
+const (
+	// bytesPerProcess is the memory of a process with a few small parameters, and bytesPerCoefficient that of each further one.
+	bytesPerProcess     = 1024
+	bytesPerCoefficient = 100
+)
+
+// NewProcess returns a host's own process as a value that prints as name.
+func NewProcess(name string, x process.Process) eval.Value {
+	p := fixedProcess(x, bytesPerCoefficient*x.Dim())
+	p.text = name
+	return p
+}
+
+func (p processValue) String() string { return p.text }
+func (p processValue) Bytes() int     { return bytesPerProcess + p.bytes + len(p.text) }
+func (p processValue) Nesting() int   { return p.nesting }
+func (processValue) Type() string     { return "process" }
+
+// fixedProcess returns the value of a process that needs nothing of the script, and holds some bytes beyond the usual.
+func fixedProcess(x process.Process, bytes int) processValue {
+	return processValue{build: func(*eval.Call) (process.Process, error) { return x, nil }, bytes: bytes}
+}
+
+func processResult(x process.Process, err error) (eval.Value, error) { return fixedProcess(x, 0), err }
+
+// rebuilt returns the value of a process that each call builds anew. It builds it once now, to report its errors.
+func rebuilt(c *eval.Call, bytes int, build func(*eval.Call) (process.Process, error), parts ...processValue) (eval.Value, error) {
+	p := processValue{build: build, bytes: bytes}
+	for _, part := range parts {
+		p.bytes += part.Bytes()
+		p.nesting = max(p.nesting, part.nesting+1)
+	}
+	_, err := build(c)
+	return p, err
+}
+
+// described makes the result of each constructor print as the call that made it.
+func described(constructors []eval.Builtin) []eval.Builtin {
+	for i, b := range constructors {
+		constructors[i].Func = func(c *eval.Call) (eval.Value, error) {
+			v, err := b.Func(c)
+			if err != nil {
+				return nil, err
+			}
+			p := v.(processValue)
+			var args []string
+			for _, part := range c.Rest() {
+				args = append(args, values.Text(c.Meter(), part))
+			}
+			for _, name := range b.Keywords() {
+				if !c.Given(name) {
+					continue
+				}
+				args = append(args, name+"="+values.Text(c.Meter(), c.Value(name)))
+				if x, ok := c.Value(name).(eval.Number); ok { // of which the model may keep a product or two
+					p.bytes += 3 * x.Bytes()
+				}
+			}
+			p.text = b.Name + "(" + strings.Join(args, ", ") + ")"
+			return p, nil
+		}
+	}
+	return constructors
+}
+
+func asProcess(v eval.Value) (processValue, error) {
+	p, ok := v.(processValue)
+	if !ok {
+		return p, eval.Hint(eval.Mismatch("a process", v), "a process is made by a call such as fbm(0.1) or bm()")
+	}
+	return p, nil
+}
+
+func processIn(c *eval.Call) func(eval.Value) (process.Process, error) {
+	return func(v eval.Value) (process.Process, error) {
+		p, err := asProcess(v)
+		if err != nil {
+			return nil, err
+		}
+		return p.build(c)
+	}
+}
+
+// Operate gives the linear images c*X, X*c, X/c and A @ X.
+func (p processValue) Operate(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
+	_, isLeft := left.(processValue)
+	other := left
+	if isLeft {
+		other = right
+	}
+	factor, notNumber := eval.AsNumber(other)
+	switch {
+	case op == "@" && !isLeft:
+		return p.image(c, other)
+	case op == "*" && notNumber == nil:
+		return p.multiple(c, factor)
+	case op == "/" && notNumber == nil && isLeft:
+		return p.multiple(c, algebra.Int(1).Quo(c.Meter(), factor))
+	}
+	return nil, eval.Hint(fmt.Errorf("%s is not defined for a process and this %s", op, other.Type()),
+		"c*X scales a process and A @ X maps it by a matrix; the sum of independent ones is [1, 1] @ independent(X, Y)")
+}
+
+func (p processValue) multiple(c *eval.Call, factor algebra.Number) (eval.Value, error) {
+	text := values.Text(c.Meter(), eval.NewNumber(factor))
+	if factor.IsSymbolic() && strings.Contains(text, " ") {
+		text = "(" + text + ")"
+	}
+	return p.mapped(c, text+"*", factor.Bytes(), func(c *eval.Call, dim int) [][]algebra.Number {
+		return scalarMatrix(c, dim, factor)
+	})
+}
+
+// image takes a matrix, or a list of numbers as its only row.
+func (p processValue) image(c *eval.Call, v eval.Value) (eval.Value, error) {
+	matrix, err := asRows(v)
+	if err != nil {
+		return nil, err
+	}
+	if _, isNumber := v.(eval.Number); isNumber {
+		return nil, eval.Hint(errors.New("@ needs a matrix on its left"), "a number scales a process with *")
+	}
+	return p.mapped(c, values.Text(c.Meter(), v)+" @ ", eval.SizeOf(v), func(*eval.Call, int) [][]algebra.Number { return matrix })
+}
+
+func (p processValue) mapped(c *eval.Call, prefix string, bytes int, matrix func(c *eval.Call, dim int) [][]algebra.Number) (eval.Value, error) {
+	v, err := rebuilt(c, bytes, func(c *eval.Call) (process.Process, error) {
+		x, err := p.build(c)
+		if err != nil {
+			return nil, err
+		}
+		return process.Linear(c.Context(), matrix(c, x.Dim()), x)
+	}, p)
+	result := v.(processValue)
+	result.text = prefix + p.text
+	if p.isImage {
+		result.text = prefix + "(" + p.text + ")"
+	}
+	result.isImage = true
+	return result, err
+}
+
+// scalarMatrix returns a multiple of the identity, or nil if the meter stops.
+func scalarMatrix(c *eval.Call, dim int, factor algebra.Number) [][]algebra.Number {
+	if !c.Meter().Reserve("this matrix", 2*bytesPerCoefficient*float64(dim)*float64(dim)) {
+		return nil
+	}
+	matrix := make([][]algebra.Number, dim)
+	for i := range matrix {
+		matrix[i] = make([]algebra.Number, dim)
+		matrix[i][i] = factor
+	}
+	return matrix
+}
+
+// asRows converts a matrix. A number or a list of numbers is one row.
+func asRows(v eval.Value) ([][]algebra.Number, error) {
+	if row, err := values.OneOrMany(eval.AsNumber)(v); err == nil {
+		return [][]algebra.Number{row}, nil
+	}
+	return values.ListOf(values.ListOf(eval.AsNumber))(v)
+}

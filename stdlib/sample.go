@@ -1,0 +1,56 @@
+package stdlib
+
+import (
+	"errors"
+	"math/rand/v2"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/expected"
+	"github.com/sigcalc/sigcalc/numeric/process"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+func sampleBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "sample", Params: "X, steps, paths=, T=1, seed=, augment=, " + couplingParams, Func: sample,
+		Help: "A sample path of X on [0, T] with steps + 1 points or, if paths is given, a list of that many. A seed makes it repeatable. " +
+			`With augment and rho, as in esig, the channels of the augmentation come first; with cross="ito" they also move first in each step, ` +
+			"which doubles the steps.",
+		Example: "len(sample(fbm(0.3), 8, seed=1))", Result: "9",
+	}}
+}
+
+// seedArg draws a seed if the call gives none.
+func seedArg(c *eval.Call) uint64 {
+	if !c.Given("seed") {
+		return uint64(rand.Uint32())
+	}
+	return uint64(eval.Arg(c, "seed", values.AtLeast(0)))
+}
+
+func sample(c *eval.Call) (eval.Value, error) {
+	paths, err := samplePaths(c)
+	switch {
+	case err != nil:
+		return nil, err
+	case !c.Given("paths"):
+		return values.Path{Float: &paths[0]}, nil
+	}
+	return values.MapList(c, paths, func(p floatPath) (eval.Value, error) { return values.Path{Float: &p}, nil })
+}
+
+func samplePaths(c *eval.Call) ([]floatPath, error) {
+	x, end := eval.Arg(c, "X", processIn(c)), eval.Arg(c, "T", values.FloatIn(c))
+	count := max(1, eval.Arg(c, "paths", values.AtLeast(1)))
+	o := expected.Options{End: number(c, "T"), Steps: eval.Arg(c, "steps", values.AtLeast(1)), Seed: seedArg(c)}
+	readAugmentation(c, &o)
+	switch {
+	case c.Err() != nil:
+		return nil, c.Err()
+	case c.Given("augment") && end > 0:
+		return expected.Sample(c.Context(), x, count, o)
+	case end > 0 && (c.Given("rho") || c.Given("cross")):
+		return nil, eval.Hint(errors.New("rho and cross have a meaning only with augment"), "augment=[time, bm()] puts time and a Brownian motion first")
+	}
+	return process.Sample(c.Context(), x, end, o.Steps, count, o.Seed)
+}

@@ -1,0 +1,114 @@
+package stdlib
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/function"
+	"github.com/sigcalc/sigcalc/stdlib/internal/trace"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// picker takes one number from the result of a function.
+type picker = func(eval.Value) (eval.Value, error)
+
+// entryAt returns the picker for nested lists of a size. In one dimension it also takes a plain number.
+func entryAt(dim int, indices ...int) picker {
+	return func(v eval.Value) (eval.Value, error) {
+		for _, i := range indices {
+			list, isList := v.(eval.List)
+			switch {
+			case !isList && dim == 1:
+			case !isList:
+				return nil, eval.Mismatch(fmt.Sprintf("a list of %d", dim), v)
+			case list.Len() != dim:
+				return nil, fmt.Errorf("expected a list of %d, not of %d", dim, list.Len())
+			default:
+				v = list.At(i)
+			}
+		}
+		return v, nil
+	}
+}
+
+// timeFunction is a script function of one or two times.
+type timeFunction struct {
+	name  string
+	value eval.Value
+	times int
+	cases []trace.Case // nil if it cannot be compiled
+	// whyNot says why it cannot be compiled.
+	whyNot error
+}
+
+func newTimeFunction(c *eval.Call, name string, f eval.Value, times int) timeFunction {
+	cases, err := trace.Run(times, func(args []eval.Value) (eval.Value, error) { return c.Apply(f, args...) })
+	return timeFunction{name, f, times, cases, err}
+}
+
+// bytes returns the memory that the function and its trace hold.
+func (f timeFunction) bytes() (total int) {
+	if f.value != nil {
+		total = eval.SizeOf(f.value)
+	}
+	for _, c := range f.cases {
+		total += c.Bytes() + eval.SizeOf(c.Result)
+	}
+	return total
+}
+
+func (f timeFunction) interpret(c *eval.Call, s, t float64) (eval.Value, error) {
+	return c.Apply(f.value, []eval.Value{eval.Float(s), eval.Float(t)}[:f.times]...)
+}
+
+// dim returns the length of the list that the function gives, or 1.
+func (f timeFunction) dim(c *eval.Call) (int, error) {
+	const someTime = 0.5
+	var result eval.Value
+	var err error
+	if f.cases != nil {
+		result = f.cases[0].Result
+	} else {
+		result, err = f.interpret(c, someTime, someTime)
+	}
+	if list, ok := result.(eval.List); ok {
+		return list.Len(), nil
+	}
+	return 1, err
+}
+
+// component returns one number of the result as float code. Without compiled code
+// it runs the script, one thread at a time, and a failure there stops the call.
+func (f timeFunction) component(c *eval.Call, lock *sync.Mutex, pick picker) function.Function {
+	fail := func(err error) {
+		if err != nil {
+			c.Meter().Fail(fmt.Errorf("%s: %w", f.name, err))
+		}
+	}
+	if f.cases != nil {
+		code, err := trace.Compile(c.Meter(), f.cases, pick)
+		fail(err)
+		return code
+	}
+	return function.Func(func(s, t float64) float64 {
+		lock.Lock()
+		defer lock.Unlock()
+		x, err := f.interpretOne(c, pick, s, t)
+		fail(err)
+		return x
+	})
+}
+
+func (f timeFunction) interpretOne(c *eval.Call, pick picker, s, t float64) (float64, error) {
+	result, err := f.interpret(c, s, t)
+	if err != nil {
+		return math.NaN(), err
+	}
+	v, err := pick(result)
+	if err != nil {
+		return math.NaN(), err
+	}
+	return values.FloatIn(c)(v)
+}
