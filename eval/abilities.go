@@ -21,6 +21,15 @@ type Keyed interface {
 	Lookup(c *Call, key Value) (Value, error)
 }
 
+// Selectable is a value that gives v[i, j] and v[:, j] a meaning of its own. Without this
+// ability, a [Sequence] takes the first index, and its items take the others.
+type Selectable interface {
+	Value
+	// Select returns v[indices…]. An index is as the script gave it, so counted from 1, and nil for ":".
+	// A single index other than ":" does not come here: see [Keyed].
+	Select(c *Call, indices []Value) (Value, error)
+}
+
 // Fielded is a value whose fields v.name reads.
 type Fielded interface {
 	Value
@@ -31,7 +40,8 @@ type Fielded interface {
 // Operand is a value that takes part in binary operators; -x is (-1)*x.
 type Operand interface {
 	Value
-	// Operate returns left op right, where the receiver is one of the two.
+	// Operate returns left op right, where the receiver is one of the two. The left one is asked first.
+	// If it returns [errors.ErrUnsupported], the right one is asked, and then the usual rules apply.
 	Operate(c *Call, op string, left, right Value) (Value, error)
 }
 

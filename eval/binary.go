@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -47,9 +48,13 @@ func (r *run) binary(op operator, left, right Value) (Value, error) {
 		if err := r.checkSplit(v); err != nil {
 			return nil, err
 		}
-		if operand, ok := v.(Operand); ok {
-			c := r.newCall(lang.Pos{}, &parameters{function: op.String()})
-			return c.protect(func(c *Call) (Value, error) { return operand.Operate(c, op.String(), left, right) })
+		operand, ok := v.(Operand)
+		if !ok {
+			continue
+		}
+		result, err := r.ask(operand, op, left, right)
+		if !errors.Is(err, errors.ErrUnsupported) {
+			return result, err
 		}
 	}
 	v, err := r.dispatch(op, left, right)
@@ -60,6 +65,12 @@ func (r *run) binary(op operator, left, right Value) (Value, error) {
 		return nil, err
 	}
 	return r.settle(v)
+}
+
+// ask returns what an operand makes of left op right.
+func (r *run) ask(operand Operand, op operator, left, right Value) (Value, error) {
+	c := r.newCall(lang.Pos{}, &parameters{function: op.String()})
+	return c.protect(func(c *Call) (Value, error) { return operand.Operate(c, op.String(), left, right) })
 }
 
 // dispatch applies an operator to the evaluator's own kinds of value.
@@ -131,7 +142,7 @@ func undefinedOp(op operator, left, right Value) error {
 	for _, v := range [2]Value{left, right} {
 		switch v.(type) {
 		case List:
-			return Hint(err, "join lists with concat(xs, ys), and work item by item with [2*x for x in xs]; a class has no comma: [1 2]")
+			return Hint(err, "array(xs) has arithmetic, and concat(xs, ys) joins lists; a class has no comma: [1 2]")
 		case String:
 			return Hint(err, "str(x) turns a value into text")
 		case None:

@@ -77,6 +77,8 @@ func (c *compiler) expression(e lang.Expr) expression {
 		return &classExpr{e.Pos, c.expression(e.Operand)}
 	case *lang.Index:
 		return &indexExpr{e.Pos, c.leaf(e.Operand), c.leaf(e.Index)}
+	case *lang.Selection:
+		return c.selection(e)
 	case *lang.Field:
 		return &fieldExpr{e.Pos, c.expression(e.Operand), e.Name}
 	case *lang.List:

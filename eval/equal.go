@@ -26,12 +26,28 @@ func (r *run) equal(left, right Value) (bool, error) {
 	return false, undefinedOp(opEqual, left, right)
 }
 
+// equalItems compares two items of lists or records. An [Operand] decides for itself, unless both are sequences.
+func (r *run) equalItems(left, right Value) (bool, error) {
+	_, leftIsOperand := left.(Operand)
+	_, rightIsOperand := right.(Operand)
+	_, leftIsSequence := left.(Sequence)
+	_, rightIsSequence := right.(Sequence)
+	if !leftIsOperand && !rightIsOperand || leftIsSequence && rightIsSequence {
+		return r.equal(left, right)
+	}
+	same, err := r.binary(opEqual, left, right)
+	if err != nil {
+		return false, err
+	}
+	return AsBool(same)
+}
+
 func (r *run) equalSequences(a, b Sequence) (bool, error) {
 	if a.Len() != b.Len() {
 		return false, nil
 	}
 	for i := 0; i < a.Len() && !r.meter.Stopped(); i++ {
-		same, err := r.equal(a.At(i), b.At(i))
+		same, err := r.equalItems(a.At(i), b.At(i))
 		if err != nil || !same {
 			return false, err
 		}
@@ -46,7 +62,7 @@ func (r *run) equalRecords(a, b Record) (bool, error) {
 		if missing != nil || r.meter.Stopped() {
 			return false, r.meter.Err()
 		}
-		same, err := r.equal(a.values.items[i], other)
+		same, err := r.equalItems(a.values.items[i], other)
 		if err != nil || !same {
 			return false, err
 		}

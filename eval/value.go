@@ -6,8 +6,8 @@ import (
 )
 
 // Value is a value of the language. A host may add its own kinds, and give them
-// any of the abilities [Sequence], [Keyed], [Fielded], [Operand], [Mappable],
-// [Sized], [Nested], [Streamed], [Tabular], [Typeset] and [Savable].
+// any of the abilities [Sequence], [Keyed], [Selectable], [Fielded], [Operand],
+// [Mappable], [Sized], [Nested], [Streamed], [Tabular], [Typeset] and [Savable].
 type Value interface {
 	// String returns the printed form.
 	String() string

@@ -75,6 +75,12 @@ type (
 		expr
 		Operand, Index Expr
 	}
+	// Selection is Operand[i, j, …], or Operand[:]. An index is nil where ":" stands for a whole axis.
+	Selection struct {
+		expr
+		Operand Expr
+		Indices []Expr
+	}
 	// Field is Operand.Name.
 	Field struct {
 		expr

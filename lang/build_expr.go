@@ -126,8 +126,8 @@ func (b *builder) suffix(operand Expr, rule *suffixRule) Expr {
 		}
 	}
 	switch {
-	case rule.Index != nil:
-		return &Index{at, operand, b.expr(rule.Index)}
+	case rule.Indices != nil:
+		return b.index(at, operand, rule.Indices)
 	case !rule.Call:
 		return &Field{at, operand, rule.Field}
 	}
@@ -144,4 +144,17 @@ func (b *builder) suffix(operand Expr, rule *suffixRule) Expr {
 		}
 	}
 	return &Call{expr{operand.Position()}, operand, append(positional, named...)}
+}
+
+func (b *builder) index(at expr, operand Expr, rules []*indexRule) Expr {
+	if len(rules) == 1 && !rules[0].WholeAxis {
+		return &Index{at, operand, b.expr(rules[0].Value)}
+	}
+	indices := make([]Expr, len(rules))
+	for i := 0; i < len(rules) && b.err == nil; i++ {
+		if !rules[i].WholeAxis {
+			indices[i] = b.expr(rules[i].Value)
+		}
+	}
+	return &Selection{at, operand, indices}
 }

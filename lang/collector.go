@@ -52,6 +52,12 @@ func (c *collector) awaitsOperand() bool {
 		is(last, punctToken, "=") || is(last, punctToken, ",") || is(last, keywordToken, "not")
 }
 
+// mayStartIndex reports whether the next token is the first of an item in square brackets.
+func (c *collector) mayStartIndex() bool {
+	last := *c.last()
+	return c.innermost().opener.Value == "[" && (is(last, punctToken, "[") || is(last, punctToken, ","))
+}
+
 // lineEnd ends the statement, unless a bracket is open or the line ends in an operator.
 func (c *collector) lineEnd(offset int) {
 	if c.innermost().opener.Value == "{" && !c.awaitsOperand() && !is(*c.last(), punctToken, ";") {

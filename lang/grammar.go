@@ -128,11 +128,16 @@ type clauseRule struct {
 }
 
 type suffixRule struct {
-	Pos   lexer.Position
-	Call  bool       `parser:"  @'('"`
-	Args  []*argRule `parser:"  (@@ (',' @@)* LastComma?)? ')'"`
-	Index *exprRule  `parser:"| '[' @@ ']'"`
-	Field string     `parser:"| '.' @Name"`
+	Pos     lexer.Position
+	Call    bool         `parser:"  @'('"`
+	Args    []*argRule   `parser:"  (@@ (',' @@)* LastComma?)? ')'"`
+	Indices []*indexRule `parser:"| '[' @@ (',' @@)* ']'"`
+	Field   string       `parser:"| '.' @Name"`
+}
+
+type indexRule struct {
+	WholeAxis bool      `parser:"  @':'"`
+	Value     *exprRule `parser:"| @@"`
 }
 
 type argRule struct {

@@ -58,6 +58,8 @@ func syntaxHint(previous, t lexer.Token) string {
 	switch {
 	case wantsName, is(previous, punctToken, "."):
 		return "a name comes next; keywords and the letters e1, e2, … cannot be names"
+	case is(previous, punctToken, ":"), is(t, punctToken, ":"):
+		return "':' stands alone for a whole axis, as in A[:, 2]; a part of a list is xs[2..4]"
 	case is(previous, keywordToken, "regular"):
 		return "list the regular letters: regular 1 4"
 	case is(previous, keywordToken, "import"):

@@ -51,6 +51,8 @@ func (s *scanner) next() *Error {
 		return nil
 	case r == '"' || r == '“' || r == '„':
 		return s.text(rest, r)
+	case r == ':' && s.mayStartIndex():
+		return s.emit(punctToken, ":", size)
 	case numberLength(rest) > 0:
 		return s.numberOrWord(rest)
 	case identifierLength(rest) > 0:

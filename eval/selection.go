@@ -1,0 +1,95 @@
+package eval
+
+import "github.com/sigcalc/sigcalc/lang"
+
+// selectionExpr is operand[i, j, …]. An index is nil where the script has ":".
+type selectionExpr struct {
+	pos     lang.Pos
+	operand expression
+	indices []expression
+}
+
+func (c *compiler) selection(e *lang.Selection) expression {
+	compiled := &selectionExpr{e.Pos, c.expression(e.Operand), make([]expression, len(e.Indices))}
+	for i, index := range e.Indices {
+		if index != nil {
+			compiled.indices[i] = c.expression(index)
+		}
+	}
+	return compiled
+}
+
+func (e *selectionExpr) eval(f *frame) (cell, error) {
+	operand, err := e.operand.eval(f)
+	if err != nil {
+		return cell{}, err
+	}
+	indices := make([]Value, len(e.indices))
+	var booked int64
+	for i, written := range e.indices {
+		if written == nil {
+			continue
+		}
+		index, err := written.eval(f)
+		if err != nil {
+			return cell{}, err
+		}
+		indices[i] = index.value()
+		booked += index.booked()
+	}
+	selected, err := f.selectFrom(e.pos, operand.value(), indices)
+	if err != nil {
+		return cell{}, errorAt(e.pos, err)
+	}
+	f.unbook(booked)
+	result, err := f.replace(selected, operand)
+	return result, positioned(e.pos, err)
+}
+
+// selectFrom returns v[indices…]. A list of indices, or ":", keeps its axis, and any other index drops it.
+func (r *run) selectFrom(at lang.Pos, v Value, indices []Value) (Value, error) {
+	first, others := indices[0], indices[1:]
+	if first != nil && len(others) == 0 {
+		return r.index(at, v, first)
+	}
+	if selectable, ok := v.(Selectable); ok {
+		c := r.newCall(at, &parameters{function: "[]"})
+		return c.protect(func(c *Call) (Value, error) { return selectable.Select(c, indices) })
+	}
+	rows, ok := v.(Sequence)
+	if !ok {
+		return nil, Hint(Mismatch("a list", v), "each index takes one level of lists: A[i, j] is A[i][j]")
+	}
+	if len(others) == 0 {
+		return rows, nil
+	}
+	if first == nil {
+		return r.selectFromEach(at, rows, others)
+	}
+	picked, err := r.pick(rows, first)
+	if err != nil {
+		return nil, err
+	}
+	if _, isSingle := first.(Number); isSingle {
+		return r.selectFrom(at, picked, others)
+	}
+	return r.selectFromEach(at, picked.(List), others)
+}
+
+// selectFromEach returns the list of row[indices…] for each row.
+func (r *run) selectFromEach(at lang.Pos, rows Sequence, indices []Value) (Value, error) {
+	selected := listBuilder{meter: r.meter}
+	if err := selected.expect(rows.Len()); err != nil {
+		return nil, err
+	}
+	for i := range rows.Len() {
+		item, err := r.selectFrom(at, rows.At(i), indices)
+		if err != nil {
+			return nil, err
+		}
+		if err := selected.add(cellOf(item)); err != nil {
+			return nil, err
+		}
+	}
+	return selected.finish()
+}
