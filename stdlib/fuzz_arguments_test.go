@@ -24,6 +24,7 @@ const (
 	someProcesses = "bm()|bm(2)|bm(drift=1)|bm(cov=0)|fbm(0.3)|fbm(1/2)|fbm(0.7, dim=2)|fbm(H)|rl_fbm(0.3)|bridge()|ou(1, 0, 1, 1)|" +
 		"ou(0, 0, 0, 0)|ou(H, 0, 1, 0)|cir(1, 1, 1/2, 1)|gbm(0.1, 0.2, 1)|jacobi(1, 1/2, 1/2, 1/2)|heston(2, 0.04, 0.3, -0.7, 0.04)|" +
 		"independent(bm(), fbm(0.4))|independent(ou(1, 0, 1, 1), bm())|gaussian(fn(s, t) = min(s, t), mean=fn(t) = t^2)|" +
+		"poisson(2)|merton(0, 1, 2, -0.1, 0.3)|volterra(fn(r) = exp(-r))|" +
 		"gaussian(fn(s, t) = 0)|diffusion(fn(x) = -x, fn(x) = 1, 0)|sample(bm(), 2, paths=3, seed=1)"
 	someFunctions = "fn(t) = t|fn(t) = 0|fn(t) = t^2|fn(t) = sin(t)|fn(t) = abs(t - 1/2)|[fn(t) = t, fn(t) = 1 - t]"
 	someKernels   = "fn(s, t) = min(s, t)|fn(s, t) = s*t|fn(s, t) = 0|fn(s, t) = [[s*t, 0], [0, min(s, t)]]"
@@ -67,9 +68,9 @@ func argumentsFor(builtin, parameter string) string {
 		return someCounts
 	case "paths":
 		return "1|2|64"
-	case "H", "T", "alpha", "beta", "start", "kappa", "theta", "sigma", "rho", "mean", "x0", "v0":
+	case "H", "T", "alpha", "beta", "start", "kappa", "theta", "sigma", "rho", "mean", "x0", "v0", "rate", "jump_sd", "nu":
 		return somePositive
-	case "x", "y", "y0", "mu", "first", "last", "value", "name":
+	case "x", "y", "y0", "mu", "drift", "jump_mean", "first", "last", "value", "name":
 		return someNumbers
 	case "tol":
 		return "1e-2|1e-6|0"
@@ -82,6 +83,8 @@ func argumentsFor(builtin, parameter string) string {
 	case "method":
 		return `"auto"|"mc"|"qmc"|"quadrature"|"closed"`
 	case "augment":
+		return someFunctions + "|bm()"
+	case "kernel", "cumulant":
 		return someFunctions
 	case "cost":
 		return "fn(u) = (u - e2) sh (u - e2)|fn(u) = (u gsh u)*e1 - u|fn(u) = u|fn(u) = ∅"

@@ -3,6 +3,7 @@ package stdlib_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -16,6 +17,8 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 )
+
+var callsPerBuiltin = flag.Int("calls", 25, "how many well-typed calls of each builtin to try")
 
 // runBriefly runs code under small limits, and returns its error. It may be refused
 // or run out of time, but a defect in sigcalc or a garbled message fails the test.
@@ -60,6 +63,20 @@ func FuzzBuiltins(f *testing.F) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		_ = runBriefly(t, wellTypedCall(r, builtins[r.IntN(len(builtins))]), 100*time.Millisecond)
 	})
+}
+
+func TestWellTypedCallsGiveNoInternalError(t *testing.T) {
+	for i, b := range quiet().Builtins() {
+		r := rand.New(rand.NewPCG(uint64(i), 3))
+		tried := map[string]bool{}
+		for range *callsPerBuiltin {
+			code := wellTypedCall(r, b)
+			if !tried[code] {
+				tried[code] = true
+				_ = runBriefly(t, code, 50*time.Millisecond)
+			}
+		}
+	}
 }
 
 // A table of arguments that every builtin refuses at the door would test nothing.
