@@ -48,6 +48,7 @@ func (c *Call) protect(work func(*Call) (Value, error)) (v Value, err error) {
 // Arg converts the argument of a parameter, or its default, with a function such as [AsPoly].
 // If an optional argument is absent it returns the zero value. If the conversion
 // fails, so does the call: check [Call.Err] once after reading all arguments.
+// A class that was written [x], and does not convert, is tried as the list of x.
 func Arg[T any](c *Call, name string, convert func(Value) (T, error)) T {
 	v := c.Value(name)
 	if v == nil || c.meter.Stopped() {
@@ -55,9 +56,15 @@ func Arg[T any](c *Call, name string, convert func(Value) (T, error)) T {
 		return zero
 	}
 	result, err := convert(v)
-	if err != nil {
-		c.rejectArgument(name, err)
+	if err == nil {
+		return result
 	}
+	if list, ok := listIfBracketed(v); ok {
+		if fromList, err := convert(list); err == nil {
+			return fromList
+		}
+	}
+	c.rejectArgument(name, err)
 	return result
 }
 
@@ -150,11 +157,7 @@ func (c *Call) Warn(message string) {
 		return
 	}
 	c.run.warned[c.at] = message
-	prefix := ""
-	if c.at.IsValid() {
-		prefix = c.at.String() + ": "
-	}
-	fmt.Fprintf(c.run.warnings, "%swarning: %s: %s\n", prefix, c.parameters.function, message)
+	c.run.warn(c.at, c.parameters.function+": "+message)
 }
 
 // Progress reports how far a long task is, from 0 to 1. Any goroutine may call it.
@@ -193,6 +196,9 @@ func (c *Call) Fold(op string, first Value, others ...Value) (Value, error) {
 // Restore turns the content that a [Savable] value gave back into a value, by the [Restorer] of its kind.
 func (c *Call) Restore(kind string, content Value) (Value, error) {
 	restore := c.run.restorers[kind]
+	if restore == nil && kind == dictKind {
+		return NewDict(c.meter, content)
+	}
 	if restore == nil {
 		return nil, fmt.Errorf("a value of type %.40q cannot be loaded", kind)
 	}

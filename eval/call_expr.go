@@ -150,7 +150,13 @@ func (r *run) call(at lang.Pos, depth int, callee Value, args []argument) (cell,
 		return cell{}, errorAt(at, err)
 	}
 	defer r.leaveCall(depth)
+	return r.dispatchCall(at, callee, args)
+}
+
+func (r *run) dispatchCall(at lang.Pos, callee Value, args []argument) (cell, error) {
 	switch callee := callee.(type) {
+	case *memoized:
+		return r.callMemoized(at, callee, args)
 	case *function:
 		return r.callFunction(at, callee, args)
 	case *Builtin:

@@ -20,6 +20,9 @@ func (c *compiler) chain(e *lang.Chain) expression {
 	if op := e.Links[0].Op; op == "and" || op == "or" {
 		return c.logic(e)
 	}
+	if op := e.Links[0].Op; op == "in" || op == "not in" {
+		return c.membership(e)
+	}
 	compiled := &chain{pos: e.Pos, first: c.leaf(e.First), links: make([]link, len(e.Links))}
 	for i, l := range e.Links {
 		op, _ := operatorNamed(l.Op) // the parser gives no other spellings
@@ -90,5 +93,6 @@ func (e *chain) finish(f *frame, i int, total, operand cell) (cell, error) {
 		}
 	}
 	result, err := sum.result()
+	f.watchGrowth(e.pos, result)
 	return result, positioned(e.pos, err)
 }

@@ -71,6 +71,8 @@ func (c *compiler) expression(e lang.Expr) expression {
 		return c.prefix(e)
 	case *lang.Chain:
 		return c.chain(e)
+	case *lang.Conditional:
+		return c.conditional(e)
 	case *lang.Pairing:
 		return c.pairing(e)
 	case *lang.Quotient:
@@ -105,6 +107,10 @@ func (c *compiler) statement(s lang.Stmt) statement {
 		return &expressionStmt{c.expression(s.Value)}
 	case *lang.Assign:
 		return c.assignment(s.Pos, s.Name, c.expression(s.Value))
+	case *lang.Update:
+		return c.assignment(s.Pos, s.Name, c.expression(s.Value))
+	case *lang.Unpack:
+		return c.unpack(s)
 	case *lang.If:
 		return c.ifStmt(s)
 	case *lang.For:

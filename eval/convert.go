@@ -55,10 +55,21 @@ func AsPoly(v Value) (algebra.Poly[algebra.Number], error) {
 		return v.asLetter()
 	}
 	err := Mismatch("a word or polynomial", v)
-	if _, isList := v.(List); isList {
-		err = Hint(err, "a comma makes a list; a word is written 1 2, and its class [1 2]")
+	list, isList := v.(List)
+	if !isList {
+		return poly{}, err
 	}
-	return poly{}, err
+	hint := "a comma makes a list; a word is written 1 2, and its class [1 2]"
+	if list.Len() == 1 {
+		hint = "[x] is a list unless x is a word or polynomial; the class of 1 2 is [1 2], and letter(n) makes a word of a number"
+	}
+	return poly{}, Hint(err, hint)
+}
+
+// isLetter reports whether n is an integer from 1 to 9 as it was written.
+func (n Number) isLetter() bool {
+	i, small := n.value.Int64()
+	return n.written && small && 0 < i && i <= 9
 }
 
 func (n Number) asLetter() (poly, error) {
@@ -66,13 +77,13 @@ func (n Number) asLetter() (poly, error) {
 	switch {
 	case n.value.IsZero():
 		return poly{}, nil
-	case n.written && small && 0 < i && i <= 9:
+	case n.isLetter():
 		return algebra.Monomial(algebra.Int(1), algebra.NewWord(algebra.Letter(i))), nil
 	}
 	text := fmt.Sprintf("%.40s", n)
 	if !n.written || small && i < 0 {
 		err := fmt.Errorf("%s is a number, and only an integer from 1 to 9 as it was written can stand for a letter", text)
-		return poly{}, Hint(err, "in arithmetic, write letters with e: e1 + e2, -e1, 2*e3; a constant is "+text+"*∅")
+		return poly{}, Hint(err, "in arithmetic, write letters with e: e1 + e2, -e1, 2*e3; a computed one is letter(n), and a constant is "+text+"*∅")
 	}
 	err := fmt.Errorf("%s is a number, not a word", text)
 	digits := strings.Split(text, "")
@@ -100,8 +111,9 @@ func AsBool(v Value) (bool, error) {
 	return bool(b), nil
 }
 
-// AsSequence returns v if it is a list or another sequence.
+// AsSequence returns v if it is a list or another sequence. A class that was written [x] gives the list of x.
 func AsSequence(v Value) (Sequence, error) {
+	v, _ = listIfBracketed(v)
 	s, ok := v.(Sequence)
 	if !ok {
 		return nil, MismatchList("a list", v)
@@ -121,7 +133,7 @@ func AsTensor(v Value) (Tensor, error) {
 // AsFunction returns v if it can be called.
 func AsFunction(v Value) (Value, error) {
 	switch v.(type) {
-	case *function, *Builtin:
+	case *function, *Builtin, *memoized:
 		return v, nil
 	}
 	return nil, Mismatch("a function", v)

@@ -5,7 +5,13 @@ func (r *run) equal(left, right Value) (bool, error) {
 	if isAlgebraic(left) && isAlgebraic(right) {
 		return r.equalAlgebraic(left, right)
 	}
+	left, _ = listIfBracketed(left)
+	right, _ = listIfBracketed(right)
 	switch a := left.(type) {
+	case Dict:
+		if b, ok := right.(Dict); ok {
+			return r.equalDicts(a, b)
+		}
 	case Bool:
 		if b, ok := right.(Bool); ok {
 			return a == b, nil
@@ -23,7 +29,43 @@ func (r *run) equal(left, right Value) (bool, error) {
 			return r.equalSequences(a, b)
 		}
 	}
-	return false, undefinedOp(opEqual, left, right)
+	err := undefinedOp(opEqual, left, right)
+	if isPlainData(left) && isPlainData(right) {
+		return false, differentKinds{err}
+	}
+	return false, err
+}
+
+// differentKinds is the error of comparing values that cannot be equal, such as a string and a number.
+type differentKinds struct{ error }
+
+func (e differentKinds) Unwrap() error { return e.error }
+
+// isPlainData reports whether v is of a kind that has equality.
+func isPlainData(v Value) bool {
+	switch v.(type) {
+	case Bool, String, Record, Dict, Sequence:
+		return true
+	}
+	return isAlgebraic(v)
+}
+
+// equalDicts ignores the order of the keys.
+func (r *run) equalDicts(a, b Dict) (bool, error) {
+	if a.Len() != b.Len() {
+		return false, nil
+	}
+	for entry := range a.entries.All() {
+		other, found := b.entries.Get(entry.fingerprint)
+		if !found || r.meter.Stopped() {
+			return false, r.meter.Err()
+		}
+		same, err := r.equalItems(entry.value, other.value)
+		if err != nil || !same {
+			return false, err
+		}
+	}
+	return true, nil
 }
 
 // equalItems compares two items of lists or records. An [Operand] decides for itself, unless both are sequences.

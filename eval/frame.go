@@ -63,7 +63,7 @@ func (r *run) allocateFrame(size int) error {
 	if !r.meter.Fits("the variables of this call", float64(growth)) {
 		return r.meter.Err()
 	}
-	r.outermost.ReleaseTo(r.outermost.Held() + growth)
+	r.bookForEvaluation(growth)
 	f.slots = make([]slot, size)
 	return nil
 }

@@ -90,8 +90,8 @@ func (in *Interpreter) lookup(globals *namespace, name string) (cell, bool) {
 // unknownName returns the error for a name that is neither among the locals nor found by lookup.
 func (in *Interpreter) unknownName(globals *namespace, locals []string, name string) error {
 	err := fmt.Errorf("unknown name %.100s", name)
-	if name == "range" {
-		return Hint(err, "a range is written a..b, and includes both ends")
+	if hint := ourWayFor(name); hint != "" {
+		return Hint(err, hint)
 	}
 	known := slices.Concat(locals, globals.names(), []string{"empty", "true", "false"})
 	known = slices.AppendSeq(known, maps.Keys(in.builtins))
@@ -100,4 +100,22 @@ func (in *Interpreter) unknownName(globals *namespace, locals []string, name str
 		return Hint(err, hint)
 	}
 	return Hint(err, fmt.Sprintf("assign it first, or make it an indeterminate with: symbol %.40s", name))
+}
+
+// Variables returns the names of the global variables, sorted.
+func (c *Call) Variables() []string { return slices.Sorted(slices.Values(c.run.globals.names())) }
+
+// Forget removes a global variable.
+func (c *Call) Forget(name string) error {
+	r := c.run
+	if _, found := r.globals.get(name); !found {
+		return Hint(fmt.Errorf("there is no global variable %.100s", name), suggest(name, c.Variables()))
+	}
+	// The variable stays declared, since compiled code may assign to it again.
+	v := r.globals.variables[name]
+	old := r.globals.set(v, cell{})
+	if !slices.Contains(r.walked, v) {
+		r.bookForEvaluation(-old.booked())
+	}
+	return nil
 }

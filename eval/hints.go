@@ -8,7 +8,7 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-const oneItemHint = "[x] without a comma is the class of x; the list of one item is [x,]"
+const oneItemHint = "[x] without a comma is the class of a polynomial or tensor x; the list of one item is [x,]"
 
 // Mismatch returns the error for a value of the wrong kind; want is a phrase such as "a number".
 func Mismatch(want string, got Value) error {
@@ -22,10 +22,15 @@ func Mismatch(want string, got Value) error {
 // MismatchList is [Mismatch] where a list would do. For a class, it hints at the list of one item.
 func MismatchList(want string, got Value) error {
 	err := Mismatch(want, got)
-	if p, ok := got.(Poly); ok && p.IsClass() {
+	if p, ok := got.(Poly); ok && p.IsClass() || isSymmetrised(got) {
 		return Hint(err, oneItemHint)
 	}
 	return err
+}
+
+func isSymmetrised(v Value) bool {
+	t, ok := v.(Tensor)
+	return ok && t.Layout().Shape().Symmetric
 }
 
 // aKindOf names the kind of v with its article, as in "a number".

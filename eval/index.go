@@ -45,6 +45,7 @@ func (e *indexExpr) eval(f *frame) (cell, error) {
 
 // index returns v[key].
 func (r *run) index(at lang.Pos, v, key Value) (Value, error) {
+	v, _ = listIfBracketed(v)
 	switch v := v.(type) {
 	case Keyed:
 		c := r.newCall(at, &parameters{function: "[]"})
@@ -61,6 +62,7 @@ func (r *run) index(at lang.Pos, v, key Value) (Value, error) {
 
 // pick returns one item, or the list of the items at a list of indices.
 func (r *run) pick(items Sequence, index Value) (Value, error) {
+	index, _ = listIfBracketed(index)
 	if indices, ok := index.(List); ok {
 		return r.pickEach(items, indices)
 	}
@@ -115,7 +117,7 @@ func (e *fieldExpr) eval(f *frame) (cell, error) {
 	}
 	fielded, ok := operand.boxed.(Fielded)
 	if !ok {
-		return cell{}, errorAt(e.pos, fmt.Errorf("%s has no field %s", aKindOf(operand.value()), e.name))
+		return cell{}, errorAt(e.pos, f.noField(operand.value(), e.name))
 	}
 	field, err := fielded.Get(e.name)
 	if err != nil {

@@ -20,6 +20,7 @@ type Interpreter struct {
 	globals  *namespace
 	split    algebra.Split
 	symbols  map[string]bool
+	memos    memoStore
 
 	limits           Limits
 	output, warnings io.Writer

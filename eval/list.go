@@ -6,6 +6,8 @@ import "io"
 type List struct {
 	items []Value
 	footprint
+	// room is not nil if there is room beyond the items for [List.Append].
+	room *room
 }
 
 // footprint is the size and the nesting of a list. A shared item counts each
@@ -50,7 +52,7 @@ func NewList(items ...Value) List {
 	for _, item := range items {
 		t.count(item, 0)
 	}
-	return List{items, t.footprint(0)}
+	return List{items: items, footprint: t.footprint(0)}
 }
 
 // Len returns the number of items.

@@ -40,5 +40,5 @@ func (b *listBuilder) bookUpTo(bytes int) {
 // finish gives back the booking, and returns the list, which the caller must book in its turn.
 func (b *listBuilder) finish() (List, error) {
 	b.meter.ReleaseTo(b.meter.Held() - int64(b.booked))
-	return List{b.items, b.footprint(cap(b.items) - len(b.items))}, b.meter.Err()
+	return List{items: b.items, footprint: b.footprint(cap(b.items) - len(b.items))}, b.meter.Err()
 }

@@ -16,6 +16,14 @@ func (c *compiler) list(e *lang.List) expression {
 	return &listExpr{e.Pos, items}
 }
 
+// listOperand compiles an expression that can only be meant as a list, so that [x] is the list of x.
+func (c *compiler) listOperand(e lang.Expr) expression {
+	if single, ok := e.(*lang.Quotient); ok {
+		return &listExpr{single.Pos, []expression{c.expression(single.Operand)}}
+	}
+	return c.expression(e)
+}
+
 func (e *listExpr) eval(f *frame) (cell, error) {
 	list := listBuilder{meter: f.meter}
 	if err := list.expect(len(e.items)); err != nil {
@@ -43,7 +51,7 @@ type comprehension struct {
 // clause is a loop, or a filter if its source is nil.
 type clause struct {
 	source *loopSource
-	slot   int
+	target loopTarget
 	filter condition
 }
 
@@ -57,7 +65,7 @@ func (c *compiler) comprehension(e *lang.Comprehension) expression {
 			continue
 		}
 		compiled.clauses[i].source = new(c.loopSource(written.Value))
-		compiled.clauses[i].slot = c.declareLoopVariable(written.Name)
+		compiled.clauses[i].target = c.loopTarget(written.Name, written.Pattern)
 		c.depth++
 	}
 	compiled.item = c.expression(e.Item)
@@ -107,14 +115,14 @@ func (e *comprehension) loop(f *frame, loop *clause, inner []clause, list *listB
 		}
 	}
 	for i := range items.count {
-		if err := items.startTurn(f, loop.slot, i); err != nil {
+		if err := items.startTurn(f, &loop.target, i); err != nil {
 			return err
 		}
 		if err := e.collect(f, inner, list); err != nil {
 			return err
 		}
 	}
-	items.close(f, loop.slot)
+	items.close(f, &loop.target)
 	return nil
 }
 

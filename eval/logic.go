@@ -67,3 +67,33 @@ func (e *notExpr) eval(f *frame) (cell, error) {
 	truth, err := e.operand.holds(f)
 	return cellOfBool(!truth), err
 }
+
+// conditionalExpr is "a if c else b". It evaluates only the value that it gives.
+type conditionalExpr struct {
+	conditions []condition
+	// values has one entry for each condition, and a last one for when none holds.
+	values []expression
+}
+
+func (c *compiler) conditional(e *lang.Conditional) expression {
+	compiled := &conditionalExpr{}
+	for _, written := range e.Cases {
+		compiled.conditions = append(compiled.conditions, c.condition(written.Cond))
+		compiled.values = append(compiled.values, c.expression(written.Value))
+	}
+	compiled.values = append(compiled.values, c.expression(e.Otherwise))
+	return compiled
+}
+
+func (e *conditionalExpr) eval(f *frame) (cell, error) {
+	for i := range e.conditions {
+		chosen, err := e.conditions[i].holds(f)
+		if err != nil {
+			return cell{}, err
+		}
+		if chosen {
+			return e.values[i].eval(f)
+		}
+	}
+	return e.values[len(e.conditions)].eval(f)
+}

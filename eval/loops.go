@@ -38,14 +38,14 @@ func afterLoop(next flow) flow {
 type forLoop struct {
 	pos    lang.Pos
 	source loopSource
-	slot   int
+	target loopTarget
 	body   block
 }
 
 func (c *compiler) forLoop(s *lang.For) statement {
 	loop := &forLoop{pos: s.Pos, source: c.loopSource(s.Items)}
 	defer c.undeclareSince(c.latest)
-	loop.slot = c.declareLoopVariable(s.Name)
+	loop.target = c.loopTarget(s.Name, s.Pattern)
 
 	name, isName := s.Items.(*lang.Name)
 	if !isName {
@@ -65,9 +65,13 @@ func (s *forLoop) exec(f *frame) (flow, error) {
 	if err != nil {
 		return nextStatement, err
 	}
+	if global, ok := s.source.items.(*globalName); ok && !s.source.mustOwn {
+		f.walked = append(f.walked, global.variable)
+		defer func() { f.walked = f.walked[:len(f.walked)-1] }()
+	}
 	next := nextStatement
 	for i := 0; i < items.count && !endsLoop(next); i++ {
-		if err := items.startTurn(f, s.slot, i); err != nil {
+		if err := items.startTurn(f, &s.target, i); err != nil {
 			return nextStatement, errorAt(s.pos, err)
 		}
 		next, err = s.body.exec(f)
@@ -75,8 +79,25 @@ func (s *forLoop) exec(f *frame) (flow, error) {
 			return nextStatement, err
 		}
 	}
-	items.close(f, s.slot)
+	items.close(f, &s.target)
 	return afterLoop(next), nil
+}
+
+// loopTarget is what stands before "in": the slot of one variable, unless there is a pattern.
+type loopTarget struct {
+	slot    int
+	pattern *pattern
+}
+
+func (c *compiler) loopTarget(name string, several *lang.Pattern) loopTarget {
+	if several == nil {
+		return loopTarget{slot: c.declareLoopVariable(name)}
+	}
+	p := &pattern{pos: several.Pos}
+	for _, name := range several.Names {
+		p.slots = append(p.slots, c.declareLoopVariable(name))
+	}
+	return loopTarget{pattern: p}
 }
 
 // loopSource is what stands after "in". A range that is written there is walked without being built.
@@ -93,7 +114,7 @@ func (c *compiler) loopSource(e lang.Expr) loopSource {
 	if ends, ok := e.(*lang.Chain); ok && ends.Links[0].Op == opRange.String() {
 		return loopSource{pos: e.Position(), from: c.expression(ends.First), to: c.expression(ends.Links[0].Operand)}
 	}
-	return loopSource{pos: e.Position(), items: c.expression(e)}
+	return loopSource{pos: e.Position(), items: c.listOperand(e)}
 }
 
 // loopItems are the items of a running loop: a sequence or, if that is nil, a span.
@@ -111,6 +132,12 @@ func (s *loopSource) open(f *frame) (loopItems, error) {
 	holder, err := s.items.eval(f)
 	if err != nil {
 		return loopItems{}, err
+	}
+	if d, isDict := holder.boxed.(Dict); isDict {
+		holder, err = f.replace(d.Keys(f.meter), holder)
+		if err != nil {
+			return loopItems{}, errorAt(s.pos, err)
+		}
 	}
 	sequence, err := AsSequence(holder.value())
 	if err == nil && s.mustOwn {
@@ -137,22 +164,34 @@ func (s *loopSource) openRange(f *frame) (loopItems, error) {
 	return loopItems{count: integers.count, span: integers}, positioned(s.pos, err)
 }
 
-// startTurn puts item i into a new loop variable in the slot.
-func (l *loopItems) startTurn(f *frame, slot, i int) error {
+// startTurn puts item i into new loop variables.
+func (l *loopItems) startTurn(f *frame, target *loopTarget, i int) error {
 	if f.meter.Stopped() {
 		return f.meter.Err()
 	}
-	if l.sequence == nil {
-		f.renew(slot, l.span.at(i))
-		return nil
+	item := l.span.at(i)
+	if l.sequence != nil {
+		var err error
+		item, err = f.itemOf(l.sequence, i)
+		if err != nil {
+			return err
+		}
 	}
-	item, err := f.itemOf(l.sequence, i)
-	f.renew(slot, item)
-	return err
+	if target.pattern != nil {
+		return target.pattern.fill(f, item)
+	}
+	f.renew(target.slot, item)
+	return nil
 }
 
-// close releases the items and the loop variable.
-func (l *loopItems) close(f *frame, slot int) {
-	f.renew(slot, cell{})
+// close releases the items and the loop variables.
+func (l *loopItems) close(f *frame, target *loopTarget) {
 	f.release(l.holder)
+	if target.pattern == nil {
+		f.renew(target.slot, cell{})
+		return
+	}
+	for _, slot := range target.pattern.slots {
+		f.renew(slot, cell{})
+	}
 }

@@ -76,6 +76,9 @@ func (r *run) release(c cell) {
 
 func (r *run) unbook(bytes int64) { r.meter.ReleaseTo(r.meter.Held() - bytes) }
 
+// bookForEvaluation changes what stays booked when the current call has ended.
+func (r *run) bookForEvaluation(bytes int64) { r.outermost.ReleaseTo(r.outermost.Held() + bytes) }
+
 // replace releases the operands of an operation, and admits its result.
 func (r *run) replace(result Value, operands ...cell) (cell, error) {
 	for _, operand := range operands {

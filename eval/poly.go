@@ -12,10 +12,12 @@ type poly = algebra.Poly[algebra.Number]
 type Poly struct {
 	value algebra.Poly[algebra.Number]
 	bytes int
+	// asList is the list of x, if this is a class that was written [x]. Arithmetic drops it.
+	asList *List
 }
 
 // NewPoly returns p as a value.
-func NewPoly(p algebra.Poly[algebra.Number]) Poly { return Poly{p, p.Bytes()} }
+func NewPoly(p algebra.Poly[algebra.Number]) Poly { return Poly{value: p, bytes: p.Bytes()} }
 
 // NewWord returns w as a value.
 func NewWord(w algebra.Word) Poly {

@@ -53,5 +53,5 @@ func (r *run) rangeList(from, to Value) (Value, error) {
 	for i := 0; i < len(items) && !r.meter.Stopped(); i++ {
 		items[i] = s.at(i).value()
 	}
-	return List{items, footprint{bytes: s.count * valueBytes, nesting: 1}}, r.meter.Err()
+	return List{items: items, footprint: footprint{bytes: s.count * valueBytes, nesting: 1}}, r.meter.Err()
 }

@@ -2,6 +2,8 @@ package eval
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/lang"
@@ -18,6 +20,9 @@ type evaluation struct {
 	importing []string
 	// warned holds the last warning from each call in the source.
 	warned map[lang.Pos]string
+	growth growth
+	// walked lists the global variables whose lists running loops have borrowed.
+	walked []*variable
 }
 
 // run is an evaluation under one meter. A builtin that calls back into the
@@ -42,9 +47,12 @@ func (in *Interpreter) start(ctx context.Context, work func(*run) (Value, error)
 	m := budget.Start(budget.With(ctx, limits))
 	// Even with the memory full, a script must be able to clear a variable.
 	const roomToClear = 4096
-	m.Reserve("the variables", float64(max(0, min(in.globals.bytes, m.Limits().Memory-roomToClear))))
+	m.Reserve("the variables", float64(max(0, min(in.globals.bytes+in.memos.bytes(), m.Limits().Memory-roomToClear))))
 
 	v, err = work(&run{in, &evaluation{outermost: m, warned: map[lang.Pos]string{}}, m})
+	if _, passedLimit := errors.AsType[*budget.Error](err); passedLimit {
+		in.memos = memoStore{} // a script has no other way to free that memory
+	}
 	if err != nil {
 		return nil, errorAt(lang.Pos{}, err)
 	}
@@ -63,4 +71,12 @@ func (r *run) unwindTo(saved checkpoint) {
 		r.openFrames = saved.openFrames
 		r.frames = r.frames[:saved.openFrames]
 	}
+}
+
+func (r *run) warn(at lang.Pos, message string) {
+	prefix := ""
+	if at.IsValid() {
+		prefix = at.String() + ": "
+	}
+	fmt.Fprintf(r.warnings, "%swarning: %s\n", prefix, message)
 }

@@ -32,10 +32,14 @@ type capture struct {
 	ofLoop    bool
 }
 
+func (c *compiler) newSlot() int {
+	c.scope.slots++
+	return c.scope.slots - 1
+}
+
 // declare gives a name a new slot in the current scope.
 func (c *compiler) declare(name string) *local {
-	l := &local{name: name, scope: c.scope, slot: c.scope.slots, hides: c.visible[name], previous: c.latest}
-	c.scope.slots++
+	l := &local{name: name, scope: c.scope, slot: c.newSlot(), hides: c.visible[name], previous: c.latest}
 	c.visible[name] = l
 	c.latest = l
 	return l
@@ -93,6 +97,10 @@ func assignedNames(names []string, stmts []lang.Stmt) []string {
 		switch s := s.(type) {
 		case *lang.Assign:
 			names = append(names, s.Name)
+		case *lang.Update:
+			names = append(names, s.Name)
+		case *lang.Unpack:
+			names = append(names, s.Pattern.Names...)
 		case *lang.Symbol:
 			names = append(names, s.Names...)
 		case *lang.For:

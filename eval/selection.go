@@ -34,7 +34,7 @@ func (e *selectionExpr) eval(f *frame) (cell, error) {
 		if err != nil {
 			return cell{}, err
 		}
-		indices[i] = index.value()
+		indices[i], _ = listIfBracketed(index.value())
 		booked += index.booked()
 	}
 	selected, err := f.selectFrom(e.pos, operand.value(), indices)
@@ -56,6 +56,7 @@ func (r *run) selectFrom(at lang.Pos, v Value, indices []Value) (Value, error) {
 		c := r.newCall(at, &parameters{function: "[]"})
 		return c.protect(func(c *Call) (Value, error) { return selectable.Select(c, indices) })
 	}
+	v, _ = listIfBracketed(v)
 	rows, ok := v.(Sequence)
 	if !ok {
 		return nil, Hint(Mismatch("a list", v), "each index takes one level of lists: A[i, j] is A[i][j]")

@@ -64,6 +64,12 @@ type (
 		First Expr
 		Links []Link
 	}
+	// Conditional is "a if c else b". A run of them is flat: the first case whose condition holds gives the value.
+	Conditional struct {
+		expr
+		Cases     []Case
+		Otherwise Expr
+	}
 	// Call is Callee(Args).
 	Call struct {
 		expr
@@ -124,6 +130,17 @@ type Link struct {
 	Operand Expr
 }
 
+// Case is "Value if Cond".
+type Case struct {
+	Value, Cond Expr
+}
+
+// Pattern is two or more names, which take the items of a list of that length.
+type Pattern struct {
+	Pos
+	Names []string
+}
+
 // Arg is an argument, where Name may be empty, or a parameter, where Value
 // is the default and may be nil.
 type Arg struct {
@@ -136,6 +153,8 @@ type Arg struct {
 type Clause struct {
 	Name  string
 	Value Expr
+	// Pattern is set if the loop has several names. Name is then the first.
+	Pattern *Pattern
 }
 
 type (
@@ -150,6 +169,18 @@ type (
 		Name  string
 		Value Expr
 	}
+	// Update is "x += y" or one of its kin. Value is the whole new value, x + y.
+	Update struct {
+		stmt
+		Name  string
+		Value Expr
+	}
+	// Unpack is "a, b = Value".
+	Unpack struct {
+		stmt
+		Pattern *Pattern
+		Value   Expr
+	}
 	// If runs the first branch whose condition is true or nil.
 	If struct {
 		stmt
@@ -161,6 +192,8 @@ type (
 		Name  string
 		Items Expr
 		Body  []Stmt
+		// Pattern is set if the loop has several names. Name is then the first.
+		Pattern *Pattern
 	}
 	// While runs Body as long as Cond holds.
 	While struct {

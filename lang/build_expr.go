@@ -105,16 +105,31 @@ func (b *builder) bracket(at expr, rule *bracketRule) Expr {
 }
 
 func (b *builder) comprehension(at expr, rule *bracketRule) Expr {
-	if first := rule.Clauses[0]; first.Name == "" {
-		b.fail(b.at(first.Pos), "unexpected 'if'", "a filter follows the loop: [x for x in xs if c]")
+	if first := rule.Clauses[0]; first.Names == nil {
+		b.fail(b.at(first.Pos), "unexpected 'if'", "a filter follows the loop: [x for x in xs if c]; a choice needs an else: a if c else b")
 	}
 	b.depth += len(rule.Clauses)
 	defer func() { b.depth -= len(rule.Clauses) }()
 	c := &Comprehension{expr: at, Item: b.expr(rule.First)}
 	for _, clause := range rule.Clauses {
-		c.Clauses = append(c.Clauses, Clause{clause.Name, b.expr(clause.Value)})
+		c.Clauses = append(c.Clauses, b.clause(clause))
 	}
 	return c
+}
+
+func (b *builder) clause(rule *clauseRule) Clause {
+	// Otherwise [x for x in xs if c else y] would choose between the lists xs and y.
+	for _, link := range rule.Value.Rest {
+		if link.Op.Value == "else" {
+			b.fail(b.at(link.Op.Pos), "a filter has no else", "a choice goes before the loop: [a if c else b for x in xs]")
+		}
+	}
+	clause := Clause{Value: b.expr(rule.Value)}
+	if rule.Names != nil {
+		clause.Name = rule.Names[0]
+		clause.Pattern = b.pattern(b.at(rule.Pos), rule.Names)
+	}
+	return clause
 }
 
 func (b *builder) suffix(operand Expr, rule *suffixRule) Expr {

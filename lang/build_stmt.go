@@ -47,12 +47,17 @@ func (b *builder) stmt(rule *stmtRule) Stmt {
 			f.Name = rule.Assign.Name
 		}
 		return &Assign{at, rule.Assign.Name, value}
+	case rule.Update != nil:
+		return b.update(at, rule.Update)
+	case rule.Unpack != nil:
+		return b.unpack(at, rule.Unpack)
 	case rule.Func != nil:
 		return &Assign{at, rule.Func.Name, b.function(at.Pos, rule.Func.Name, rule.Func.Func)}
 	case rule.If != nil:
 		return &If{at, b.branches(rule.If)}
 	case rule.For != nil:
-		return &For{at, rule.For.Name, b.expr(rule.For.Items), b.loopBody(rule.For.Body)}
+		names := rule.For.Names
+		return &For{at, names[0], b.expr(rule.For.Items), b.loopBody(rule.For.Body), b.pattern(at.Pos, names)}
 	case rule.While != nil:
 		return &While{at, Branch{b.expr(rule.While.Cond), b.loopBody(rule.While.Body)}}
 	case rule.Jump != nil:
@@ -75,6 +80,40 @@ func (b *builder) stmt(rule *stmtRule) Stmt {
 		b.fail(at.Pos, "import cannot stand inside a function", "")
 	}
 	return &Import{at, strings.TrimPrefix(*rule.Import, stringMark)}
+}
+
+func (b *builder) update(at stmt, rule *updateRule) Stmt {
+	b.reads[rule.Name] = true
+	old := &Name{expr(at), rule.Name}
+	change := Link{b.at(rule.Op.Pos), rule.Op.Value, b.expr(rule.Value)}
+	return &Update{at, rule.Name, &Chain{expr(at), old, []Link{change}}}
+}
+
+// unpack builds "a, b = pair", or "a, b = x, y", where the values make a list.
+func (b *builder) unpack(at stmt, rule *unpackRule) Stmt {
+	pattern := b.pattern(at.Pos, rule.Names)
+	values := make([]Expr, len(rule.Values))
+	for i := 0; i < len(values) && b.err == nil; i++ {
+		values[i] = b.expr(rule.Values[i])
+	}
+	if len(values) == 1 {
+		return &Unpack{at, pattern, values[0]}
+	}
+	return &Unpack{at, pattern, &List{expr(at), values}}
+}
+
+// pattern returns nil for a single name. Of several names, only _ may be repeated.
+func (b *builder) pattern(at Pos, names []string) *Pattern {
+	if len(names) == 1 {
+		return nil
+	}
+	var seen []Arg
+	for _, name := range names {
+		if name != "_" {
+			seen = b.appendNamed(seen, Arg{Pos: at, Name: name}, "name")
+		}
+	}
+	return &Pattern{at, names}
 }
 
 func (b *builder) branches(rule *ifRule) []Branch {
@@ -136,7 +175,7 @@ func (b *builder) function(at Pos, name string, rule *funcRule) *Func {
 // maxNamed keeps the search for repeated names short.
 const maxNamed = 1000
 
-// appendNamed adds a parameter or keyword argument, which must not repeat a name.
+// appendNamed adds a parameter, a keyword argument or a name of a pattern, which must not repeat a name.
 func (b *builder) appendNamed(args []Arg, arg Arg, what string) []Arg {
 	switch {
 	case b.err != nil:

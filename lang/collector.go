@@ -21,6 +21,10 @@ type collector struct {
 type bracket struct {
 	opener  lexer.Token
 	lambdas int // function literals whose body may still be open here
+	// awaitsIn is set between a "for" and its "in".
+	awaitsIn bool
+	// openIfs are the places of the tokens "if" that an "else" would make part of a conditional expression.
+	openIfs []int
 }
 
 func newCollector(src *source) *collector {
@@ -38,11 +42,14 @@ func nestingError(at Pos) *Error {
 func (c *collector) innermost() *bracket { return &c.open[len(c.open)-1] }
 
 // last returns the last token. Before the first, the input acts as if a statement had just ended.
-func (c *collector) last() *lexer.Token {
-	if len(c.tokens) == 0 {
+func (c *collector) last() *lexer.Token { return c.fromEnd(1) }
+
+// fromEnd returns the n-th token from the end, where the last is the first.
+func (c *collector) fromEnd(n int) *lexer.Token {
+	if len(c.tokens) < n {
 		return &lexer.Token{Type: punctToken, Value: ";"}
 	}
-	return &c.tokens[len(c.tokens)-1]
+	return &c.tokens[len(c.tokens)-n]
 }
 
 // awaitsOperand reports whether the last token cannot end a statement.
@@ -61,24 +68,28 @@ func (c *collector) mayStartIndex() bool {
 // lineEnd ends the statement, unless a bracket is open or the line ends in an operator.
 func (c *collector) lineEnd(offset int) {
 	if c.innermost().opener.Value == "{" && !c.awaitsOperand() && !is(*c.last(), punctToken, ";") {
-		c.closeLambdas()
+		c.endExpression()
 		c.tokens = append(c.tokens, lexer.Token{Type: punctToken, Value: ";", Pos: lexer.Position{Offset: offset}})
 	}
 }
 
-func (c *collector) closeLambdas() {
+// endExpression closes the function literals and the conditional expressions of the innermost bracket.
+func (c *collector) endExpression() {
 	top := c.innermost()
 	c.depth -= top.lambdas
 	top.lambdas = 0
+	top.openIfs = nil
 }
 
 func (c *collector) add(token lexer.Token) *Error {
 	if is(token, keywordToken, "else") || is(token, punctToken, "{") {
 		c.continueLine()
 	}
-	if is(token, punctToken, "=") && c.last().Type == nameToken {
-		c.last().Type = binderToken
+	if is(token, punctToken, "=") && c.markAssignment() {
 		return nil
+	}
+	if token.Type == keywordToken {
+		token = c.settleKeyword(token)
 	}
 	if token.Type == punctToken {
 		if err := c.punctuate(token); err != nil {
@@ -100,7 +111,7 @@ func (c *collector) continueLine() {
 func (c *collector) punctuate(mark lexer.Token) *Error {
 	switch {
 	case mark.Value == "," || mark.Value == ";":
-		c.closeLambdas()
+		c.endExpression()
 	case isCloser(mark.Value):
 		return c.close(mark)
 	case closerOf(mark.Value) != "":
@@ -135,7 +146,7 @@ func (c *collector) close(closer lexer.Token) *Error {
 	if last := c.last(); is(*last, punctToken, ",") {
 		last.Type, last.Value = lastCommaToken, ","+closer.Value
 	}
-	c.closeLambdas()
+	c.endExpression()
 	c.open = c.open[:len(c.open)-1]
 	c.depth--
 	return nil

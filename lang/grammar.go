@@ -12,6 +12,8 @@ type blockRule struct {
 type stmtRule struct {
 	Pos     lexer.Position
 	Assign  *assignRule   `parser:"  @@"`
+	Update  *updateRule   `parser:"| @@"`
+	Unpack  *unpackRule   `parser:"| @@"`
 	Func    *funcDeclRule `parser:"| 'fn' @@"`
 	If      *ifRule       `parser:"| 'if' @@"`
 	For     *forRule      `parser:"| 'for' @@"`
@@ -26,6 +28,17 @@ type stmtRule struct {
 type assignRule struct {
 	Name  string    `parser:"@Binder"`
 	Value *exprRule `parser:"@@"`
+}
+
+type updateRule struct {
+	Name  string      `parser:"@Updated"`
+	Op    lexer.Token `parser:"@Operator"`
+	Value *exprRule   `parser:"@@"`
+}
+
+type unpackRule struct {
+	Names  []string    `parser:"(@Unpacked ',')+ @Binder"`
+	Values []*exprRule `parser:"@@ (',' @@)*"`
 }
 
 type funcDeclRule struct {
@@ -67,7 +80,7 @@ type elseRule struct {
 }
 
 type forRule struct {
-	Name  string      `parser:"@Name 'in'"`
+	Names []string    `parser:"@Name (',' @Name)* 'in'"`
 	Items *exprRule   `parser:"@@"`
 	Body  *bracesRule `parser:"@@"`
 }
@@ -123,7 +136,7 @@ type bracketRule struct {
 
 type clauseRule struct {
 	Pos   lexer.Position
-	Name  string    `parser:"('for' @Name 'in' | 'if')"`
+	Names []string  `parser:"('for' @Name (',' @Name)* 'in' | 'if')"`
 	Value *exprRule `parser:"@@"`
 }
 

@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -30,7 +31,7 @@ func reword(src *source, tokens []lexer.Token, err error) *Error {
 	return &Error{
 		Pos:     Pos{src, offset},
 		Message: "unexpected " + describe(src, tokens[i]),
-		Hint:    syntaxHint(previous, tokens[i]),
+		Hint:    cmp.Or(habitHint(tokens[:min(i+2, len(tokens))]), syntaxHint(previous, tokens[i])),
 	}
 }
 
@@ -56,6 +57,8 @@ func syntaxHint(previous, t lexer.Token) string {
 	afterOperand := isLeaf(previous) || is(previous, punctToken, ")") || is(previous, punctToken, "]")
 	wantsName := previous.Type == keywordToken && slices.Contains([]string{"fn", "for", "symbol"}, previous.Value)
 	switch {
+	case is(t, punctToken, "(") && (is(previous, keywordToken, "for") || is(previous, punctToken, ",")):
+		return "the names of a loop take no brackets, and do not nest: for a, b in pairs"
 	case wantsName, is(previous, punctToken, "."):
 		return "a name comes next; keywords and the letters e1, e2, … cannot be names"
 	case is(previous, punctToken, ":"), is(t, punctToken, ":"):
@@ -66,10 +69,14 @@ func syntaxHint(previous, t lexer.Token) string {
 		return `name the file in quotes: import "helpers.sig"`
 	case is(t, punctToken, "=") && (previous.Type == wordToken || previous.Type == keywordToken):
 		return "keywords and words such as e1 cannot be assigned to; compare with =="
+	case is(t, punctToken, "=") && is(previous, punctToken, "]"):
+		return "values cannot be changed in place: write d = put(d, key, value), or xs = append(xs, x); to unpack, write a, b = xs"
 	case is(t, punctToken, "="):
 		return "compare with ==, or define a function with fn f(x) = …; values cannot be changed in place"
-	case t.Type == binderToken:
+	case t.Type == binderToken, t.Type == updatedToken:
 		return "compare with ==; an assignment is a statement of its own"
+	case afterOperand && is(t, keywordToken, "if"):
+		return "a choice needs an else: a if c else b; a statement is written if c { … }"
 	case previous.Type == nameToken && (t.Type == wordToken || t.Type == stringToken):
 		return "a call needs parentheses, as in psi(1 2); a product is written with *, as in x*(1 2)"
 	case afterOperand && isLeaf(t):
@@ -99,7 +106,9 @@ func characterHint(r rune) string {
 	case '&', '|', '!':
 		return "the logical operators are and, or, not; the factorial is factorial(n)"
 	case ':':
-		return "a block goes in braces, and a range is written a..b"
+		return "a block goes in braces, a range is written a..b, and a dictionary dict([[key, value], …])"
+	case '?':
+		return "a choice is written a if c else b, and help(name) explains a function"
 	case '\\':
 		return `at the prompt, Tab turns \shuffle into ⧢; in ASCII the products are sh and gsh`
 	}

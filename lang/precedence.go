@@ -4,7 +4,8 @@ import "github.com/alecthomas/participle/v2/lexer"
 
 // Precedence levels, loosest first.
 const (
-	orLevel = iota + 1
+	conditionalLevel = iota + 1
+	orLevel
 	andLevel
 	notLevel
 	comparisonLevel
@@ -18,6 +19,8 @@ const (
 
 func levelOf(op string) int {
 	switch op {
+	case "if", "else":
+		return conditionalLevel
 	case "or":
 		return orLevel
 	case "and":
@@ -46,7 +49,7 @@ type climber struct {
 
 func (b *builder) expr(rule *exprRule) Expr {
 	c := climber{b, rule.First, rule.First.Prefixes, rule.Rest}
-	return c.climb(orLevel)
+	return c.climb(conditionalLevel)
 }
 
 // maxTreeDepth bounds the depth of the tree. A bracket costs one level, and so does
@@ -68,6 +71,9 @@ func (c *climber) climb(lowest int) Expr {
 
 	left := c.prefixed(lowest)
 	for c.err == nil && len(c.links) > 0 && levelOf(c.links[0].Op.Value) >= lowest {
+		if levelOf(c.links[0].Op.Value) == conditionalLevel {
+			return c.conditional(left)
+		}
 		left = c.chain(left)
 	}
 	return left
@@ -106,11 +112,37 @@ func (c *climber) chain(first Expr) Expr {
 		if len(chain.Links) > 0 {
 			c.checkRepeat(level, chain.Links[0].Op, next.Op)
 		}
-		c.links = c.links[1:]
-		c.operand, c.prefixes = next.Operand, next.Operand.Prefixes
-		chain.Links = append(chain.Links, Link{c.at(next.Op.Pos), next.Op.Value, c.climb(operandLevel)})
+		chain.Links = append(chain.Links, Link{c.at(next.Op.Pos), next.Op.Value, c.rightOperand(operandLevel)})
 	}
 	return chain
+}
+
+// rightOperand passes the next operator, and reads what follows it, down to the lowest level.
+func (c *climber) rightOperand(lowest int) Expr {
+	c.operand = c.links[0].Operand
+	c.prefixes = c.operand.Prefixes
+	c.links = c.links[1:]
+	return c.climb(lowest)
+}
+
+// conditional reads the rest of the expression, which is "if … else …" once or more.
+func (c *climber) conditional(first Expr) Expr {
+	e := &Conditional{expr: expr{first.Position()}, Otherwise: first}
+	for len(c.links) > 0 && !c.tooDeep(e.Pos) {
+		cond := c.operandAfter("if", e.Pos)
+		e.Cases = append(e.Cases, Case{e.Otherwise, cond})
+		e.Otherwise = c.operandAfter("else", e.Pos)
+	}
+	return e
+}
+
+// operandAfter reads a keyword of the conditional expression that starts at a position, and then its operand.
+func (c *climber) operandAfter(keyword string, start Pos) Expr {
+	if len(c.links) == 0 || c.links[0].Op.Value != keyword {
+		c.fail(start, "the condition of this 'if' needs parentheses", "write a if (…) else b")
+		return nil
+	}
+	return c.rightOperand(orLevel)
 }
 
 func (c *climber) checkRepeat(level int, first string, next lexer.Token) {

@@ -15,8 +15,10 @@ const (
 	wordToken
 	stringToken
 	nameToken
-	binderToken // a name and the "=" after it
-	lambdaToken // "fn" before "("
+	binderToken   // a name and the "=" after it
+	updatedToken  // the name before "+=" and its kin, of which the operator follows
+	unpackedToken // a name before the last in "a, b ="
+	lambdaToken   // "fn" before "("
 	keywordToken
 	operatorToken
 	punctToken
@@ -138,7 +140,7 @@ func (tokenNames) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
 		"EOF": lexer.EOF, "Number": numberToken, "Word": wordToken, "String": stringToken, "Name": nameToken,
 		"Binder": binderToken, "Lambda": lambdaToken, "Keyword": keywordToken, "Operator": operatorToken,
-		"Punct": punctToken, "LastComma": lastCommaToken,
+		"Punct": punctToken, "LastComma": lastCommaToken, "Updated": updatedToken, "Unpacked": unpackedToken,
 	}
 }
 

@@ -30,6 +30,8 @@ const (
 	someKernels   = "fn(s, t) = min(s, t)|fn(s, t) = s*t|fn(s, t) = 0|fn(s, t) = [[s*t, 0], [0, min(s, t)]]"
 	someLists     = "[]|[1,]|[1, 2]|[1/4, 1/2]|[[1, 0], [0, 1]]|[[],]|[record(a=1), record(a=e1)]"
 	someTexts     = `""|"psi"|"1 2"|["a", "b"]`
+	someSortable  = `[5]|[0]|[3, 1/2, float(2)]|["b", "a"]|[2 1, e3, ∅]|[[1, "b"], [1, "a"]]|[H, 1]|[true, false]|sample(bm(2), 2, seed=1)`
+	someDicts     = `dict()|dict([[1 2, H]])|dict([["a", [1, 2]], [[0], dict()], [float(0.5), sig([0, 1], 1)]])`
 	someBooleans  = "true|false"
 )
 
@@ -45,9 +47,13 @@ func argumentsFor(builtin, parameter string) string {
 	case "exp x", "log x", "inverse x", "float x", "diff x", "psi p", "psi_inv p", "truncate p", "dim x":
 		return someNumbers + "|" + somePolys + "|" + someTensors
 	case "len x", "str x", "latex x":
-		return someNumbers + "|" + somePolys + "|" + someTensors + "|" + somePaths + "|" + someProcesses
+		return someNumbers + "|" + somePolys + "|" + someTensors + "|" + somePaths + "|" + someProcesses + "|" + someDicts
 	case "logsig path":
 		return somePaths + "|" + someTensors
+	case "sort by", "memo f":
+		return someFunctions + "|len|str|memo(str)"
+	case "forget variable":
+		return `"H"|""`
 	case "crossing p":
 		return someNumbers
 	}
@@ -88,6 +94,10 @@ func argumentsFor(builtin, parameter string) string {
 		return someFunctions
 	case "cost":
 		return "fn(u) = (u - e2) sh (u - e2)|fn(u) = (u gsh u)*e1 - u|fn(u) = u|fn(u) = ∅"
+	case "xs", "lists", "conditions", "pairs", "key":
+		return someLists + "|" + someSortable
+	case "d":
+		return someDicts
 	case "by":
 		return "H"
 	case "topic", "message", "header":

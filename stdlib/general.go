@@ -3,6 +3,7 @@ package stdlib
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"time"
 	"unicode/utf8"
 
@@ -12,6 +13,10 @@ import (
 )
 
 func generalBuiltins() []eval.Builtin {
+	return slices.Concat(basicBuiltins(), listBuiltins(), dictionaryBuiltins(), variableBuiltins())
+}
+
+func basicBuiltins() []eval.Builtin {
 	begun := time.Now()
 	return []eval.Builtin{{
 		Name: "assert", Params: "condition, message=", Func: assert,
@@ -20,7 +25,7 @@ func generalBuiltins() []eval.Builtin {
 	}, {
 		Name: "len", Params: "x", Func: length,
 		Help: "The number of terms of a polynomial, of coordinates of a tensor (level 0 included), of brackets of a Lie series, " +
-			"of items of a list, of points of a path, or of characters of a string.",
+			"of items of a list, of keys of a dictionary, of points of a path, or of characters of a string.",
 		Example: "len(1 2 ⧢ 3 4)", Result: "6",
 	}, {
 		Name: "dim", Params: "x", Func: dimension,
@@ -65,8 +70,14 @@ func length(c *eval.Call) (eval.Value, error) {
 		return count(utf8.RuneCountInString(string(x))), nil
 	case eval.Record:
 		return count(len(x.Fields())), nil
+	case eval.Dict:
+		return count(x.Len()), nil
 	case eval.Tensor:
 		return count(rowCount(c, x)), nil
+	case eval.Poly:
+		if list, err := eval.AsSequence(x); err == nil && isNumber(list.At(0)) && !x.IsClass() {
+			c.Warn("[0] is the zero class, which has no terms; the list of one item is [0,]")
+		}
 	}
 	return count(eval.Arg(c, "x", eval.AsPoly).Len()), nil
 }

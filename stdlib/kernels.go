@@ -146,7 +146,7 @@ func traceOfState(c *eval.Call, coefficient eval.Value, dim int) (eval.Value, er
 	if _, err := eval.AsFunction(coefficient); err != nil {
 		return coefficient, nil
 	}
-	_, isVector := c.Value("x0").(eval.List)
+	_, isVector := values.AsList(c.Value("x0"))
 	cases, err := trace.Run(dim, func(state []eval.Value) (eval.Value, error) {
 		if isVector {
 			return c.Apply(coefficient, eval.NewList(state...))

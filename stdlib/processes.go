@@ -160,8 +160,8 @@ func bm(c *eval.Call) (eval.Value, error) {
 	if err := c.Err(); err != nil {
 		return nil, err
 	}
-	_, isVector := c.Value("drift").(eval.List)
-	_, isMatrix := c.Value("cov").(eval.List)
+	_, isVector := values.AsList(c.Value("drift"))
+	_, isMatrix := values.AsList(c.Value("cov"))
 	switch {
 	case c.Given("dim"):
 	case isVector:

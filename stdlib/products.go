@@ -2,6 +2,7 @@ package stdlib
 
 import (
 	"context"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -90,7 +91,7 @@ func isClass(v eval.Value) bool {
 
 func concat(c *eval.Call) (eval.Value, error) {
 	parts := c.Rest()
-	if len(parts) == 0 || !isListLike(parts[0]) {
+	if !slices.ContainsFunc(parts, isListLike) {
 		return foldFactors(c, "⊗", parts)
 	}
 	var items []eval.Value

@@ -74,6 +74,10 @@ func tablePartsOf(c *eval.Call, v eval.Value) (tableParts, error) {
 		return tensorTable(c, v)
 	case eval.Sequence:
 		return sequenceTable(c, v)
+	case eval.Poly:
+		if list, ok := values.AsList(v); ok {
+			return sequenceTable(c, list)
+		}
 	case eval.Tabular:
 		parts := tableParts{header: v.Columns()}
 		for row := range v.Cells() {

@@ -18,7 +18,7 @@ type picker = func(eval.Value) (eval.Value, error)
 func entryAt(dim int, indices ...int) picker {
 	return func(v eval.Value) (eval.Value, error) {
 		for _, i := range indices {
-			list, isList := v.(eval.List)
+			list, isList := values.AsList(v)
 			switch {
 			case !isList && dim == 1:
 			case !isList:

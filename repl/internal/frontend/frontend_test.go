@@ -33,19 +33,21 @@ func atCursor(text string) ([]rune, int) {
 func TestCompletion(t *testing.T) {
 	assistant := newAssistant(t)
 	for text, want := range map[string][]string{
-		"half_sh|(1, 2)":              {"half_shuffle(1, 2)"},
-		"1 ⧢ κ_|":                     {"1 ⧢ κ_max"},
-		"psi|":                        {"psi", "psi_inv"},
-		"whil|":                       {"while"},
-		"esig(fbm(0.1), lev|":         {"esig(fbm(0.1), level="},
-		"signature([0, 1],\n  lev|)":  {"signature([0, 1],\n  level=)"},
-		`esig(bm(), method=")", lev|`: {`esig(bm(), method=")", level=`},
-		"esig( # (\nlev|":             {"esig( # (\nlevel="},
-		"esig(bm(), 2) + lev|":        nil,
-		"1 |2":                        nil,
-		`1 \shuf| 2`:                  {"1 ⧢ 2"},
-		`\s|`:                         {`\shuffle`, `\sigma`},
-		`\x|`:                         nil,
+		"half_sh|(1, 2)":               {"half_shuffle(1, 2)"},
+		"1 ⧢ κ_|":                      {"1 ⧢ κ_max"},
+		"psi|":                         {"psi", "psi_inv"},
+		"whil|":                        {"while"},
+		"esig(fbm(0.1), leve|":         {"esig(fbm(0.1), level="},
+		"signature([0, 1],\n  leve|)":  {"signature([0, 1],\n  level=)"},
+		`esig(bm(), method=")", leve|`: {`esig(bm(), method=")", level=`},
+		"esig( # (\nleve|":             {"esig( # (\nlevel="},
+		"esig(bm(), 2) + leve|":        nil,
+		"xs += sort(A[:, 1], by|":      {"xs += sort(A[:, 1], by="},
+		"a if c els|":                  {"a if c else"},
+		"1 |2":                         nil,
+		`1 \shuf| 2`:                   {"1 ⧢ 2"},
+		`\s|`:                          {`\shuffle`, `\sigma`},
+		`\x|`:                          nil,
 	} {
 		input, cursor := atCursor(text)
 		completion := assistant.Complete(input, cursor)
@@ -60,9 +62,9 @@ func TestCompletion(t *testing.T) {
 func TestReadiness(t *testing.T) {
 	assistant := newAssistant(t)
 	for want, inputs := range map[frontend.Readiness][]string{
-		frontend.Whole:      {"", "# (", "psi(1 2)", "fn f(x) {\nreturn x }", "unknown + 1"},
-		frontend.Unfinished: {"psi(1", "1 +", "fn f(x) {", "[1,\n2,"},
-		frontend.Faulty:     {"1 + )", "x = = 1", "(1]"},
+		frontend.Whole:      {"", "# (", "psi(1 2)", "fn f(x) {\nreturn x }", "unknown + 1", "a, b = A[:, 1] if x in xs else y", "x +=\n1"},
+		frontend.Unfinished: {"psi(1", "1 +", "fn f(x) {", "[1,\n2,", "x +=", "a, b =", "a if c else", "(a if c", "x not in", "A[:,"},
+		frontend.Faulty:     {"1 + )", "x = = 1", "(1]", "a if c", "xs[1:"},
 	} {
 		for _, input := range inputs {
 			assert.Equal(t, want, assistant.Check(t.Context(), input), input)

@@ -48,6 +48,8 @@ func extent(v eval.Value) string {
 		return fmt.Sprint(v.Layout().Len(), " coordinates")
 	case eval.Sequence:
 		return fmt.Sprint(v.Len(), " items")
+	case eval.Dict:
+		return fmt.Sprint(v.Len(), " keys")
 	case eval.Record:
 		return fmt.Sprint(len(v.Fields()), " fields")
 	}

@@ -52,7 +52,7 @@ func AtLeast(low int) func(eval.Value) (int, error) {
 func AsLevel(v eval.Value) (algebra.Level, error) {
 	const hint = "a level is a total degree, 4, or the regular and the rough degree, [21, 2]"
 	degrees, err := OneOrMany(AtLeast(0))(v)
-	_, isList := v.(eval.List)
+	_, isList := AsList(v)
 	switch {
 	case err != nil:
 		return algebra.Level{}, eval.Hint(err, hint)

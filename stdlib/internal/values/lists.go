@@ -113,8 +113,8 @@ func ListOf[T any](convert func(eval.Value) (T, error)) func(eval.Value) ([]T, e
 // OneOrMany is [ListOf], but takes a single item for the list of it.
 func OneOrMany[T any](convert func(eval.Value) (T, error)) func(eval.Value) ([]T, error) {
 	return func(v eval.Value) ([]T, error) {
-		// A class is refused as a list, with the hint that [x] needs a comma.
-		if _, isList := v.(eval.Sequence); isList || IsClass(v) {
+		// A class that was not written [x] is refused as a list, with a hint.
+		if _, err := eval.AsSequence(v); err == nil || IsClass(v) {
 			return ListOf(convert)(v)
 		}
 		item, err := convert(v)

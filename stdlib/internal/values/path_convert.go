@@ -64,7 +64,7 @@ func IsBatch(v eval.Value) bool {
 
 // isPoint reports whether v is a sequence, and not one of rows.
 func isPoint(v eval.Value) bool {
-	_, isSequence := v.(eval.Sequence)
+	_, err := eval.AsSequence(v)
 	_, hasRows := v.(eval.Tabular)
-	return isSequence && !hasRows
+	return err == nil && !hasRows
 }

@@ -1,0 +1,222 @@
+package eval
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval/internal/hashtrie"
+)
+
+// Dict is a dictionary. It keeps its keys in the order of their first [Dict.Put]. The zero value is empty.
+// Where a method takes a meter, a failure stops the meter, and the result is void.
+type Dict struct {
+	entries hashtrie.Map[*dictEntry]
+	length  int
+	bytes   int
+	// deepest is the greatest nesting of a key or value that it has, or once had.
+	deepest int
+}
+
+type dictEntry struct {
+	fingerprint string
+	key, value  Value
+	// position counts the keys that came before, and bytes is the memory of the entry.
+	position, bytes int
+}
+
+// dictKind names dictionaries in saved files.
+const dictKind = "dict"
+
+// NewDict returns the dictionary of a list of [key, value]. Of equal keys, the last gives the value.
+func NewDict(m *budget.Meter, pairs Value) (Dict, error) {
+	list, err := AsSequence(pairs)
+	if err != nil {
+		return Dict{}, err
+	}
+	var d Dict
+	for i := 0; i < list.Len() && m.Fits("this dictionary", float64(d.bytes)); i++ {
+		pair, err := AsSequence(list.At(i))
+		if err != nil || pair.Len() != 2 {
+			return Dict{}, Hint(fmt.Errorf("item %d is not a pair [key, value]", i+1), `write dict([["a", 1], ["b", 2]]), or dict(zip(keys, values))`)
+		}
+		d = d.Put(m, pair.At(0), pair.At(1))
+	}
+	return d, m.Err()
+}
+
+// Put returns the dictionary in which key has that value, and leaves d as it is. It takes logarithmic time.
+func (d Dict) Put(m *budget.Meter, key, value Value) Dict {
+	const entryBytes = 176 // with its share of the tree
+	key = asKey(m, key)
+	entry := &dictEntry{fingerprint: fingerprintOf(m, key), key: key, value: value, position: d.length}
+	if old, found := d.entries.Get(entry.fingerprint); found {
+		entry.key, entry.position = old.key, old.position
+		d.bytes -= old.bytes
+	} else {
+		d.length++
+	}
+	entry.bytes = entryBytes + len(entry.fingerprint) + SizeOf(entry.key) + SizeOf(value)
+	d.bytes += entry.bytes
+	d.deepest = max(d.deepest, nestingOf(key), nestingOf(value))
+	d.entries = d.entries.With(entry.fingerprint, entry)
+	return d
+}
+
+// asKey reads a number in brackets as a list, also inside lists. So [n] is the same key whether n was written or computed.
+func asKey(m *budget.Meter, v Value) Value {
+	switch v := v.(type) {
+	case Poly:
+		if v.asList == nil {
+			return v
+		}
+		list := asKey(m, *v.asList).(List)
+		if _, holdsPoly := list.items[0].(Poly); !holdsPoly {
+			return list
+		}
+	case List:
+		items := slices.Clone(v.items)
+		for i := 0; i < len(items) && !m.Stopped(); i++ {
+			items[i] = asKey(m, items[i])
+		}
+		return NewList(items...)
+	}
+	return v
+}
+
+func fingerprintOf(m *budget.Meter, key Value) string {
+	p := fingerprint{meter: m}
+	p.add(key)
+	return string(p.bytes)
+}
+
+func (d Dict) find(m *budget.Meter, key Value) (_ *dictEntry, found bool, _ error) {
+	entry, found := d.entries.Get(fingerprintOf(m, asKey(m, key)))
+	return entry, found, m.Err()
+}
+
+// Lookup returns the value of a key, or an error if there is none.
+func (d Dict) Lookup(c *Call, key Value) (Value, error) {
+	entry, found, err := d.find(c.meter, key)
+	switch {
+	case err != nil:
+		return nil, err
+	case !found:
+		return nil, Hint(errors.New("the dictionary does not have "+describeKey(key)), "ask first: d[key] if key in d else 0")
+	}
+	return entry.value, nil
+}
+
+// describeKey spells out a key that is small enough for a message.
+func describeKey(key Value) string {
+	const smallKeyBytes = 1024
+	if SizeOf(key) > smallKeyBytes {
+		return "this key"
+	}
+	if text, isString := key.(String); isString {
+		return fmt.Sprintf("the key %.80q", text)
+	}
+	return fmt.Sprintf("the key %.80s", key)
+}
+
+// Len returns the number of keys.
+func (d Dict) Len() int { return d.length }
+
+// Keys returns the list of the keys.
+func (d Dict) Keys(m *budget.Meter) List {
+	return d.listOf(m, func(entry *dictEntry) Value { return entry.key })
+}
+
+// Values returns the list of the values, in the order of the keys.
+func (d Dict) Values(m *budget.Meter) List {
+	return d.listOf(m, func(entry *dictEntry) Value { return entry.value })
+}
+
+func (d Dict) listOf(m *budget.Meter, part func(*dictEntry) Value) List {
+	items := budget.Make[Value](m, d.length)
+	var size tally
+	for entry := range d.entries.All() {
+		if m.Stopped() {
+			return List{}
+		}
+		items[entry.position] = part(entry)
+		size.count(items[entry.position], 0)
+	}
+	return List{items: items, footprint: size.footprint(0)}
+}
+
+// inOrder returns the entries in the order of the keys.
+func (d Dict) inOrder() []*dictEntry {
+	entries := make([]*dictEntry, d.length)
+	for entry := range d.entries.All() {
+		entries[entry.position] = entry
+	}
+	return entries
+}
+
+// Type returns "dictionary".
+func (Dict) Type() string { return "dictionary" }
+
+// Bytes returns the memory that d holds.
+func (d Dict) Bytes() int { return d.bytes }
+
+// Nesting returns that of the list of its pairs.
+func (d Dict) Nesting() int { return d.deepest + 2 }
+
+// MapItems returns the dictionary with the same keys, and what f gives for each value.
+func (d Dict) MapItems(c *Call, f func(Value) (Value, error)) (Value, error) {
+	mapped, err := d.Values(c.meter).mapItems(c, f)
+	if err != nil {
+		return nil, err
+	}
+	keys := d.Keys(c.meter)
+	var result Dict
+	for i := 0; i < keys.Len() && c.meter.Fits("this dictionary", float64(result.bytes)); i++ {
+		result = result.Put(c.meter, keys.items[i], mapped.items[i])
+	}
+	return result, c.Err()
+}
+
+// Columns returns "key" and "value".
+func (Dict) Columns() []string { return []string{"key", "value"} }
+
+// Cells yields each key with its value.
+func (d Dict) Cells() iter.Seq[[]Value] {
+	return func(yield func([]Value) bool) {
+		for _, entry := range d.inOrder() {
+			if !yield([]Value{entry.key, entry.value}) {
+				return
+			}
+		}
+	}
+}
+
+// Saved returns the list of the pairs. Every interpreter can load it.
+func (d Dict) Saved() (kind string, content Value) {
+	pairs := make([]Value, 0, d.length)
+	for pair := range d.Cells() {
+		pairs = append(pairs, NewList(pair...))
+	}
+	return dictKind, NewList(pairs...)
+}
+
+func (d Dict) String() string { return textOf(d) }
+
+// WriteText writes the call of dict that makes d.
+func (d Dict) WriteText(w io.Writer) error {
+	if _, err := io.WriteString(w, "dict(["); err != nil {
+		return err
+	}
+	open := "["
+	for pair := range d.Cells() {
+		if err := writeItems(w, open, nil, pair, "]"); err != nil {
+			return err
+		}
+		open = ", ["
+	}
+	_, err := io.WriteString(w, "])")
+	return err
+}

@@ -1,0 +1,45 @@
+package eval
+
+import (
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// A loop such as x = x*0.999 + 0.5 on an exact x gains digits in each turn, and
+// slows to a stall. Its mark is a long fraction that has outgrown many before it.
+const (
+	longFractionDigits = 10_000 // of numerator and denominator together
+	leastRecords       = 8
+	greatestJump       = 4     // a rise by a greater factor starts the count again
+	digitsPerByte      = 2.408 // 8 log₁₀ 2
+)
+
+// growth follows the fractions that the operators of one evaluation give.
+type growth struct {
+	// longest is the size in bytes of the longest so far, and records counts how often it has risen without a jump.
+	longest, records int
+	reported         bool
+}
+
+// watchGrowth warns, once in an evaluation, if the result is a fraction that keeps growing.
+func (r *run) watchGrowth(at lang.Pos, result cell) {
+	n, isNumber := result.boxed.(Number)
+	g := &r.growth
+	if !isNumber || g.reported || n.value.IsInt() || n.value.IsSymbolic() || n.value.Bytes() <= g.longest {
+		return
+	}
+	if n.value.Bytes() > greatestJump*g.longest {
+		g.records = 0
+	}
+	g.longest = n.value.Bytes()
+	g.records++
+	// A denominator may have a tenth of the digit limit, and the warning should come before that error.
+	long := min(longFractionDigits, r.meter.Limits().Digits/10)
+	if g.records < leastRecords || digitsPerByte*float64(g.longest) < float64(long) {
+		return
+	}
+	g.reported = true
+	r.warn(at, fmt.Sprintf("this exact fraction keeps growing, and each step is slower than the last; "+
+		"unless you need its %d digits and more, start from a float, as in x = float(1)", long))
+}

@@ -1,0 +1,111 @@
+// Package hashtrie is an immutable map from strings to values. A change takes
+// logarithmic time, and shares all but one path of the tree with the old map.
+package hashtrie
+
+import (
+	"hash/maphash"
+	"iter"
+	"slices"
+)
+
+// Each level of the tree branches on the next few bits of the hash.
+const (
+	bitsPerLevel = 3
+	branches     = 1 << bitsPerLevel
+)
+
+// Map is safe for concurrent use. Its zero value is empty.
+type Map[V any] struct {
+	root *node[V]
+	// seed is drawn at random for the first key, so that no input can make the keys collide.
+	seed maphash.Seed
+}
+
+// node has either children, or entries that all have the same hash.
+type node[V any] struct {
+	children *[branches]*node[V]
+	hash     uint64
+	entries  []entry[V]
+}
+
+type entry[V any] struct {
+	key   string
+	value V
+}
+
+func branchOf(hash uint64, level int) uint64 { return (hash >> (level * bitsPerLevel)) % branches }
+
+// Get returns the value of a key.
+func (m Map[V]) Get(key string) (value V, found bool) {
+	if m.root == nil {
+		return value, false
+	}
+	hash := maphash.String(m.seed, key)
+	n := m.root
+	for level := 0; n != nil && n.children != nil; level++ {
+		n = n.children[branchOf(hash, level)]
+	}
+	if n == nil {
+		return value, false
+	}
+	for _, e := range n.entries {
+		if e.key == key {
+			return e.value, true
+		}
+	}
+	return value, false
+}
+
+// With returns the map in which key has that value.
+func (m Map[V]) With(key string, value V) Map[V] {
+	if m.root == nil {
+		m.seed = maphash.MakeSeed()
+	}
+	m.root = m.root.with(0, maphash.String(m.seed, key), entry[V]{key, value})
+	return m
+}
+
+// with returns a copy of n, which lies at that level and may be nil, that holds the entry.
+func (n *node[V]) with(level int, hash uint64, added entry[V]) *node[V] {
+	var children [branches]*node[V]
+	switch {
+	case n == nil:
+		return &node[V]{hash: hash, entries: []entry[V]{added}}
+	case n.children != nil:
+		children = *n.children
+	case n.hash == hash:
+		others := slices.DeleteFunc(slices.Clone(n.entries), func(e entry[V]) bool { return e.key == added.key })
+		return &node[V]{hash: hash, entries: append(others, added)}
+	default: // a leaf of another hash moves one level down
+		children[branchOf(n.hash, level)] = n
+	}
+	branch := branchOf(hash, level)
+	children[branch] = children[branch].with(level+1, hash, added)
+	return &node[V]{children: &children}
+}
+
+// All yields the values, in no fixed order.
+func (m Map[V]) All() iter.Seq[V] {
+	return func(yield func(V) bool) { m.root.walk(yield) }
+}
+
+// walk yields the values under n, and reports whether to go on.
+func (n *node[V]) walk(yield func(V) bool) bool {
+	if n == nil {
+		return true
+	}
+	for _, e := range n.entries {
+		if !yield(e.value) {
+			return false
+		}
+	}
+	if n.children == nil {
+		return true
+	}
+	for _, child := range n.children {
+		if !child.walk(yield) {
+			return false
+		}
+	}
+	return true
+}
