@@ -36,8 +36,7 @@ func (d *Diffusion) gaussianStep(m *budget.Meter, dt, spread float64, cov []func
 	if m.Stopped() {
 		return nil
 	}
-	var flow mat.Dense
-	flow.Exp(linear)
+	flow := exponential(m, linear)
 	return func(r *rand.Rand, x, scratch []float64) {
 		noise, next, factor := scratch[:n], scratch[n:2*n], scratch[2*n:]
 		fillNormal(r, noise)
@@ -93,8 +92,7 @@ func (d *Diffusion) matchedStep(m *budget.Meter, dt float64) Step {
 	if m.Stopped() {
 		return nil
 	}
-	var flow mat.Dense
-	flow.Exp(rates)
+	flow := exponential(m, rates)
 	cov := make([]func([]float64) float64, n*n)
 	for i := range n {
 		for j := range i + 1 {

@@ -19,6 +19,8 @@ type Plan struct {
 	KinkedLags []float64
 	// Irregular is set if a kernel has features that are at neither fixed times nor fixed lags.
 	Irregular bool
+	// Layered is set if a function was cut where it is smooth. What is left of a front then lies at the ends of panels.
+	Layered bool
 	// Kinked is set if a kernel is not smooth at such a feature, or at a lag.
 	Kinked bool
 	// Singularities are those of the mean and the kernel at fixed times.
@@ -30,8 +32,8 @@ type Plan struct {
 // Length returns that of the interval.
 func (p *Plan) Length() float64 { return p.End - p.Start }
 
-// NeedsCaution reports whether an integrand may be less than analytic inside its panels.
-func (p *Plan) NeedsCaution() bool { return p.Irregular || len(p.Lags) > 0 }
+// NeedsCaution reports whether the errors of rules may fall erratically.
+func (p *Plan) NeedsCaution() bool { return p.Irregular || p.Layered || len(p.Lags) > 0 }
 
 // Knots returns the ends of all panels.
 func (p *Plan) Knots() []float64 { return slices.Concat([]float64{p.Start}, p.Cuts, []float64{p.End}) }
@@ -106,6 +108,9 @@ func (p *Plan) resolve(c *curve, slack float64) findings {
 	found := c.analyse(p.Cuts, slack)
 	p.Cut(found.cuts...)
 	p.Noise = max(p.Noise, found.noise)
+	for _, t := range found.cuts {
+		p.Layered = p.Layered || !slices.Contains(found.breaks, t)
+	}
 	return found
 }
 

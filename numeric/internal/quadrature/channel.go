@@ -31,6 +31,18 @@ type piece struct {
 	roundsTimes bool
 }
 
+// changeBy returns the change from the start of a panel of some width to a point in it.
+func (c piece) changeBy(x point, width float64) float64 {
+	switch {
+	case c.curve == nil || x.since == 0:
+		return x.since * c.change
+	case x.until == 0:
+		return c.change
+	}
+	change, _ := c.curve(x.since*width, x.until*width)
+	return change
+}
+
 // Time is the channel t.
 type Time struct{}
 

@@ -54,7 +54,7 @@ func (g *group) probe() {
 		}
 		observe(1)
 	}
-	if g.patterns[0].Legs != nil {
+	if !g.isBounded() {
 		return
 	}
 	const mostPanels = 32
@@ -65,6 +65,9 @@ func (g *group) probe() {
 		}
 	}
 }
+
+// isBounded reports whether the correlators are. Those with derivatives are infinite where two times meet.
+func (g *group) isBounded() bool { return g.patterns[0].Legs == nil }
 
 // volume bounds the integral of the absolute value of an item's weights, in the units of the labels.
 func (g *group) volume(it item) float64 {
@@ -135,6 +138,9 @@ func (g *group) rounding(it item, size float64) float64 {
 	operations := perSum + float64(len(it.letters)) + math.Sqrt(float64(len(g.Path.panels)-1))
 	terms := size * p.cancellation()
 	if p.cancellation() > heavy { // the size may itself be lost
+		if g.isBounded() { // and the probes may have met only zeros
+			terms = size * heavy
+		}
 		terms = max(terms, p.peakTerms*it.volume)
 	}
 	// A correlator that underflows is off by the smallest normal float.

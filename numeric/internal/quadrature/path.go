@@ -106,56 +106,6 @@ func (p *Path) finite(x float64, what string, t float64) float64 {
 	return x
 }
 
-// insertJumps puts a panel at each knot at which the limits of a channel differ.
-func (p *Path) insertJumps(knots []float64) {
-	if p.m.Stopped() {
-		return
-	}
-	var all []panel
-	for k, t := range knots {
-		if jump, ok := p.jumpAt(k, t); ok {
-			all = append(all, jump)
-		}
-		if k < len(p.panels) {
-			all = append(all, p.panels[k])
-		}
-	}
-	p.panels = all
-}
-
-// jumpAt returns the panel for the jump at knot number k, and whether it is more than rounding.
-func (p *Path) jumpAt(k int, t float64) (jump panel, isJump bool) {
-	const rounding, visible = 0x1p-48, 1e-6 // relative to the variation
-	jump = panel{since: t - p.start, after: p.plan.End - t}
-	if k == len(p.panels) {
-		jump.since = p.length
-	}
-	for c, channel := range p.channels {
-		var before, after float64
-		if k > 0 {
-			before = p.panels[k-1].pieces[c].last
-		} else {
-			before = channel.At(t)
-		}
-		if k < len(p.panels) {
-			after = p.panels[k].pieces[c].first
-		} else {
-			after = channel.At(t)
-		}
-		change := p.finite(after-before, "the augmentation", t)
-		jump.pieces = append(jump.pieces, piece{change: change})
-		isJump = isJump || math.Abs(change) > rounding*p.Variation[c]
-		if math.Abs(change) > visible*p.Variation[c] && p.plan.JumpsAt(t) {
-			p.m.Fail(fmt.Errorf("the augmentation and the process both jump at t = %g, so their integrals depend on "+
-				"which moves first: move one of the jumps", t))
-		}
-	}
-	for c := 0; c < len(p.channels) && !isJump; c++ {
-		p.mismatch[c] += math.Abs(jump.pieces[c].change)
-	}
-	return jump, isJump
-}
-
 // measure sets the levels at which the panels start, and the variations and spans.
 func (p *Path) measure() {
 	const roughRule = 3
@@ -195,6 +145,12 @@ func (p *Path) at(channel int, x point) (value, rate float64) {
 	p.finite(change, "the augmentation", t)
 	p.finite(slope, "the derivative of the augmentation", t)
 	return own.levels[channel] + change, slope * own.width
+}
+
+// valueAt is [Path.at] without the slope, which may be infinite at a knot.
+func (p *Path) valueAt(channel int, x point) float64 {
+	own := &p.panels[x.panel]
+	return own.levels[channel] + own.pieces[channel].changeBy(x, own.width)
 }
 
 // increment returns that of a channel over the whole path, and its error. It is the sum over the

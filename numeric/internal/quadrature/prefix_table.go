@@ -152,8 +152,24 @@ func (t *prefixTable) fit(panel int, s *stretch) (converged bool) {
 		if tail > unitRoundoff*t.sizes[label]+noise*math.Abs(series[1]) {
 			converged = false
 		}
+		if w.Len() == 1 && t.missesMass(label, panel, *s) {
+			converged = false
+		}
 	}
 	return converged
+}
+
+// missesMass reports whether the series of a single letter changes otherwise than its channel,
+// as when the tail of a front lies before the first Chebyshev point.
+func (t *prefixTable) missesMass(label, panel int, s stretch) bool {
+	const rounding = 64 * unitRoundoff
+	channel := int(t.words[label].At(0))
+	if t.panels[panel].pieces[channel].roundsTimes {
+		return false // its slope need not be exact
+	}
+	change := t.valueAt(channel, s.point(panel, 1, 0)) - t.valueAt(channel, s.point(panel, 0, 1))
+	seen := panels.Clenshaw(s.series[label], 1) - t.total[label]
+	return math.Abs(seen-change*t.scales[channel]) > (rounding+t.plan.Noise)*t.sizes[label]
 }
 
 // timeNoise returns the relative noise in the rates on a stretch that halving cannot remove.

@@ -57,14 +57,14 @@ func plainTan(x float64) float64 {
 	return math.Tan(x)
 }
 
+// huge is the argument from which a few floats do not hold enough of π.
+const huge = 0x1p28
+
 // isWellReduced reports whether y, a value of package math at x, can be trusted.
 // That package subtracts multiples of π/4 with an error near 2^-100·|x|, which
 // shows near the zeros, and with a larger one for huge x.
 func isWellReduced(x, y float64) bool {
-	const (
-		huge     = 0x1p28
-		nearZero = 0x1p-42
-	)
+	const nearZero = 0x1p-42
 	if math.IsNaN(y) {
 		return true
 	}
@@ -86,6 +86,15 @@ var halfPi = sync.OnceValue(func() *big.Float {
 
 // quarterTurns writes a finite x as k·π/2 + rest with |rest| ≤ π/4, and returns k modulo 4.
 func quarterTurns(x float64) (turns uint, rest float64) {
+	if math.Abs(x) < huge {
+		// π/2 as a sum of three floats. Each fused step rounds only what is left.
+		const high, middle = 0x1.921fb54442d18p0, 0x1.1a62633145c07p-54
+		const low = math.Pi/2 - high - middle
+		k := math.Round(x / high)
+		rest = math.FMA(-k, high, x)
+		rest = math.FMA(-k, middle, rest)
+		return uint(int(k) & 3), math.FMA(-k, low, rest)
+	}
 	ratio := new(big.Float).Quo(big.NewFloat(x), halfPi())
 	k, _ := new(big.Float).Add(ratio, big.NewFloat(math.Copysign(0.5, x))).Int(nil)
 	ratio.Sub(ratio, new(big.Float).SetInt(k))
