@@ -69,6 +69,11 @@ func TestBookedSizesMatchTheHeap(t *testing.T) {
 		{"table([[i + 1, i + 2],])", 3000},
 		{`table([[i,],], header=[text + "!",])`, 100},
 		{"table([[1/3 + i,],], places=4000)", 200},
+		{"fbm(1/(i + 1))", 500},
+		{"bm(100, cov=i)", 10},
+		{"heston(2, 0.04, 0.3, -0.7, i, jumps=poisson(i))", 200},
+		{"gaussian(kernel(i))", 20},
+		{"[[j + i for j in 1..30] for k in 1..30] @ fbm(0.3, dim=30)", 20},
 		{"fn() = i", 10_000},
 		{"closure(i)", 20},
 		{"[closure(i),][1]", 20},
@@ -86,6 +91,7 @@ func TestBookedSizesMatchTheHeap(t *testing.T) {
 		in := quiet()
 		_, err := in.Eval(t.Context(), `symbol H, K; text = str(1..3000)
 			fn closure(i) { big = [j + i for j in 1..1000]; return fn() = big }
+			fn kernel(i) { big = [j + i for j in 1..1000]; return fn(s, t) = big[1]*min(s, t) }
 			fn closures(i) { big = [j + i for j in 1..1000]; return [fn() = big[j] for j in 1..10] }`)
 		require.NoError(t, err)
 		build := func(copies int) eval.Value {

@@ -83,6 +83,7 @@ func TestEveryHolderOfValuesBooksThem(t *testing.T) {
 		`table([], header=[[s, i] for i in 1..25])`,
 		`table([[1/3 for i in 1..10000],], places=4000)`,
 		`x = 3^100000; [with_basepoint([x + j for j in 1..100]) for i in 1..150]`,
+		`[bm(100) for i in 1..300]`,
 		`sum(sample(bm(), 500000))`,
 		`plot(1..60000, 1..60000, "p.svg")`,
 		`save([tensor(e1, 17, dim=2),], "t.csv")`,

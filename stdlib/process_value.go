@@ -24,7 +24,7 @@ type processValue struct {
 
 const (
 	// bytesPerProcess is the memory of a process with a few small parameters, and bytesPerCoefficient that of each further one.
-	bytesPerProcess     = 1024
+	bytesPerProcess     = 512
 	bytesPerCoefficient = 100
 )
 

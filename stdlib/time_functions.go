@@ -22,7 +22,7 @@ func entryAt(dim int, indices ...int) picker {
 			switch {
 			case !isList && dim == 1:
 			case !isList:
-				return nil, eval.Mismatch(fmt.Sprintf("a list of %d", dim), v)
+				return nil, eval.MismatchList(fmt.Sprintf("a list of %d", dim), v)
 			case list.Len() != dim:
 				return nil, fmt.Errorf("expected a list of %d, not of %d", dim, list.Len())
 			default:

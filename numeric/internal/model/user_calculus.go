@@ -85,6 +85,8 @@ func (k *tracedKernel) twist(i, j int, t, gap float64) float64 {
 	if i == j {
 		return 0
 	}
+	const mostShare = 0x1p-20 // of the time, since a kernel may be singular at 0
+	gap = min(gap, mostShare*t)
 	return nearDiagonal(k.entries[j][i].dS, t, t, gap) - nearDiagonal(k.entries[i][j].dS, t, t, gap)
 }
 

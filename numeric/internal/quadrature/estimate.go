@@ -159,9 +159,21 @@ func (g *group) noise(it item, reach float64) float64 {
 	}
 	if l.table != nil {
 		// Each cut in Chen's relation may double an error.
-		relative += (unitRoundoff + l.table.drift) * math.Exp2(float64(len(it.letters)+1))
+		relative += (unitRoundoff + l.table.drift) * math.Exp2(float64(len(it.letters)+1)) * g.waviness(it)
 	}
 	return relative * reach
+}
+
+// waviness returns the largest ratio of variation to span among the channels that begin the gaps of an item.
+// Its reach rests on their spans, but their errors grow with their variations.
+func (g *group) waviness(it item) float64 {
+	ratio := 1.0
+	for _, gap := range g.Integrals[it.number].Gaps {
+		if gap.Len() > 0 && g.Path.span[gap.At(0)] > 0 {
+			ratio = max(ratio, g.Path.Variation[gap.At(0)]/g.Path.span[gap.At(0)])
+		}
+	}
+	return ratio
 }
 
 // powerNoise is for a correlator, with some relative noise, times a power of the increment of one channel.

@@ -75,13 +75,13 @@ func (p *Path) drift(channel int, knots []float64, k int, level float64) float64
 	if _, isTraced := c.(traced); !isTraced {
 		return 0
 	}
+	var change float64
 	if k < len(p.panels) {
 		t += (knots[k+1] - knots[k]) / 2
-		change, _ := p.panels[k].pieces[channel].curve(t-knots[k], knots[k+1]-t)
-		level += change
+		change, _ = p.panels[k].pieces[channel].curve(t-knots[k], knots[k+1]-t)
 	}
-	drift := (c.At(t) - c.At(p.start)) - level
-	if math.Abs(drift) > c.rounding(t)+c.rounding(p.start)+jumpRounding*p.Variation[channel] {
+	drift := (c.At(t) - c.At(p.start)) - (level + change)
+	if math.Abs(drift) > c.rounding(t)+c.rounding(p.start) {
 		return drift
 	}
 	return 0

@@ -104,6 +104,9 @@ func (n *nested) errorOf(history *tanhsinh.History) float64 {
 		return 0
 	case n.Path.plan.NeedsCaution():
 		return history.CautiousError()
+	case n.Ends.Exponent < 1:
+		const margin = 4 // the errors at singular corners can stall for a rule
+		return margin * history.Error()
 	}
 	return history.Error()
 }

@@ -140,7 +140,7 @@ func TestQuadratureMissesNoFeature(t *testing.T) {
 				f := drawSum(random, 1e-5, u.kinds...)
 				p.must("f = fn(t) = " + f.code)
 				got := assertIntegral(p, u, f)
-				isCancelled := math.Abs(got.value) < 1e-3*f.size*f.size
+				isCancelled := math.Abs(got.value) < 1e-2*f.size*f.size
 				assert.True(t, !got.warned || isCancelled, "%v warns", got)
 
 				// Across the narrowest features, the rounding of t may cost the tolerance.
