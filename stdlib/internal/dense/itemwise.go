@@ -1,0 +1,143 @@
+package dense
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Operator is arithmetic that goes item by item.
+type Operator string
+
+// The operators, as the language spells them.
+const (
+	Add      Operator = "+"
+	Subtract Operator = "-"
+	Multiply Operator = "*"
+	Divide   Operator = "/"
+	Power    Operator = "^"
+)
+
+// IsValid reports whether op is one of the operators.
+func (op Operator) IsValid() bool {
+	return slices.Contains([]Operator{Add, Subtract, Multiply, Divide, Power}, op)
+}
+
+func (op Operator) onNumbers(m *budget.Meter, x, y algebra.Number) algebra.Number {
+	switch op {
+	case Add:
+		return x.Add(m, y)
+	case Subtract:
+		return x.Sub(m, y)
+	case Multiply:
+		return x.Mul(m, y)
+	case Divide:
+		return x.Quo(m, y)
+	}
+	return x.Pow(m, y)
+}
+
+// onFloats takes any operator but Power.
+func (op Operator) onFloats(results, xs, ys []float64) {
+	switch op {
+	case Add:
+		floats.AddTo(results, xs, ys)
+	case Subtract:
+		floats.SubTo(results, xs, ys)
+	case Multiply:
+		for i, x := range xs {
+			results[i] = x * ys[i]
+		}
+	case Divide:
+		floats.DivTo(results, xs, ys)
+	}
+}
+
+// Combine returns a op b. The shapes must be the same, or one operand is a row, which is repeated down the other.
+func Combine(m *budget.Meter, op Operator, a, b Array) Array {
+	switch {
+	case a.Shape == b.Shape, b.isRowOf(a.Shape):
+		return repeatAndCombine(m, op, a.Shape, a, b)
+	case a.isRowOf(b.Shape):
+		return repeatAndCombine(m, op, b.Shape, a, b)
+	}
+	m.Fail(fmt.Errorf("the shapes %v and %v do not match for %s", a.Shape, b.Shape, op))
+	return Array{}
+}
+
+// isRowOf reports whether s is the shape of one row of a matrix, as a vector or as a matrix.
+func (s Shape) isRowOf(matrix Shape) bool {
+	return !matrix.IsVector && (s == Vector(matrix.Columns) || s == Matrix(1, matrix.Columns))
+}
+
+// WithNumber returns a op x.
+func WithNumber(m *budget.Meter, op Operator, a Array, x algebra.Number) Array {
+	if op == Power && x == algebra.Int(2) {
+		return Combine(m, Multiply, a, a)
+	}
+	return repeatAndCombine(m, op, a.Shape, a, single(m, x))
+}
+
+// NumberWith returns x op a.
+func NumberWith(m *budget.Meter, op Operator, x algebra.Number, a Array) Array {
+	return repeatAndCombine(m, op, a.Shape, single(m, x), a)
+}
+
+func single(m *budget.Meter, x algebra.Number) Array {
+	return Build(m, Vector(1), func(int, int) algebra.Number { return x })
+}
+
+// repeatAndCombine repeats the entries of each operand until they fill the shape.
+func repeatAndCombine(m *budget.Meter, op Operator, shape Shape, a, b Array) Array {
+	if m.Stopped() || shape.Size() == 0 {
+		return Array{Shape: shape}
+	}
+	// A large number may lie beyond the range of floats, and a power minds the digits that rounding takes.
+	if (a.IsFloat() || b.IsFloat()) && a.largeBytes+b.largeBytes == 0 && op != Power {
+		return combineFloats(m, op, shape, a.Rounded(m).floats, b.Rounded(m).floats)
+	}
+	return Build(m, shape, func(row, column int) algebra.Number {
+		i := row*shape.Columns + column
+		return op.onNumbers(m, a.Flat(i%a.Size()), b.Flat(i%b.Size()))
+	})
+}
+
+func combineFloats(m *budget.Meter, op Operator, shape Shape, xs, ys []float64) Array {
+	results := NewFloats(m, shape)
+	if m.Stopped() {
+		return Array{}
+	}
+	xs, ys = lengthened(xs, len(results)), lengthened(ys, len(results))
+	for done := 0; done < len(results) && !m.Stopped(); {
+		left, right := xs[done%len(xs):], ys[done%len(ys):]
+		n := min(chunk, len(left), len(right), len(results)-done)
+		part := results[done : done+n]
+		op.onFloats(part, left[:n], right[:n])
+		if !allFinite(part) {
+			m.Fail(op.whyNotFinite(right[:n]))
+		}
+		done += n
+	}
+	return Array{Shape: shape, floats: results}
+}
+
+// lengthened repeats a short operand, so that the loops over it are long.
+func lengthened(xs []float64, needed int) []float64 {
+	times := min(needed, chunk) / len(xs)
+	if times <= 1 {
+		return xs
+	}
+	return slices.Repeat(xs, times)
+}
+
+func (op Operator) whyNotFinite(rightOperands []float64) error {
+	if op == Divide && slices.Contains(rightOperands, 0) {
+		return errors.New("division by zero")
+	}
+	return ErrOverflow
+}

@@ -1,0 +1,193 @@
+package linalg
+
+import (
+	"errors"
+	"math/big"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
+)
+
+// ring is the arithmetic in which an elimination runs. Its elements are never changed.
+type ring[T any] interface {
+	// embed returns the elements for a multiple of the numbers, and that multiple.
+	embed(xs []algebra.Number) (elements []T, multiple algebra.Number)
+	zero() T
+	isZero(x T) bool
+	// cross returns a·b − c·d.
+	cross(a, b, c, d T) T
+	// reduce divides a vector by a factor that keeps its entries small.
+	reduce(xs []T)
+	bytes(x T) int
+}
+
+// exactRing is a ring that loses nothing of the numbers.
+type exactRing[T any] interface {
+	ring[T]
+	// quotient returns x/y, where y divides x.
+	quotient(x, y T) T
+	// confirmPivot fails if x might be 0 although isZero says that it is not.
+	confirmPivot(x T)
+	number(x T) algebra.Number
+}
+
+func bytesOf[T any](r ring[T], xs []T) int {
+	total := 0
+	for _, x := range xs {
+		total += r.bytes(x)
+	}
+	return total
+}
+
+// rebook changes the booking of a vector from one size to another.
+func rebook(m *budget.Meter, before, after int) {
+	m.Reserve("this elimination", float64(after-before))
+}
+
+func hasFormulas(a dense.Array) bool {
+	for i := range a.Size() {
+		if a.Flat(i).IsSymbolic() {
+			return true
+		}
+	}
+	return false
+}
+
+// integers is the ring for rational numbers, whose denominators it clears.
+type integers struct {
+	m *budget.Meter
+	// nought is shared by all entries that are 0, and scratch is room for a product or a remainder.
+	nought, scratch *big.Int
+}
+
+func newIntegers(m *budget.Meter) integers { return integers{m, new(big.Int), new(big.Int)} }
+
+func (r integers) embed(xs []algebra.Number) ([]*big.Int, algebra.Number) {
+	common := big.NewInt(1)
+	for _, x := range xs {
+		if x.IsInt() || !r.m.FitsBits(float64(common.BitLen())) {
+			continue
+		}
+		fraction, _ := x.Rat() // it is rational
+		shared := new(big.Int).GCD(nil, nil, common, fraction.Denom())
+		common.Mul(common, shared.Quo(fraction.Denom(), shared))
+	}
+	r.m.Fits("this elimination", float64(len(xs))*float64(r.bytes(common)))
+	elements := make([]*big.Int, len(xs))
+	for i, x := range xs {
+		elements[i] = r.nought
+		if !x.IsZero() && !r.m.Stopped() {
+			fraction, _ := x.Rat()
+			elements[i] = new(big.Int).Mul(fraction.Num(), r.scratch.Quo(common, fraction.Denom()))
+		}
+	}
+	return elements, algebra.FromInt(common)
+}
+
+func (r integers) zero() *big.Int                 { return r.nought }
+func (integers) isZero(x *big.Int) bool           { return x.Sign() == 0 }
+func (integers) confirmPivot(*big.Int)            {}
+func (integers) number(x *big.Int) algebra.Number { return algebra.FromInt(x) }
+
+func (integers) bytes(x *big.Int) int {
+	const fixedBytes, wordBytes = 40, 8
+	return fixedBytes + wordBytes*cap(x.Bits())
+}
+
+func (r integers) cross(a, b, c, d *big.Int) *big.Int {
+	const shortBits = 1024 // a product of that length is too quick to be worth a look at the meter
+	bits := max(a.BitLen()+b.BitLen(), c.BitLen()+d.BitLen())
+	if bits > shortBits && !r.m.FitsBits(float64(bits)) {
+		return r.nought
+	}
+	result := new(big.Int).Mul(a, b)
+	return result.Sub(result, r.scratch.Mul(c, d))
+}
+
+func (r integers) quotient(x, y *big.Int) *big.Int {
+	if x.Sign() == 0 {
+		return r.nought
+	}
+	return new(big.Int).Quo(x, y)
+}
+
+// reduce divides by the greatest common divisor.
+func (r integers) reduce(xs []*big.Int) {
+	divisor := new(big.Int).Abs(xs[0])
+	for _, x := range xs[1:] {
+		if divisor.BitLen() == 1 || r.m.Stopped() {
+			return
+		}
+		if r.scratch.Rem(x, divisor).Sign() != 0 {
+			divisor.GCD(nil, nil, divisor, r.scratch)
+		}
+	}
+	for i := 0; i < len(xs) && !r.m.Stopped(); i++ {
+		xs[i] = r.quotient(xs[i], divisor)
+	}
+}
+
+// formulas is the ring for exact numbers of any kind.
+type formulas struct{ m *budget.Meter }
+
+func (formulas) embed(xs []algebra.Number) ([]algebra.Number, algebra.Number) {
+	return xs, algebra.Int(1)
+}
+
+func (formulas) zero() algebra.Number                   { return algebra.Number{} }
+func (formulas) isZero(x algebra.Number) bool           { return x.IsZero() }
+func (formulas) number(x algebra.Number) algebra.Number { return x }
+
+func (formulas) bytes(x algebra.Number) int {
+	const fixedBytes = 24
+	return fixedBytes + x.Bytes()
+}
+
+func (r formulas) cross(a, b, c, d algebra.Number) algebra.Number {
+	return a.Mul(r.m, b).Sub(r.m, c.Mul(r.m, d))
+}
+
+func (r formulas) quotient(x, y algebra.Number) algebra.Number { return x.Quo(r.m, y) }
+
+// reduce divides by the first entry.
+func (r formulas) reduce(xs []algebra.Number) {
+	first := xs[0]
+	r.confirmPivot(first)
+	for i := 0; i < len(xs) && !r.m.Stopped(); i++ {
+		xs[i] = xs[i].Quo(r.m, first)
+	}
+}
+
+// confirmPivot asks Equal, which fails where the answer rests on an unknown identity between atoms.
+func (r formulas) confirmPivot(x algebra.Number) {
+	if x.Equal(r.m, algebra.Number{}) {
+		r.m.Fail(errors.New("a pivot is 0 by an identity that elimination cannot use"))
+	}
+}
+
+// residues is the ring of the integers modulo a prime.
+type residues struct{ integers integers }
+
+// prime is so small that a sum of two products of residues fits a machine integer.
+const prime = 1<<31 - 1
+
+func (r residues) embed(xs []algebra.Number) ([]uint64, algebra.Number) {
+	whole, multiple := r.integers.embed(xs)
+	modulus := big.NewInt(prime)
+	elements := make([]uint64, len(xs))
+	for i, x := range whole {
+		elements[i] = r.integers.scratch.Mod(x, modulus).Uint64()
+	}
+	return elements, multiple
+}
+
+func (residues) zero() uint64                   { return 0 }
+func (residues) isZero(x uint64) bool           { return x == 0 }
+func (residues) cross(a, b, c, d uint64) uint64 { return (a*b + (prime-c)*d) % prime }
+func (residues) reduce([]uint64)                {}
+
+func (residues) bytes(uint64) int {
+	const wordBytes = 8
+	return wordBytes
+}
