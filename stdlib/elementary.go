@@ -10,6 +10,7 @@ import (
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib/internal/elementary"
 	"github.com/sigcalc/sigcalc/stdlib/internal/trace"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 func elementaryBuiltins() []eval.Builtin {
@@ -74,21 +75,25 @@ func ofOneNumber(name elementary.Name, exact exactRule) func(*eval.Call) (eval.V
 		if node, ok := c.Value("x").(*trace.Node); ok {
 			return node.Apply(name)
 		}
-		x := number(c, "x")
-		if !x.IsFloat() && c.Err() == nil {
-			if result, ok := exact(c, x); ok {
-				return eval.NewNumber(result), nil
-			}
-		}
-		if symbols := x.Symbols(); len(symbols) > 0 {
-			return nil, eval.Hint(fmt.Errorf("expected a numeric value, not a formula in %s", symbols[0]), "give it a value with subs")
-		}
-		result := rounded(c.Meter(), x, f.Value, f.Slope)
-		if math.IsNaN(result) {
-			return nil, fmt.Errorf("it has no real value at %.40v", x)
-		}
-		return eval.Float(result), nil
+		return itemwise(c, func(x algebra.Number) (algebra.Number, error) { return valueAt(c, f, exact, x) })
 	}
+}
+
+// valueAt returns f(x), by the exact rule where that applies.
+func valueAt(c *eval.Call, f elementary.Function, exact exactRule, x algebra.Number) (algebra.Number, error) {
+	if !x.IsFloat() {
+		if result, ok := exact(c, x); ok {
+			return result, nil
+		}
+	}
+	if symbols := x.Symbols(); len(symbols) > 0 {
+		return x, eval.Hint(fmt.Errorf("expected a numeric value, not a formula in %s", symbols[0]), "give it a value with subs")
+	}
+	result := rounded(c.Meter(), x, f.Value, f.Slope)
+	if math.IsNaN(result) {
+		return x, fmt.Errorf("it has no real value at %.40v", x)
+	}
+	return algebra.FromFloat(result), nil
 }
 
 // rounded returns value(x). An exact x loses digits when it becomes a float; the
@@ -100,7 +105,10 @@ func rounded(m *budget.Meter, x algebra.Number, value, slope func(float64) float
 	)
 	near := x.Float64(m)
 	result := value(near)
-	lost := x.Unrounded().Sub(m, algebra.FromFloat(near).Unrounded()).Float64(m)
+	if x.IsFloat() {
+		return result
+	}
+	lost := x.Sub(m, algebra.FromFloat(near).Unrounded()).Float64(m)
 	if lost == 0 || math.IsNaN(result) || math.IsInf(result, 0) {
 		return result
 	}
@@ -120,10 +128,6 @@ func exactAt(point int64, value func(float64) float64) exactRule {
 	}
 }
 
-func exponential() func(*eval.Call) (eval.Value, error) {
-	return ofOneNumber(elementary.NameExp, exactAt(0, elementary.Exp))
-}
-
 func logarithm() func(*eval.Call) (eval.Value, error) {
 	exact := func(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
 		return formulaOrFloat(c, x, x.ExactLog(c.Meter())), true
@@ -134,12 +138,20 @@ func logarithm() func(*eval.Call) (eval.Value, error) {
 // withExactOption makes a builtin that declares exact= refuse exact=true for a float x.
 func withExactOption(f func(*eval.Call) (eval.Value, error)) func(*eval.Call) (eval.Value, error) {
 	return func(c *eval.Call) (eval.Value, error) {
-		x, err := eval.AsNumber(c.Value("x"))
-		if err == nil && x.IsFloat() && eval.Arg(c, "exact", eval.AsBool) {
+		if c.Given("exact") && holdsFloats(c, c.Value("x")) && eval.Arg(c, "exact", eval.AsBool) {
 			return nil, errors.New("a float has no exact result: write it as a decimal or a fraction")
 		}
 		return f(c)
 	}
+}
+
+// holdsFloats reports whether v is a float, or an array, list or path with one.
+func holdsFloats(c *eval.Call, v eval.Value) bool {
+	if x, err := eval.AsNumber(v); err == nil {
+		return x.IsFloat()
+	}
+	a, err := values.ArrayIn(c)(v)
+	return err == nil && a.IsFloat()
 }
 
 // formulaOrFloat keeps a result that is rational, or whose argument was a formula, or that was asked to be exact.
@@ -171,7 +183,8 @@ func gammaFunction(c *eval.Call, x algebra.Number) (algebra.Number, bool) {
 
 func pow(c *eval.Call) (eval.Value, error) {
 	if eval.Arg(c, "exact", eval.AsBool) {
-		return eval.NewNumber(number(c, "x").ExactPow(c.Meter(), number(c, "y"))), nil
+		y := number(c, "y")
+		return itemwise(c, func(x algebra.Number) (algebra.Number, error) { return x.ExactPow(c.Meter(), y), nil })
 	}
 	return c.Fold("^", c.Value("x"), c.Value("y"))
 }

@@ -3,7 +3,11 @@ package stdlib
 import (
 	"context"
 
+	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/elementary"
+	"github.com/sigcalc/sigcalc/stdlib/internal/trace"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 // seriesBuiltins are the functions that take numbers, and tensors by way of their power series.
@@ -20,7 +24,7 @@ func seriesBuiltins() []eval.Builtin {
 		Example: "poly(log(∅ + e1, level=2))", Result: "e1 - 1/2*(1 1)",
 	}, {
 		Name: "inverse", Params: "x, level=", Func: series(reciprocal, exactTensor.Inverse, floatTensor.Inverse),
-		Help:    "The inverse of a tensor, or of a polynomial up to a level, under the tensor product.",
+		Help:    "The inverse of a square matrix; or of a tensor, or a polynomial up to a level, under the tensor product.",
 		Example: "poly(inverse(∅ - e1, level=2))", Result: "∅ + e1 + 1 1",
 	}}
 }
@@ -47,12 +51,23 @@ func series(
 	}
 }
 
-func reciprocal(c *eval.Call) (eval.Value, error) { return c.Fold("/", count(1), c.Value("x")) }
+func reciprocal(c *eval.Call) (eval.Value, error) {
+	if values.IsSequence(c.Value("x")) {
+		return inverseMatrix(c)
+	}
+	return c.Fold("/", count(1), c.Value("x"))
+}
 
 func expOfNumber(c *eval.Call) (eval.Value, error) {
-	x, err := eval.AsNumber(c.Value("x"))
-	if err == nil && (len(x.Symbols()) > 0 || eval.Arg(c, "exact", eval.AsBool)) {
-		return eval.NewNumber(x.ExactExp(c.Meter())), nil
+	if node, ok := c.Value("x").(*trace.Node); ok {
+		return node.Apply(elementary.NameExp)
 	}
-	return exponential()(c)
+	mustBeExact := eval.Arg(c, "exact", eval.AsBool)
+	f, exactAtZero := elementary.NameExp.Function(), exactAt(0, elementary.Exp)
+	return itemwise(c, func(x algebra.Number) (algebra.Number, error) {
+		if mustBeExact || len(x.Symbols()) > 0 {
+			return x.ExactExp(c.Meter()), nil
+		}
+		return valueAt(c, f, exactAtZero, x)
+	})
 }

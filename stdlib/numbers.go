@@ -37,7 +37,7 @@ func numberBuiltins() []eval.Builtin {
 		Example: "round(5/2)", Result: "3",
 	}, {
 		Name: "float", Params: "x", Func: toFloat,
-		Help:    "Rounds a number, or every number in a polynomial, tensor, path, list or record, to a float.",
+		Help:    "Rounds a number, or every number in a polynomial, tensor, array, path, list or record, to a float.",
 		Example: "float(e1/4)", Result: "0.25*e1",
 	}, {
 		Name: "decimal", Params: "x, places", Func: toDecimal,
@@ -124,7 +124,9 @@ func toInteger(rule func(*big.Rat) *big.Int, traced func(*trace.Node) (eval.Valu
 		if node, ok := c.Value("x").(*trace.Node); ok {
 			return traced(node)
 		}
-		return eval.NewNumber(algebra.FromInt(roundedBy(c.Meter(), number(c, "x"), rule))), nil
+		return itemwise(c, func(x algebra.Number) (algebra.Number, error) {
+			return algebra.FromInt(roundedBy(c.Meter(), x, rule)), nil
+		})
 	}
 }
 

@@ -28,6 +28,7 @@ func Math() eval.Option {
 		group("Processes", processBuiltins(), kernelBuiltins()),
 		group("Expectations", expectationBuiltins()),
 		group("Control", controlBuiltins()),
+		group("Arrays", arrayBuiltins(), statisticsBuiltins(), randomBuiltins(), linearAlgebraBuiltins()),
 		group("Numbers", elementaryBuiltins(), crossingBuiltins(), numberBuiltins()),
 		group("Symbols", symbolBuiltins()),
 		group("General", generalBuiltins(), helpBuiltins(), outputBuiltins()),

@@ -14,6 +14,17 @@ func Vector(length int) Shape { return Shape{Rows: length, Columns: 1, IsVector:
 // Matrix returns the shape of a matrix.
 func Matrix(rows, columns int) Shape { return Shape{Rows: rows, Columns: columns} }
 
+// ShapeOf returns the shape whose axes have these lengths.
+func ShapeOf(lengths []int) (Shape, error) {
+	switch len(lengths) {
+	case 1:
+		return Vector(lengths[0]), nil
+	case 2:
+		return Matrix(lengths[0], lengths[1]), nil
+	}
+	return Shape{}, fmt.Errorf("a shape has 1 or 2 entries, not %d", len(lengths))
+}
+
 // Size returns the number of entries.
 func (s Shape) Size() int { return s.Rows * s.Columns }
 

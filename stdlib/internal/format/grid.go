@@ -30,6 +30,11 @@ const (
 // gridOf lays v out. Where a row can be far larger than the value, it is booked on the meter.
 func gridOf(m *budget.Meter, v eval.Value) grid {
 	switch v := v.(type) {
+	case values.Array:
+		if !fitsAsCells(m, v.Shape.Columns) {
+			return listGrid(m, nil)
+		}
+		return grid{rows: v.Cells()}
 	case eval.Tabular:
 		return grid{values.Strings(v.Columns()), v.Cells()}
 	case eval.Poly:
@@ -38,8 +43,16 @@ func gridOf(m *budget.Meter, v eval.Value) grid {
 		return tensorGrid(v)
 	case eval.List:
 		return listGrid(m, values.ItemsOf(v))
+	case values.Slice:
+		points, _ := values.AsPath(v) // it is one
+		return grid{rows: points.Cells()}
 	}
 	return listGrid(m, []eval.Value{v})
+}
+
+// fitsAsCells reports whether there is room to make a value of each of so many numbers.
+func fitsAsCells(m *budget.Meter, count int) bool {
+	return m.Fits("this row", float64(count)*float64(eval.SizeOf(eval.Float(0))))
 }
 
 // rowsOf yields a row for each item.
@@ -126,7 +139,8 @@ func listGrid(m *budget.Meter, items []eval.Value) grid {
 		cells := func(item eval.Value) []eval.Value { return tensorCells(m, item.(eval.Tensor)) }
 		return grid{tensorColumns(m, first), rowsOf(slices.Values(items), cells)}
 	}
-	return grid{values.Strings(fieldNames(items[0])), rowsOf(slices.Values(items), cellsOf)}
+	cells := func(item eval.Value) []eval.Value { return cellsOf(m, item) }
+	return grid{values.Strings(fieldNames(items[0])), rowsOf(slices.Values(items), cells)}
 }
 
 func shareColumns(m *budget.Meter, items []eval.Value) bool {
@@ -166,13 +180,16 @@ func fieldNames(v eval.Value) []string {
 }
 
 // cellsOf spreads a list or a record over a row. Any other value is one cell.
-func cellsOf(v eval.Value) []eval.Value {
-	switch v := v.(type) {
-	case eval.List:
-		return values.ItemsOf(v)
-	case eval.Record:
+func cellsOf(m *budget.Meter, v eval.Value) []eval.Value {
+	if list, isList := v.(eval.List); isList {
+		return values.ItemsOf(list)
+	}
+	if list, isCompact := values.AsList(v); isCompact && fitsAsCells(m, list.Len()) {
+		return values.ItemsOf(list)
+	}
+	if record, isRecord := v.(eval.Record); isRecord {
 		var cells []eval.Value
-		for _, f := range v.Fields() {
+		for _, f := range record.Fields() {
 			cells = append(cells, f.Value)
 		}
 		return cells

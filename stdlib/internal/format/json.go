@@ -13,8 +13,6 @@ import (
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
-// Version is that of the JSON format. Every later release must read every earlier version.
-const Version = 1
 
 type jsonWriter struct {
 	*output
@@ -28,7 +26,7 @@ type jsonWriter struct {
 func WriteJSON(ctx context.Context, w io.Writer, v eval.Value, lossless bool) error {
 	return writeWith(ctx, w, func(o *output) {
 		j := jsonWriter{output: o, lossless: lossless}
-		j.put(fmt.Sprintf(`{"format":"sigcalc","version":%d,`, Version))
+		j.put(fmt.Sprintf(`{"format":"sigcalc","version":%d,`, versionFor(o.meter, v, 0)))
 		j.members(v)
 		j.put("}\n")
 	})
@@ -63,8 +61,11 @@ func (j jsonWriter) members(v eval.Value) {
 	case eval.Tensor:
 		j.tensor(v)
 	case eval.List:
-		j.put(`"type":"list","items":`)
-		array(j.output, upTo(v.Len()), func(i int) { j.value(v.At(i)) })
+		j.list(v)
+	case values.Slice:
+		j.list(v)
+	case values.Array:
+		j.entries(v)
 	case eval.Record:
 		j.record(v)
 	case values.Table:
@@ -96,7 +97,7 @@ func array[T any](o *output, items iter.Seq[T], write func(T)) {
 	o.put("]")
 }
 
-func encoded[T string | []algebra.Letter](x T) string {
+func encoded[T string | []int | []algebra.Letter](x T) string {
 	text, _ := json.Marshal(x) // these types cannot fail
 	return string(text)
 }
@@ -140,6 +141,16 @@ func (j jsonWriter) scalar(x algebra.Number) {
 	default:
 		j.put(`"`, x.String(), `"`)
 	}
+}
+
+func (j jsonWriter) list(items eval.Sequence) {
+	j.put(`"type":"list","items":`)
+	array(j.output, upTo(items.Len()), func(i int) { j.value(items.At(i)) })
+}
+
+func (j jsonWriter) entries(a values.Array) {
+	j.put(`"type":"array","shape":`, encoded(a.Lengths()), `,"values":`)
+	array(j.output, upTo(a.Size()), func(i int) { j.scalar(a.Flat(i)) })
 }
 
 func (j jsonWriter) record(r eval.Record) {

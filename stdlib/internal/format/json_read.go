@@ -10,6 +10,7 @@ import (
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
@@ -143,6 +144,8 @@ func (r *Reader) value(n node) eval.Value {
 		return r.table(n)
 	case "path":
 		return r.path(n)
+	case "array":
+		return r.entries(n)
 	case "custom":
 		return r.custom(n)
 	default:
@@ -214,6 +217,18 @@ func (r *Reader) path(n node) eval.Value {
 	}
 	p.Names = names
 	return p
+}
+
+func (r *Reader) entries(n node) eval.Value {
+	lengths := mapNodes(r, r.member(n, "shape", arrayKind), func(item node) int { return r.whole(item, "a length", 0, math.MaxInt32) })
+	numbers := r.member(n, "values", arrayKind).items
+	shape, err := dense.ShapeOf(lengths)
+	r.m.Fail(err)
+	if float64(shape.Rows)*float64(shape.Columns) != float64(len(numbers)) {
+		r.m.Fail(fmt.Errorf("the shape %v does not fit %d values", shape, len(numbers)))
+	}
+	entry := func(row, column int) algebra.Number { return r.scalar(numbers[row*shape.Columns+column]) }
+	return values.Array{Array: dense.Build(r.m, shape, entry)}
 }
 
 func (r *Reader) level(n node) algebra.Level {

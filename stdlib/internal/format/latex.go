@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 // WriteLaTeX writes a value that has rows as a tabular, and any other value for math mode.
@@ -67,14 +68,20 @@ func (l latexWriter) math(v eval.Value) {
 	case eval.Number:
 		l.put(v.LaTeX())
 	case eval.List:
-		l.put(`\left[`)
-		each(l.output, `,\ `, upTo(v.Len()), func(i int) { l.math(v.At(i)) })
-		l.put(`\right]`)
+		l.list(v)
+	case values.Slice:
+		l.list(v)
 	default:
 		l.put(`\textrm{`)
 		l.text(v)
 		l.put("}")
 	}
+}
+
+func (l latexWriter) list(items eval.Sequence) {
+	l.put(`\left[`)
+	each(l.output, `,\ `, upTo(items.Len()), func(i int) { l.math(items.At(i)) })
+	l.put(`\right]`)
 }
 
 func (l latexWriter) tabular(g grid) {

@@ -39,6 +39,11 @@ func (a *Array) add(m *budget.Meter, v eval.Value) []int {
 		return a.addTensor(m, v)
 	case values.Path: // it is Tabular too, but this makes no value of each coordinate
 		return a.addPath(m, v)
+	case values.Array:
+		for i := 0; i < v.Size() && !m.Stopped(); i++ {
+			a.push(m, v.Flat(i))
+		}
+		return v.Lengths()
 	case eval.Tabular:
 		return stack(m, v.Cells(), func(row []eval.Value) []int {
 			return stack(m, slices.Values(row), func(cell eval.Value) []int { return a.add(m, cell) })

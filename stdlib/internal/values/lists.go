@@ -55,7 +55,7 @@ func MapList[T any](c *eval.Call, items []T, f func(T) (eval.Value, error)) (eva
 }
 
 // ItemsOf returns the items of a list in a new slice.
-func ItemsOf(list eval.List) []eval.Value {
+func ItemsOf(list eval.Sequence) []eval.Value {
 	items := make([]eval.Value, list.Len())
 	for i := range items {
 		items[i] = list.At(i)

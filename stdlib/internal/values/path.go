@@ -136,18 +136,10 @@ func (p Path) String() string { return StringOf(p) }
 // WriteText writes the list of points.
 func (p Path) WriteText(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	before := "["
-	for i := range p.Len() {
-		_, _ = out.WriteString(before) // errors stick
-		if err := writeValue(out, p.At(i)); err != nil {
-			return err
-		}
-		before = ", "
+	err := writeList(out, p.Len(), ", ", func(i int) error { return writeValue(out, p.At(i)) })
+	if err != nil {
+		return err
 	}
-	if p.Len() == 1 {
-		_ = out.WriteByte(',')
-	}
-	_ = out.WriteByte(']')
 	return out.Flush()
 }
 

@@ -5,7 +5,10 @@ import (
 	"fmt"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/path"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
 )
 
 // PathIn returns the conversion of a path, or of a list of points, to a Path.
@@ -14,11 +17,32 @@ func PathIn(c *eval.Call) func(eval.Value) (Path, error) {
 		switch v := v.(type) {
 		case Path:
 			return v, nil
+		case Slice:
+			return v.path, nil
+		case Array:
+			return pathOfArray(c, v.Array)
 		case eval.List:
 			return pathThrough(c, v)
 		}
 		return Path{}, eval.MismatchList("a path or a list of points", v)
 	}
+}
+
+// pathOfArray returns the path whose points are the rows of a matrix, or the numbers of a vector.
+func pathOfArray(c *eval.Call, a dense.Array) (Path, error) {
+	if err := c.Err(); err != nil {
+		return Path{}, err
+	}
+	if a.IsFloat() {
+		floats, err := path.Build(c.Context(), a.Rows, a.Columns, func(_ *budget.Meter, point, channel int) algebra.Float {
+			return algebra.Float(a.Floats()[point*a.Columns+channel])
+		})
+		return Path{Float: &floats}, err
+	}
+	exact, err := path.Build(c.Context(), a.Rows, a.Columns, func(_ *budget.Meter, point, channel int) algebra.Number {
+		return a.Entry(point, channel)
+	})
+	return Path{Exact: &exact}, err
 }
 
 func pathThrough(c *eval.Call, points eval.List) (Path, error) {
@@ -53,17 +77,18 @@ func IsBatch(v eval.Value) bool {
 	if !ok || list.Len() == 0 {
 		return false
 	}
-	switch first := list.At(0).(type) {
-	case Path:
+	if _, isPath := list.At(0).(Path); isPath {
 		return true
-	case eval.List:
-		return first.Len() > 0 && isPoint(first.At(0))
 	}
-	return false
+	first, isList := AsList(list.At(0))
+	return isList && first.Len() > 0 && isPoint(first.At(0))
 }
 
 // isPoint reports whether v is a sequence, and not one of rows.
 func isPoint(v eval.Value) bool {
+	if a, isArray := v.(Array); isArray {
+		return a.IsVector
+	}
 	_, err := eval.AsSequence(v)
 	_, hasRows := v.(eval.Tabular)
 	return err == nil && !hasRows

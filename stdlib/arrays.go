@@ -1,0 +1,68 @@
+package stdlib
+
+import (
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+func arrayBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "array", Params: "x", Func: ofArray("x", func(_ *budget.Meter, a dense.Array) dense.Array { return a }),
+		Help: "A vector or a matrix, from a list of numbers, a list of rows or a path. A tensor gives its coordinates in print order, " +
+			"∅ included, a Lie series its brackets, and a list of those a row for each.",
+		Example: "2*array([1, 2]) + 1", Result: "array([3, 5])",
+	}, {
+		Name: "shape", Params: "x", Func: shapeOfArray,
+		Help:    "The length of each axis of an array: [items,] or [rows, columns]. A path has a row for each point.",
+		Example: "shape([[1, 2, 3], [4, 5, 6]])", Result: "[2, 3]",
+	}, {
+		Name: "transpose", Params: "A", Func: ofArray("A", func(m *budget.Meter, a dense.Array) dense.Array { return a.Transposed(m) }),
+		Help:    "Exchanges the rows and the columns of a matrix. A vector stays as it is.",
+		Example: "transpose([[1, 2], [3, 4]])[1]", Result: "array([1, 3])",
+	}, {
+		Name: "identity", Params: "n", Func: unary("n", values.AtLeast(1), identityMatrix),
+		Help:    "The exact identity matrix with n rows.",
+		Example: "identity(3)[2]", Result: "array([0, 1, 0])",
+	}}
+}
+
+func arrayArg(c *eval.Call, name string) dense.Array { return eval.Arg(c, name, values.ArrayIn(c)) }
+
+func arrayValue(a dense.Array) eval.Value { return values.Array{Array: a} }
+
+// ofArray makes a builtin of a function from its one argument to an array.
+func ofArray(name string, f func(*budget.Meter, dense.Array) dense.Array) func(*eval.Call) (eval.Value, error) {
+	return func(c *eval.Call) (eval.Value, error) {
+		return arrayValue(f(c.Meter(), arrayArg(c, name))), nil
+	}
+}
+
+func shapeOfArray(c *eval.Call) (eval.Value, error) {
+	var shape dense.Shape
+	if p, isPath := values.AsPath(c.Value("x")); isPath {
+		shape = p.Shape()
+	} else {
+		shape = arrayArg(c, "x").Shape
+	}
+	return values.MapList(c, shape.Lengths(), func(n int) (eval.Value, error) { return count(n), nil })
+}
+
+func identityMatrix(c *eval.Call, n int) (eval.Value, error) {
+	return arrayValue(dense.Diagonal(c.Meter(), n, algebra.Int(1))), nil
+}
+
+// itemwise applies f to the argument x, which is a number or else an array, a list or a path.
+func itemwise(c *eval.Call, f func(algebra.Number) (algebra.Number, error)) (eval.Value, error) {
+	if values.IsSequence(c.Value("x")) {
+		return values.MapEntries(c, c.Value("x"), f)
+	}
+	x := number(c, "x")
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	result, err := f(x)
+	return eval.NewNumber(result), err
+}

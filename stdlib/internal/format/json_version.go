@@ -1,0 +1,41 @@
+package format
+
+import (
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// The versions of the JSON format. Every later release must read every earlier version.
+const (
+	firstVersion = 1
+	arrayVersion = 2
+	// Version is the latest.
+	Version = arrayVersion
+)
+
+// versionFor returns the earliest version that holds v, so that as many releases as possible can read the file.
+func versionFor(m *budget.Meter, v eval.Value, depth int) int {
+	if depth > maxDepth || m.Stopped() { // writing will fail
+		return firstVersion
+	}
+	version := firstVersion
+	include := func(part eval.Value) { version = max(version, versionFor(m, part, depth+1)) }
+	switch v := v.(type) {
+	case values.Array:
+		return arrayVersion
+	case eval.List, values.Table:
+		items := v.(eval.Sequence)
+		for i := range items.Len() {
+			include(items.At(i))
+		}
+	case eval.Record:
+		for _, field := range v.Fields() {
+			include(field.Value)
+		}
+	case eval.Savable:
+		_, content := v.Saved()
+		include(content)
+	}
+	return version
+}

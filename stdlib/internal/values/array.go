@@ -1,0 +1,87 @@
+package values
+
+import (
+	"iter"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
+)
+
+// Array is a vector or a matrix. It acts as the list of its numbers, or of its rows.
+type Array struct{ dense.Array }
+
+// Type returns "array".
+func (Array) Type() string { return "array" }
+
+// Len returns the length of the first axis.
+func (a Array) Len() int { return a.Rows }
+
+// At returns a number of a vector, or a row of a matrix.
+func (a Array) At(i int) eval.Value {
+	if a.IsVector {
+		return eval.NewNumber(a.Flat(i))
+	}
+	return Array{a.Row(i)}
+}
+
+// Bytes returns the memory that a holds.
+func (a Array) Bytes() int {
+	const arrayBytes = 32
+	return arrayBytes + a.Array.Bytes()
+}
+
+// Columns returns nil, since the columns have no names.
+func (Array) Columns() []string { return nil }
+
+// Cells yields the rows. A vector is one column.
+func (a Array) Cells() iter.Seq[[]eval.Value] {
+	return func(yield func([]eval.Value) bool) {
+		for row := range a.Rows {
+			cells := make([]eval.Value, a.Shape.Columns)
+			for column := range cells {
+				cells[column] = eval.NewNumber(a.Entry(row, column))
+			}
+			if !yield(cells) {
+				return
+			}
+		}
+	}
+}
+
+// MapItems applies f, which must give numbers, to each entry.
+func (a Array) MapItems(c *eval.Call, f func(eval.Value) (eval.Value, error)) (eval.Value, error) {
+	mapped := dense.Build(c.Meter(), a.Shape, func(row, column int) algebra.Number {
+		result, err := f(eval.NewNumber(a.Entry(row, column)))
+		if err != nil {
+			c.Meter().Fail(err)
+			return algebra.Number{}
+		}
+		x, err := eval.AsNumber(result)
+		c.Meter().Fail(err)
+		return x
+	})
+	return Array{mapped}, c.Err()
+}
+
+// Operate gives arithmetic item by item, the matrix product and equality.
+func (Array) Operate(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
+	if op == "==" || op == "!=" {
+		return compareArrays(c, op, left, right)
+	}
+	return arrayArithmetic(c, op, left, right)
+}
+
+// Lookup returns a[key], for an index or a list of them.
+func (a Array) Lookup(c *eval.Call, key eval.Value) (eval.Value, error) {
+	return a.Select(c, []eval.Value{key})
+}
+
+// Select returns a[indices…].
+func (a Array) Select(c *eval.Call, indices []eval.Value) (eval.Value, error) {
+	part, err := newSelection(c, a.Shape, indices)
+	if err != nil {
+		return nil, err
+	}
+	return part.of(c, a.Entry)
+}

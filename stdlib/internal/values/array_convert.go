@@ -1,0 +1,164 @@
+package values
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
+)
+
+// ArrayIn returns the conversion of an array, a path, a tensor, or a list of numbers, rows or tensors.
+func ArrayIn(c *eval.Call) func(eval.Value) (dense.Array, error) {
+	return func(v eval.Value) (dense.Array, error) {
+		if p, isPath := AsPath(v); isPath {
+			return dense.Build(c.Meter(), p.Shape(), p.Coordinate), c.Err()
+		}
+		switch v := v.(type) {
+		case Array:
+			return v.Array, nil
+		case eval.Tensor:
+			row, err := arrayOfTensors(c, eval.NewList(v))
+			return row.Reshaped(dense.Vector(row.Size())), err
+		}
+		list, err := eval.AsSequence(v)
+		if err != nil {
+			return dense.Array{}, eval.MismatchList("an array or a list", v)
+		}
+		if list.Len() == 0 {
+			return dense.Array{Shape: dense.Vector(0)}, nil
+		}
+		if _, isTensor := list.At(0).(eval.Tensor); isTensor {
+			return arrayOfTensors(c, list)
+		}
+		if firstRow, err := eval.AsSequence(list.At(0)); err == nil {
+			return arrayOfRows(c, list, firstRow.Len())
+		}
+		return arrayOfNumbers(c, list)
+	}
+}
+
+func arrayOfNumbers(c *eval.Call, list eval.Sequence) (dense.Array, error) {
+	return buildArray(c, dense.Vector(list.Len()), func(i, _ int) (algebra.Number, error) {
+		x, err := eval.AsNumber(list.At(i))
+		if err != nil {
+			return x, fmt.Errorf("item %d: %w", i+1, err)
+		}
+		return x, nil
+	})
+}
+
+func arrayOfRows(c *eval.Call, rows eval.Sequence, width int) (dense.Array, error) {
+	for i := 0; i < rows.Len() && c.Err() == nil; i++ {
+		row, err := eval.AsSequence(rows.At(i))
+		if err != nil {
+			return dense.Array{}, fmt.Errorf("row %d: %w", i+1, err)
+		}
+		if row.Len() != width {
+			return dense.Array{}, fmt.Errorf("the rows differ in shape: row %d has %d entries, but row 1 has %d", i+1, row.Len(), width)
+		}
+	}
+	var row eval.Sequence
+	return buildArray(c, dense.Matrix(rows.Len(), width), func(i, j int) (algebra.Number, error) {
+		if j == 0 {
+			row, _ = eval.AsSequence(rows.At(i)) // it is one
+		}
+		x, err := eval.AsNumber(row.At(j))
+		if err != nil {
+			return x, fmt.Errorf("row %d, column %d: %w", i+1, j+1, err)
+		}
+		return x, nil
+	})
+}
+
+// buildArray is [dense.Build] for entries that can fail. Unlike a failure of the meter, the error can be reworded.
+func buildArray(c *eval.Call, shape dense.Shape, at func(row, column int) (algebra.Number, error)) (dense.Array, error) {
+	var failure error
+	a := dense.Build(c.Meter(), shape, func(row, column int) (x algebra.Number) {
+		if failure == nil {
+			x, failure = at(row, column)
+		}
+		return x
+	})
+	if failure != nil {
+		return dense.Array{}, failure
+	}
+	return a, c.Err()
+}
+
+// arrayOfTensors has a row for each tensor: its coordinates in print order, or the brackets of a Lie series.
+func arrayOfTensors(c *eval.Call, list eval.Sequence) (dense.Array, error) {
+	tensors, err := ListOf(eval.AsTensor)(list)
+	if err != nil {
+		return dense.Array{}, err
+	}
+	for i, t := range tensors {
+		if !haveSameCoordinates(tensors[0], t) {
+			return dense.Array{}, eval.Hint(fmt.Errorf("tensor %d differs from tensor 1 in shape", i+1),
+				"all need the same dimension, level, basis and coordinates")
+		}
+	}
+	if err := tensors[0].Layout().Shape().CheckSplit(c.Split()); err != nil {
+		return dense.Array{}, err
+	}
+	columns := tensorRows(c, tensors[0])
+	current := columns
+	return buildArray(c, dense.Matrix(len(tensors), len(columns)), func(i, j int) (algebra.Number, error) {
+		if tensors[i].Info.Brackets == nil {
+			return tensors[i].At(columns[j].Index), nil
+		}
+		if j == 0 {
+			held := c.Meter().Held()
+			current = tensorRows(c, tensors[i])
+			c.Meter().ReleaseTo(held)
+		}
+		if j >= len(current) || current[j].Word != columns[j].Word {
+			return algebra.Number{}, errors.Join(c.Err(), errors.New("the Lie series differ in their bases"))
+		}
+		return current[j].Value, nil
+	})
+}
+
+func haveSameCoordinates(a, b eval.Tensor) bool {
+	return a.Layout().Shape() == b.Layout().Shape() && a.Info.Psi == b.Info.Psi && (a.Info.Brackets == nil) == (b.Info.Brackets == nil)
+}
+
+// tensorRows books and returns the printed rows of a tensor. Check the meter afterwards.
+func tensorRows(c *eval.Call, t eval.Tensor) []eval.Row {
+	const bytesPerRow = 128 // with its word, and spare room
+	var rows []eval.Row
+	for row := range t.Rows() {
+		if !c.Meter().Reserve("this array", bytesPerRow) {
+			break
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// LikeOperands returns a matrix as a path if one of the operands that it comes from is a path
+// of that shape, whose names it takes. Otherwise it returns an array.
+func LikeOperands(c *eval.Call, result dense.Array, operands ...eval.Value) (eval.Value, error) {
+	for _, operand := range operands {
+		if p, isPath := AsPath(operand); isPath && p.Shape() == result.Shape {
+			like, err := pathOfArray(c, result)
+			like.Names = p.Names
+			return like, err
+		}
+	}
+	return Array{result}, c.Err()
+}
+
+// MapEntries returns the array, or for a path the path, of what f gives for each entry of v.
+func MapEntries(c *eval.Call, v eval.Value, f func(algebra.Number) (algebra.Number, error)) (eval.Value, error) {
+	a, err := ArrayIn(c)(v)
+	if err != nil {
+		return nil, err
+	}
+	mapped, err := buildArray(c, a.Shape, func(row, column int) (algebra.Number, error) { return f(a.Entry(row, column)) })
+	if err != nil {
+		return nil, err
+	}
+	return LikeOperands(c, mapped, v)
+}

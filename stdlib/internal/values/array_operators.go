@@ -1,0 +1,143 @@
+package values
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
+)
+
+// IsSequence reports whether v is a list, an array, a path or anything else that serves as a list.
+func IsSequence(v eval.Value) bool {
+	switch v.(type) {
+	case eval.Sequence:
+		return true
+	case eval.Poly: // such as [5]
+		_, err := eval.AsSequence(v)
+		return err == nil
+	}
+	return false
+}
+
+func isNumber(v eval.Value) bool {
+	_, ok := v.(eval.Number)
+	return ok
+}
+
+// compareArrays gives == and != of two arrays. An array and any other sequence compare item by item.
+func compareArrays(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
+	a, leftIsArray := left.(Array)
+	b, rightIsArray := right.(Array)
+	if !leftIsArray || !rightIsArray {
+		return nil, errors.ErrUnsupported
+	}
+	same := a.Equal(c.Meter(), b.Array)
+	return eval.Bool(same == (op == "==")), nil
+}
+
+// arrayArithmetic returns left op right, where one of the two is an array or a path.
+func arrayArithmetic(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
+	if op == "@" && IsSequence(left) && IsSequence(right) {
+		return matrixProduct(c, left, right)
+	}
+	operator := dense.Operator(op)
+	takesPart := func(v eval.Value) bool { return isNumber(v) || IsSequence(v) }
+	if !operator.IsValid() || !takesPart(left) || !takesPart(right) {
+		return nil, errors.ErrUnsupported
+	}
+	m := c.Meter()
+	var result dense.Array
+	switch {
+	case isNumber(left):
+		result = dense.NumberWith(m, operator, numberOperand(left), arrayOperand(c, right))
+	case isNumber(right):
+		result = dense.WithNumber(m, operator, arrayOperand(c, left), numberOperand(right))
+	default:
+		result = dense.Combine(m, operator, arrayOperand(c, left), arrayOperand(c, right))
+	}
+	return LikeOperands(c, result, left, right)
+}
+
+func numberOperand(v eval.Value) algebra.Number {
+	x, _ := eval.AsNumber(v) // it is one
+	return x
+}
+
+// arrayOperand converts v, or stops the meter.
+func arrayOperand(c *eval.Call, v eval.Value) dense.Array {
+	a, err := ArrayIn(c)(v)
+	c.Meter().Fail(err)
+	return a
+}
+
+func matrixProduct(c *eval.Call, left, right eval.Value) (eval.Value, error) {
+	if terms, ok := asTerms(right); ok {
+		return combinations(c, arrayOperand(c, left), terms)
+	}
+	if terms, ok := asTerms(left); ok {
+		return combinations(c, arrayOperand(c, right).Transposed(c.Meter()), terms)
+	}
+	a, b := arrayOperand(c, left), arrayOperand(c, right)
+	product := dense.Product(c.Meter(), a, b)
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	if a.IsVector && b.IsVector {
+		return eval.NewNumber(product.Flat(0)), nil
+	}
+	if _, isPath := AsPath(left); isPath && !product.IsVector {
+		return pathOfArray(c, product)
+	}
+	return Array{product}, nil
+}
+
+// asTerms returns v if it is a list with an item that is neither a number nor a row.
+func asTerms(v eval.Value) (eval.List, bool) {
+	list, isList := v.(eval.List)
+	for i := 0; isList && i < list.Len(); i++ {
+		if _, isRow := list.At(i).(eval.Sequence); !isRow && !isNumber(list.At(i)) {
+			return list, true
+		}
+	}
+	return list, false
+}
+
+// combinations returns Σ a[j]·terms[j] for a vector, and the list of such sums for the
+// rows of a matrix. The terms may be polynomials, tensors or anything else that adds and scales.
+func combinations(c *eval.Call, a dense.Array, terms eval.List) (eval.Value, error) {
+	rows := a
+	if a.IsVector {
+		rows = a.Reshaped(dense.Matrix(1, a.Rows))
+	}
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	if rows.Columns != terms.Len() {
+		return nil, fmt.Errorf("the shapes %v and %v do not match for @", a.Shape, dense.Vector(terms.Len()))
+	}
+	sums := NewListBuilder(c)
+	for i := range rows.Rows {
+		sum, err := combination(c, rows.Row(i), terms)
+		if err != nil || a.IsVector {
+			return sum, err
+		}
+		sums.Add(sum)
+	}
+	return sums.List()
+}
+
+func combination(c *eval.Call, coefficients dense.Array, terms eval.List) (eval.Value, error) {
+	defer c.Meter().ReleaseTo(c.Meter().Held())
+	products := make([]eval.Value, terms.Len())
+	for j := range products {
+		product, err := c.Fold("*", eval.NewNumber(coefficients.Flat(j)), terms.At(j))
+		if err != nil {
+			return nil, err
+		}
+		Book(c, product)
+		products[j] = product
+	}
+	return c.Fold("+", products[0], products[1:]...)
+}

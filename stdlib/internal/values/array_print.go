@@ -1,0 +1,90 @@
+package values
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"unicode/utf8"
+)
+
+func (a Array) String() string { return StringOf(a) }
+
+// WriteText writes the call that makes a, with a line for each row of a matrix.
+func (a Array) WriteText(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	_, _ = out.WriteString("array(") // errors stick
+	widths := a.columnWidths()
+	writeEntry := func(row, column int) error {
+		width := 0
+		if widths != nil {
+			width = widths[column]
+		}
+		_, err := fmt.Fprintf(out, "%*s", width, a.Entry(row, column))
+		return err
+	}
+	var err error
+	if a.IsVector {
+		err = writeList(out, a.Rows, ", ", func(row int) error { return writeEntry(row, 0) })
+	} else {
+		err = writeList(out, a.Rows, ",\n       ", func(row int) error {
+			return writeList(out, a.Shape.Columns, ", ", func(column int) error { return writeEntry(row, column) })
+		})
+	}
+	if err != nil {
+		return err
+	}
+	_ = out.WriteByte(')')
+	return out.Flush()
+}
+
+// columnWidths returns the widths that align a matrix, or nil if it is too large to be read as a whole.
+func (a Array) columnWidths() []int {
+	const largestBytes = 64 << 10
+	if a.IsVector || a.Size() == 0 || a.Bytes() > largestBytes {
+		return nil
+	}
+	widths := make([]int, a.Shape.Columns)
+	for i := range a.Size() {
+		column := i % len(widths)
+		widths[column] = max(widths[column], utf8.RuneCountInString(a.Flat(i).String()))
+	}
+	return widths
+}
+
+// writeList writes so many items in brackets. As in any list, a single one is followed by a comma.
+func writeList(out *bufio.Writer, length int, separator string, writeItem func(i int) error) error {
+	_ = out.WriteByte('[') // errors stick
+	for i := range length {
+		if i > 0 {
+			_, _ = out.WriteString(separator)
+		}
+		if err := writeItem(i); err != nil {
+			return err
+		}
+	}
+	if length == 1 {
+		_ = out.WriteByte(',')
+	}
+	return out.WriteByte(']')
+}
+
+// WriteLaTeX writes a matrix in parentheses, and a vector as a column.
+// The environment pmatrix would need amsmath, and stops at ten columns.
+func (a Array) WriteLaTeX(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, `\left(\begin{array}{*{%d}{c}}`, max(1, a.Shape.Columns)) // errors stick
+	for i := range a.Size() {
+		separator := " & "
+		switch {
+		case i == 0:
+			separator = " "
+		case i%a.Shape.Columns == 0:
+			separator = ` \\ `
+		}
+		if _, err := out.WriteString(separator + a.Flat(i).LaTeX()); err != nil {
+			return err
+		}
+	}
+	_, _ = out.WriteString(` \end{array}\right)`)
+	return out.Flush()
+}

@@ -1,0 +1,110 @@
+package values
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
+)
+
+// Shape returns that of the matrix with a row for each point.
+func (p Path) Shape() dense.Shape { return dense.Matrix(p.Len(), p.Dim()) }
+
+// Operate gives the arithmetic of that matrix.
+func (Path) Operate(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
+	return arrayArithmetic(c, op, left, right)
+}
+
+// Get returns the channel of that name, as a vector.
+func (p Path) Get(name string) (eval.Value, error) {
+	channel, err := p.channelNamed(name)
+	if err != nil {
+		return nil, err
+	}
+	// A field is read without a meter. The result is smaller than the path, and the evaluator books it.
+	column, err := budget.Run(context.Background(), func(m *budget.Meter) dense.Array {
+		return dense.Build(m, dense.Vector(p.Len()), func(point, _ int) algebra.Number { return p.Coordinate(point, channel) })
+	})
+	return Array{column}, err
+}
+
+func (p Path) channelNamed(name string) (int, error) {
+	names := p.Columns()
+	channel := slices.Index(names, name)
+	switch {
+	case channel < 0:
+		return 0, eval.Hint(fmt.Errorf("this path has no channel %.40s", name), fmt.Sprintf("its channels are %.200s", strings.Join(names, ", ")))
+	case slices.Contains(names[channel+1:], name):
+		return 0, eval.Hint(fmt.Errorf("this path has several channels called %.40s", name), "pick one by its position: p[:, 2]")
+	}
+	return channel, nil
+}
+
+// Lookup returns a point, the slice through a list of points, or the channel of a name.
+func (p Path) Lookup(c *eval.Call, key eval.Value) (eval.Value, error) {
+	if name, isName := key.(eval.String); isName {
+		return p.Get(string(name))
+	}
+	if !IsSequence(key) {
+		point, err := placeOf(p.Len(), key)
+		if err != nil {
+			return nil, err
+		}
+		return p.At(point), nil
+	}
+	keys, err := ItemsIn(c)(key)
+	if err != nil {
+		return nil, err
+	}
+	if len(keys) == 0 || slices.ContainsFunc(keys, IsSequence) { // as in any list
+		return MapList(c, keys, func(key eval.Value) (eval.Value, error) { return p.Lookup(c, key) })
+	}
+	part, err := p.Select(c, []eval.Value{key})
+	if err != nil {
+		return nil, err
+	}
+	return Slice{part.(Path)}, nil
+}
+
+// Select returns p[points, channels], which is a path if it has two axes. A channel may be given by its name.
+func (p Path) Select(c *eval.Call, indices []eval.Value) (eval.Value, error) {
+	if len(indices) > 1 && indices[1] != nil {
+		channels, err := p.numbered(c, indices[1])
+		if err != nil {
+			return nil, err
+		}
+		indices = slices.Clone(indices)
+		indices[1] = channels
+	}
+	part, err := newSelection(c, p.Shape(), indices)
+	if err != nil {
+		return nil, err
+	}
+	selected, err := part.of(c, p.Coordinate)
+	matrix, isArray := selected.(Array)
+	if err != nil || !isArray || matrix.IsVector {
+		return selected, err
+	}
+	result, err := pathOfArray(c, matrix.Array)
+	for i := 0; p.Names != nil && i < part.columns.length; i++ {
+		result.Names = append(result.Names, p.Names[part.columns.place(i)])
+	}
+	return result, err
+}
+
+// numbered replaces the names of channels in an index by their numbers.
+func (p Path) numbered(c *eval.Call, index eval.Value) (eval.Value, error) {
+	switch index := index.(type) {
+	case eval.String:
+		channel, err := p.channelNamed(string(index))
+		return eval.Int(channel + 1), err
+	case eval.List:
+		return index.MapItems(c, func(item eval.Value) (eval.Value, error) { return p.numbered(c, item) })
+	}
+	return index, nil
+}

@@ -1,0 +1,64 @@
+package values
+
+import (
+	"io"
+
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// Slice is p[indices]: a path that also stands wherever the list of its points would.
+// So files and LaTeX show it as that list, and a list of slices of one channel is one path.
+type Slice struct{ path Path }
+
+// AsPath returns the path that v is, if it is a [Path] or a [Slice].
+func AsPath(v eval.Value) (Path, bool) {
+	switch v := v.(type) {
+	case Path:
+		return v, true
+	case Slice:
+		return v.path, true
+	}
+	return Path{}, false
+}
+
+// Type returns "path".
+func (s Slice) Type() string { return s.path.Type() }
+
+// Len returns the number of points.
+func (s Slice) Len() int { return s.path.Len() }
+
+// At returns a point.
+func (s Slice) At(i int) eval.Value { return s.path.At(i) }
+
+// Bytes returns the memory that s holds.
+func (s Slice) Bytes() int { return s.path.Bytes() }
+
+func (s Slice) String() string { return s.path.String() }
+
+// WriteText writes the list of points.
+func (s Slice) WriteText(w io.Writer) error { return s.path.WriteText(w) }
+
+// Get is [Path.Get].
+func (s Slice) Get(name string) (eval.Value, error) { return s.path.Get(name) }
+
+// Lookup is [Path.Lookup].
+func (s Slice) Lookup(c *eval.Call, key eval.Value) (eval.Value, error) { return s.path.Lookup(c, key) }
+
+// Select is [Path.Select].
+func (s Slice) Select(c *eval.Call, indices []eval.Value) (eval.Value, error) {
+	return s.path.Select(c, indices)
+}
+
+// Operate is [Path.Operate].
+func (s Slice) Operate(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
+	return s.path.Operate(c, op, left, right)
+}
+
+// MapItems applies f, which must give numbers, to each coordinate.
+func (s Slice) MapItems(c *eval.Call, f func(eval.Value) (eval.Value, error)) (eval.Value, error) {
+	mapped, err := s.path.MapItems(c, f)
+	if err != nil {
+		return nil, err
+	}
+	return Slice{mapped.(Path)}, nil
+}

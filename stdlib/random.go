@@ -1,0 +1,44 @@
+package stdlib
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+func randomBuiltins() []eval.Builtin {
+	const usage = " A shape [rows, columns] in place of n gives a matrix. A seed makes it repeatable."
+	return []eval.Builtin{{
+		Name: "random", Params: "n, seed=", Func: randomArray("random", (*rand.Rand).Float64),
+		Help:    "A vector of n independent floats, uniform on [0, 1)." + usage,
+		Example: "shape(random([3, 2], seed=1))", Result: "[3, 2]",
+	}, {
+		Name: "normal", Params: "n, seed=", Func: randomArray("normal", (*rand.Rand).NormFloat64),
+		Help:    "A vector of n independent standard normal floats." + usage,
+		Example: "round(std(normal(10000, seed=1)))", Result: "1",
+	}}
+}
+
+// randomArray makes a builtin that draws each entry. The stream's name goes into
+// the key, so that two functions with the same seed are independent.
+func randomArray(stream string, draw func(*rand.Rand) float64) func(*eval.Call) (eval.Value, error) {
+	return func(c *eval.Call) (eval.Value, error) {
+		var key [32]byte
+		copy(key[:], fmt.Sprintf("%s %d", stream, seedArg(c)))
+		source := rand.New(rand.NewChaCha8(key))
+		shape := eval.Arg(c, "n", asShape)
+		return arrayValue(dense.BuildFloats(c.Meter(), shape, func(int, int) float64 { return draw(source) })), nil
+	}
+}
+
+// asShape converts a length, or the list that shape gives.
+func asShape(v eval.Value) (dense.Shape, error) {
+	lengths, err := values.OneOrMany(values.AtLeast(0))(v)
+	if err != nil {
+		return dense.Shape{}, err
+	}
+	return dense.ShapeOf(lengths)
+}

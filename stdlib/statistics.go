@@ -1,0 +1,149 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+const axisHint = "axis=1 gives a result for each column, and axis=2 for each row"
+
+func statisticsBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "mean", Params: "x, axis=", Func: meanOfItems,
+		Help:    "The mean of the entries of an array or a path, or of a list of numbers, polynomials, tensors or arrays; " + axisHint + ".",
+		Example: "mean([[1, 2], [3, 5]], axis=1)", Result: "array([2, 7/2])",
+	}, {
+		Name: "std", Params: "x, axis=, ddof=1", Func: standardDeviation,
+		Help: "The standard deviation of a sample: the root of Σ (x − mean)²/(n − ddof). NumPy's default is ddof=0. " +
+			"Of a matrix, " + axisHint + ".",
+		Example: "std([1, 3, 5])", Result: "2",
+	}, {
+		Name: "cumsum", Params: "x, axis=1", Func: cumulativeSum,
+		Help:    "The running sums of a list, or down the columns of an array or a path; with axis=2, along the rows.",
+		Example: "cumsum([1, 2, 3])", Result: "[1, 3, 6]",
+	}}
+}
+
+// isTableOfNumbers reports whether v is an array, a path of several channels or a list of lists.
+// A function of all its entries is meant then, and otherwise one of its items.
+func isTableOfNumbers(v eval.Value) bool {
+	if p, isPath := values.AsPath(v); isPath {
+		return p.Dim() > 1
+	}
+	switch v := v.(type) {
+	case values.Array:
+		return true
+	case eval.List:
+		return v.Len() > 0 && isPlainList(v.At(0))
+	}
+	return false
+}
+
+func isPlainList(v eval.Value) bool {
+	_, ok := v.(eval.List)
+	return ok
+}
+
+// axisArg returns the argument axis, which must be one of those of a.
+func axisArg(c *eval.Call, a dense.Array) int {
+	return eval.Arg(c, "axis", func(v eval.Value) (int, error) {
+		axis, err := eval.AsInt(v)
+		if err == nil && (axis < 1 || axis > len(a.Lengths())) {
+			err = eval.Hint(fmt.Errorf("the shape %v has no axis %d", a.Shape, axis), "axes count from 1: "+axisHint)
+		}
+		return axis, err
+	})
+}
+
+// summarise returns a statistic of all entries of v, or along the argument axis.
+func summarise(c *eval.Call, v eval.Value, statistic dense.Statistic) (eval.Value, error) {
+	m := c.Meter()
+	a, err := values.ArrayIn(c)(v)
+	if err != nil {
+		return nil, err
+	}
+	axis := axisArg(c, a)
+	if a.IsVector || !c.Given("axis") {
+		return eval.NewNumber(statistic(m, a)), nil
+	}
+	if axis == 1 {
+		a = a.Transposed(m)
+	}
+	return arrayValue(a.OfRows(m, statistic)), nil
+}
+
+// sumsEntries reports whether a call of sum is one for [sumOfEntries].
+func sumsEntries(c *eval.Call) bool {
+	return c.Given("axis") || len(c.Rest()) == 1 && isTableOfNumbers(c.Rest()[0])
+}
+
+func sumOfEntries(c *eval.Call) (eval.Value, error) {
+	if len(c.Rest()) != 1 {
+		return nil, errors.New("with axis it takes one array")
+	}
+	return summarise(c, c.Rest()[0], dense.Sum)
+}
+
+// entriesOrItems returns the entries of a table of numbers, and the items of any other sequence.
+func entriesOrItems(c *eval.Call, v eval.Value) ([]eval.Value, error) {
+	if isTableOfNumbers(v) {
+		a, err := values.ArrayIn(c)(v)
+		if err != nil {
+			return nil, err
+		}
+		v = arrayValue(a.Reshaped(dense.Vector(a.Size())))
+	}
+	return values.ItemsIn(c)(v)
+}
+
+// isListOfObjects reports whether v is a list of things other than numbers and lists, such as tensors or arrays.
+func isListOfObjects(v eval.Value) bool {
+	list, isList := v.(eval.List)
+	return isList && list.Len() > 0 && !isNumber(list.At(0)) && !isPlainList(list.At(0))
+}
+
+func meanOfItems(c *eval.Call) (eval.Value, error) {
+	x := c.Value("x")
+	if c.Given("axis") || !isListOfObjects(x) {
+		return summarise(c, x, dense.Mean)
+	}
+	items := values.ItemsOf(x.(eval.List))
+	total, err := c.Fold("+", items[0], items[1:]...)
+	if err != nil {
+		return nil, err
+	}
+	return c.Fold("/", total, count(len(items)))
+}
+
+func standardDeviation(c *eval.Call) (eval.Value, error) {
+	x := c.Value("x")
+	if isListOfObjects(x) && !c.Given("axis") {
+		return nil, eval.Hint(eval.Mismatch("a number", x.(eval.List).At(0)), "with axis=1, a list of vectors or tensors gives a result for each coordinate")
+	}
+	return summarise(c, x, dense.Deviation(eval.Arg(c, "ddof", values.AtLeast(0))))
+}
+
+func cumulativeSum(c *eval.Call) (eval.Value, error) {
+	m, x := c.Meter(), c.Value("x")
+	if list, isList := x.(eval.List); isList && !isTableOfNumbers(x) && !c.Given("axis") {
+		return runningSums(c, list)
+	}
+	a := arrayArg(c, "x")
+	if axisArg(c, a) == 2 {
+		return values.LikeOperands(c, a.Transposed(m).RunningSums(m).Transposed(m), x)
+	}
+	return values.LikeOperands(c, a.RunningSums(m), x)
+}
+
+func runningSums(c *eval.Call, list eval.List) (eval.Value, error) {
+	total := count(0)
+	return values.MapList(c, values.ItemsOf(list), func(item eval.Value) (eval.Value, error) {
+		var err error
+		total, err = c.Fold("+", total, item)
+		return total, err
+	})
+}
