@@ -10,6 +10,7 @@ import (
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/numeric/expected"
 	"github.com/sigcalc/sigcalc/numeric/path"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 // isData reports whether v stands in for a process: as a list of paths, or as an expected signature.
@@ -33,7 +34,7 @@ func refuseProcessOptions(c *eval.Call, names []string, data, hint string) {
 // samplePathsArg reads the argument X as a list of paths.
 func samplePathsArg(c *eval.Call) (exact []exactPath, floats []floatPath, dim int) {
 	refuseProcessOptions(c, processOnlyParams(), "a list of paths", "with_time(paths) adds time to each path")
-	list, isList := c.Value("X").(eval.List)
+	list, isList := values.AsList(c.Value("X"))
 	if !isList || list.Len() == 0 || isNumber(list.At(0)) {
 		c.Meter().Fail(eval.Hint(errors.New("expected a process or a list of at least one path"), "the signature of one path is sig(path, level)"))
 	}

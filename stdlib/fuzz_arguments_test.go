@@ -33,6 +33,9 @@ const (
 	someSortable  = `[5]|[0]|[3, 1/2, float(2)]|["b", "a"]|[2 1, e3, ∅]|[[1, "b"], [1, "a"]]|[H, 1]|[true, false]|sample(bm(2), 2, seed=1)`
 	someDicts     = `dict()|dict([[1 2, H]])|dict([["a", [1, 2]], [[0], dict()], [float(0.5), sig([0, 1], 1)]])`
 	someBooleans  = "true|false"
+	someArrays    = "array([])|[1, 2]|array([H, 0])|normal(2, seed=1)|identity(2)|[[0, 0], [0, 0]]|[[H, 1], [1, H]]|normal([2, 2], seed=1)|" +
+		"float([[1, 2], [2, 4]])|float([[1e300, 0], [0, 1e-300]])|random([2, 3], seed=1)|random([0, 2])|random([2, 0])|" +
+		"[[1,], [2,]]|with_time([0, 1])|with_time([0, 1, 3])[2..3]|[e1, 2*e1]|sig([[[0,], [1,]], [[0,], [2,]]], 2)"
 )
 
 // argumentsFor returns the values that suit a parameter, by its name.
@@ -45,7 +48,7 @@ func argumentsFor(builtin, parameter string) string {
 	case "diffusion drift", "diffusion cov", "gaussian mean":
 		return someFunctions
 	case "exp x", "log x", "inverse x", "float x", "diff x", "psi p", "psi_inv p", "truncate p", "dim x":
-		return someNumbers + "|" + somePolys + "|" + someTensors
+		return someNumbers + "|" + somePolys + "|" + someTensors + "|" + someArrays
 	case "len x", "str x", "latex x":
 		return someNumbers + "|" + somePolys + "|" + someTensors + "|" + somePaths + "|" + someProcesses + "|" + someDicts
 	case "logsig path":
@@ -54,6 +57,8 @@ func argumentsFor(builtin, parameter string) string {
 		return someFunctions + "|len|str|memo(str)"
 	case "forget variable":
 		return `"H"|""`
+	case "array x", "shape x", "mean x", "std x", "cumsum x", "solve b", "lstsq b", "sum items":
+		return someArrays
 	case "crossing p":
 		return someNumbers
 	}
@@ -66,17 +71,21 @@ func argumentsFor(builtin, parameter string) string {
 		return someTensors
 	case "X", "processes":
 		return someProcesses
+	case "A":
+		return someArrays
 	case "path":
 		return somePaths
 	case "level":
 		return someLevels
-	case "n", "k", "dim", "steps", "seed", "places", "count", "component", "derivative":
+	case "n", "k", "dim", "steps", "seed", "places", "count", "component", "derivative", "axis", "ddof":
 		return someCounts
 	case "paths":
 		return "1|2|64"
 	case "H", "T", "alpha", "beta", "start", "kappa", "theta", "sigma", "rho", "mean", "x0", "v0", "rate", "jump_sd", "nu":
 		return somePositive
-	case "x", "y", "y0", "mu", "drift", "jump_mean", "first", "last", "value", "name":
+	case "x":
+		return someNumbers + "|" + someArrays
+	case "y", "y0", "mu", "drift", "jump_mean", "first", "last", "value", "name", "ridge":
 		return someNumbers
 	case "tol":
 		return "1e-2|1e-6|0"

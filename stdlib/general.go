@@ -32,8 +32,8 @@ func basicBuiltins() []eval.Builtin {
 		Help:    "The number of letters of a tensor, of channels of a path, or of components of a process.",
 		Example: "dim([[0, 0], [1, 2], [3, 1]])", Result: "2",
 	}, {
-		Name: "sum", Params: "items...", Func: sum,
-		Help:    "The sum of a list, or of several arguments: numbers, polynomials or tensors.",
+		Name: "sum", Params: "items..., axis=", Func: sum,
+		Help:    "The sum of a list, or of several arguments: numbers, polynomials, tensors or arrays. Of a matrix, that of all entries; " + axisHint + ".",
 		Example: "sum(words(2, 1))", Result: "∅ + e1 + e2",
 	}, {
 		Name: "min", Params: "items...", Func: extreme("<"),
@@ -125,12 +125,15 @@ func dimensionOf(c *eval.Call, v eval.Value) (int, error) {
 func listOrArguments(c *eval.Call) ([]eval.Value, error) {
 	args := c.Rest()
 	if len(args) == 1 {
-		return values.ItemsIn(c)(args[0])
+		return entriesOrItems(c, args[0])
 	}
 	return args, nil
 }
 
 func sum(c *eval.Call) (eval.Value, error) {
+	if sumsEntries(c) {
+		return sumOfEntries(c)
+	}
 	items, err := listOrArguments(c)
 	if err != nil {
 		return nil, err

@@ -77,7 +77,7 @@ func product(op string) func(*eval.Call) (eval.Value, error) {
 // isListLike reports whether concat joins v end to end, and does not multiply it.
 func isListLike(v eval.Value) bool {
 	switch v.(type) {
-	case eval.List, values.Path:
+	case eval.List, values.Path, values.Slice, values.Array:
 		return true
 	}
 	return false

@@ -11,6 +11,7 @@ import (
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
@@ -44,7 +45,7 @@ func tensorBuiltins() []eval.Builtin {
 		Example: "is_grouplike(exp(1 2, level=2))", Result: "false",
 	}, {
 		Name: "norm", Params: "a", Func: norm,
-		Help:    "The Euclidean norm of all coordinates of a tensor, level 0 included, or of the coefficients of a polynomial.",
+		Help:    "The Euclidean norm of all coordinates of a tensor, level 0 included, of the coefficients of a polynomial, or of the entries of an array.",
 		Example: "norm(3*e1 + 4*e2)", Result: "5",
 	}, {
 		Name: "errors", Params: "a", Func: unary("a", eval.AsTensor, errorsOf),
@@ -122,6 +123,9 @@ func hasFloats(p poly) bool {
 
 func norm(c *eval.Call) (eval.Value, error) {
 	m := c.Meter()
+	if _, isSequence := c.Value("a").(eval.Sequence); isSequence {
+		return eval.NewNumber(dense.Norm(m, arrayArg(c, "a"))), nil
+	}
 	var squares algebra.Number
 	var inexact []float64 // these go through a scaled sum, whose squares cannot underflow
 	for _, x := range eval.Arg(c, "a", polyIn(c)).Terms() {

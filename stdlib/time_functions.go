@@ -73,7 +73,7 @@ func (f timeFunction) dim(c *eval.Call) (int, error) {
 	} else {
 		result, err = f.interpret(c, someTime, someTime)
 	}
-	if list, ok := result.(eval.List); ok {
+	if list, ok := values.AsList(result); ok {
 		return list.Len(), nil
 	}
 	return 1, err

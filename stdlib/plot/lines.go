@@ -24,7 +24,7 @@ func seriesColor(k int) color.Color {
 
 // asSeries takes one series, or a list of them.
 func asSeries(v eval.Value) ([]eval.Value, error) {
-	if list, ok := v.(eval.List); ok && list.Len() > 0 {
+	if list, ok := values.AsList(v); ok && list.Len() > 0 {
 		if _, isNumber := list.At(0).(eval.Number); !isNumber {
 			return values.ItemsOf(list), nil
 		}

@@ -83,16 +83,26 @@ func (f lu) eliminatePanel(m *budget.Meter, k int) bool {
 
 func (f lu) isSingular() bool { return f.reciprocalCondition < epsilon*float64(f.factors.Rows) }
 
+// scalingOfSides scales the rows of b as those of the matrix. It makes each column
+// as large as is safe, which leaves the most room for its small entries.
+func (f lu) scalingOfSides(m *budget.Meter, b dense.Array) scaling {
+	const largestExponent = 800
+	sides := unscaled(m, b)
+	sides.rows = f.rows
+	sides.level(m, b, sides.columns, func(_, column int) int { return column })
+	for j := range sides.columns {
+		sides.columns[j] -= largestExponent
+	}
+	return sides
+}
+
 func (s Solver) solveFloats(a, b dense.Array) dense.Array {
 	m := s.Meter
 	f := bestLU(m, a)
 	if !m.Stopped() && f.isSingular() {
 		m.Fail(fmt.Errorf("%w to working precision", ErrSingular))
 	}
-	// The right-hand sides share the scaling of the rows, and each is levelled so that it cannot overflow.
-	sides := unscaled(m, b)
-	sides.rows = f.rows
-	sides.level(m, b, sides.columns, func(_, column int) int { return column })
+	sides := f.scalingOfSides(m, b)
 	scaled := dense.BuildFloats(m, b.Shape, func(row, column int) float64 { return sides.entry(b, row, column) }).Floats()
 	for j := 0; j < b.Columns && !m.Stopped(); j += panelWidth {
 		lapack64.Getrs(blas.NoTrans, f.factors, dense.Block(dense.General(b.Shape, scaled), 0, j, b.Rows, panelWidth), f.exchanges)
