@@ -63,7 +63,7 @@ func (r *run) index(at lang.Pos, v, key Value) (Value, error) {
 // pick returns one item, or the list of the items at a list of indices.
 func (r *run) pick(items Sequence, index Value) (Value, error) {
 	index, _ = listIfBracketed(index)
-	if indices, ok := index.(List); ok {
+	if indices, ok := index.(Sequence); ok {
 		return r.pickEach(items, indices)
 	}
 	i, err := AsInt(index)
@@ -78,13 +78,13 @@ func (r *run) pick(items Sequence, index Value) (Value, error) {
 	return items.At(i - 1), nil
 }
 
-func (r *run) pickEach(items Sequence, indices List) (Value, error) {
+func (r *run) pickEach(items, indices Sequence) (Value, error) {
 	picked := listBuilder{meter: r.meter}
 	if err := picked.expect(indices.Len()); err != nil {
 		return nil, err
 	}
-	for _, index := range indices.items {
-		item, err := r.pick(items, index)
+	for i := range indices.Len() {
+		item, err := r.pick(items, indices.At(i))
 		if err != nil {
 			return nil, err
 		}

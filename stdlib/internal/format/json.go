@@ -13,7 +13,6 @@ import (
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
-
 type jsonWriter struct {
 	*output
 	// lossless makes a value that cannot be read back an error.
