@@ -3,6 +3,7 @@ package stdlib
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
@@ -86,7 +87,7 @@ func nullspace(c *eval.Call) (eval.Value, error) {
 
 // isSpanningList reports whether v is a list of polynomials or tensors, and not of the rows of a matrix.
 func isSpanningList(v eval.Value) bool {
-	list, isList := v.(eval.List)
+	list, isList := listOrValue(v).(eval.List)
 	if !isList || list.Len() == 0 {
 		return isList
 	}
@@ -99,7 +100,7 @@ func vectorsIn(c *eval.Call) func(eval.Value) (linalg.Vectors, error) {
 	return func(v eval.Value) (linalg.Vectors, error) {
 		const bytesPerWord = 64
 		var vectors linalg.Vectors
-		polys, err := summandsIn(c, v.(eval.List))
+		polys, err := summandsIn(c, listOrValue(v).(eval.List))
 		indices := map[algebra.Word]int{}
 		for i := 0; i < len(polys) && c.Err() == nil; i++ {
 			entries := make([]linalg.Entry, 0, polys[i].Len())
@@ -118,6 +119,10 @@ func vectorsIn(c *eval.Call) func(eval.Value) (linalg.Vectors, error) {
 
 // summandsIn converts a list of polynomials or tensors that can be added to each other.
 func summandsIn(c *eval.Call, list eval.List) ([]poly, error) {
+	if list.Len() > 1 && !slices.ContainsFunc(values.ItemsOf(list), func(v eval.Value) bool { return !values.IsBracketedNumber(v) }) {
+		return nil, eval.Hint(errors.New("this could be a matrix of one column, or a list of classes"),
+			"write array([[1], [2]]) for the matrix, and [[e1], [e2]] for the classes")
+	}
 	var hasWords, hasClasses bool
 	return values.ListOf(func(item eval.Value) (poly, error) {
 		if x, err := eval.AsNumber(item); err == nil && !x.IsZero() {

@@ -48,6 +48,14 @@ func isPlainList(v eval.Value) bool {
 	return ok
 }
 
+// listOrValue returns the list of x for a class that was written [x], and any other value as it is.
+func listOrValue(v eval.Value) eval.Value {
+	if list, isList := values.AsList(v); isList {
+		return list
+	}
+	return v
+}
+
 // axisArg returns the argument axis, which must be one of those of a.
 func axisArg(c *eval.Call, a dense.Array) int {
 	return eval.Arg(c, "axis", func(v eval.Value) (int, error) {
@@ -107,7 +115,7 @@ func isListOfObjects(v eval.Value) bool {
 }
 
 func meanOfItems(c *eval.Call) (eval.Value, error) {
-	x := c.Value("x")
+	x := listOrValue(c.Value("x"))
 	if c.Given("axis") || !isListOfObjects(x) {
 		return summarise(c, x, dense.Mean)
 	}
@@ -120,7 +128,7 @@ func meanOfItems(c *eval.Call) (eval.Value, error) {
 }
 
 func standardDeviation(c *eval.Call) (eval.Value, error) {
-	x := c.Value("x")
+	x := listOrValue(c.Value("x"))
 	if isListOfObjects(x) && !c.Given("axis") {
 		return nil, eval.Hint(eval.Mismatch("a number", x.(eval.List).At(0)), "with axis=1, a list of vectors or tensors gives a result for each coordinate")
 	}
@@ -128,7 +136,7 @@ func standardDeviation(c *eval.Call) (eval.Value, error) {
 }
 
 func cumulativeSum(c *eval.Call) (eval.Value, error) {
-	m, x := c.Meter(), c.Value("x")
+	m, x := c.Meter(), listOrValue(c.Value("x"))
 	if list, isList := x.(eval.List); isList && !isTableOfNumbers(x) && !c.Given("axis") {
 		return runningSums(c, list)
 	}

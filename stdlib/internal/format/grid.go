@@ -181,15 +181,16 @@ func fieldNames(v eval.Value) []string {
 
 // cellsOf spreads a list or a record over a row. Any other value is one cell.
 func cellsOf(m *budget.Meter, v eval.Value) []eval.Value {
-	if list, isList := v.(eval.List); isList {
-		return values.ItemsOf(list)
-	}
-	if list, isCompact := values.AsList(v); isCompact && fitsAsCells(m, list.Len()) {
-		return values.ItemsOf(list)
-	}
-	if record, isRecord := v.(eval.Record); isRecord {
+	switch v := v.(type) {
+	case eval.List:
+		return values.ItemsOf(v)
+	case values.Array, values.Slice:
+		if items := v.(eval.Sequence); fitsAsCells(m, items.Len()) {
+			return values.ItemsOf(items)
+		}
+	case eval.Record:
 		var cells []eval.Value
-		for _, f := range record.Fields() {
+		for _, f := range v.Fields() {
 			cells = append(cells, f.Value)
 		}
 		return cells

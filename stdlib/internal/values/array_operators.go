@@ -11,14 +11,9 @@ import (
 
 // IsSequence reports whether v is a list, an array, a path or anything else that serves as a list.
 func IsSequence(v eval.Value) bool {
-	switch v.(type) {
-	case eval.Sequence:
-		return true
-	case eval.Poly: // such as [5]
-		_, err := eval.AsSequence(v)
-		return err == nil
-	}
-	return false
+	_, isSequence := v.(eval.Sequence)
+	_, isList := AsList(v)
+	return isSequence || isList
 }
 
 func isNumber(v eval.Value) bool {
@@ -95,9 +90,11 @@ func matrixProduct(c *eval.Call, left, right eval.Value) (eval.Value, error) {
 
 // asTerms returns v if it is a list with an item that is neither a number nor a row.
 func asTerms(v eval.Value) (eval.List, bool) {
-	list, isList := v.(eval.List)
-	for i := 0; isList && i < list.Len(); i++ {
-		if _, isRow := list.At(i).(eval.Sequence); !isRow && !isNumber(list.At(i)) {
+	sequence, _ := AsList(v)
+	list, _ := sequence.(eval.List)
+	for i := range list.Len() {
+		item := list.At(i)
+		if _, isRow := item.(eval.Sequence); !isRow && !isNumber(item) && !IsBracketedNumber(item) {
 			return list, true
 		}
 	}
