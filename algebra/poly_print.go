@@ -15,10 +15,15 @@ func (p Poly[T]) String() string {
 
 // WriteText writes what [Poly.String] returns, and stops at the first error.
 func (p Poly[T]) WriteText(w io.Writer) error {
+	return p.writeText(w, func(size Number) string { return size.asFactor(size.String(), "(", ")") })
+}
+
+// writeText takes the text of each coefficient, as a factor and without its sign, from spell.
+func (p Poly[T]) writeText(w io.Writer, spell func(size Number) string) error {
 	return p.write(w, func(text []byte, word Word, size Number) []byte {
 		open, shut := "", ""
 		if size != Int(1) {
-			text = append(append(text, size.asFactor(size.String(), "(", ")")...), '*')
+			text = append(append(text, spell(size)...), '*')
 			if word.Len() > 1 {
 				open, shut = "(", ")"
 			}
@@ -32,9 +37,13 @@ func (p Poly[T]) WriteText(w io.Writer) error {
 
 // WriteLaTeX writes p for math mode, and stops at the first error.
 func (p Poly[T]) WriteLaTeX(w io.Writer) error {
+	return p.writeLaTeX(w, func(size Number) string { return size.asFactor(size.LaTeX(), `\left(`, `\right)`) })
+}
+
+func (p Poly[T]) writeLaTeX(w io.Writer, spell func(size Number) string) error {
 	return p.write(w, func(text []byte, word Word, size Number) []byte {
 		if size != Int(1) {
-			text = append(append(text, size.asFactor(size.LaTeX(), `\left(`, `\right)`)...), `\cdot `...)
+			text = append(append(text, spell(size)...), `\cdot `...)
 		}
 		if p.symmetric {
 			return append(text, "["+word.LaTeX()+"]"...)

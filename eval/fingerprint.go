@@ -67,6 +67,9 @@ func (p *fingerprint) add(key Value) {
 			p.addInt(markBracketed, 0)
 			p.add(*key.asList)
 		}
+		if p.strict && key.shown != nil {
+			p.addText(markShown, key.shown.text)
+		}
 		p.addPoly(key.value)
 	case List:
 		p.addInt(markList, int64(key.Len()))

@@ -14,6 +14,8 @@ type Poly struct {
 	bytes int
 	// asList is the list of x, if this is a class that was written [x]. Arithmetic drops it.
 	asList *List
+	// shown is another printed form, or nil.
+	shown *shownForm
 }
 
 // NewPoly returns p as a value.
@@ -32,13 +34,23 @@ func copyOfWord(w algebra.Word) algebra.Word {
 	return w.Slice(0, 1).Concat(w.Slice(1, w.Len())) // joining two parts copies both at once
 }
 
-func (p Poly) String() string { return p.value.String() }
+func (p Poly) String() string { return textOf(p) }
 
 // WriteText writes the printed form.
-func (p Poly) WriteText(w io.Writer) error { return p.value.WriteText(w) }
+func (p Poly) WriteText(w io.Writer) error {
+	if p.shown != nil {
+		return String(p.shown.text).WriteText(w)
+	}
+	return p.value.WriteText(w)
+}
 
 // WriteLaTeX writes p for math mode.
-func (p Poly) WriteLaTeX(w io.Writer) error { return p.value.WriteLaTeX(w) }
+func (p Poly) WriteLaTeX(w io.Writer) error {
+	if p.shown != nil {
+		return String(p.shown.latex).WriteText(w)
+	}
+	return p.value.WriteLaTeX(w)
+}
 
 // IsClass reports whether p is a combination of classes, not of words.
 func (p Poly) IsClass() bool {

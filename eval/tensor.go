@@ -17,6 +17,8 @@ type Tensor struct {
 	exact *exactTensor
 	float *floatTensor
 	bytes int
+	// factored holds other printed forms of its formulas, or is nil.
+	factored *factoredForms
 	// Info is for the heading. Change it only on a copy.
 	Info TensorInfo
 }
@@ -31,6 +33,8 @@ type TensorInfo struct {
 	Errors *algebra.Tensor[algebra.Float]
 	// Brackets, if not nil, marks a Lie series and holds its coefficients in the Lyndon basis.
 	Brackets *algebra.Poly[algebra.Number]
+	// Hall, if not nil beside Brackets, holds the coefficients in the Hall basis, and the rows are then those.
+	Hall *algebra.Poly[algebra.Number]
 	// AnyDim marks a tensor made from polynomials, whose coordinates are 0 for letters beyond its dimension.
 	AnyDim bool
 	// SampleMean marks the mean over a sample of paths, or a linear function of such means.
@@ -135,6 +139,9 @@ func (t Tensor) Bytes() int {
 	}
 	if t.Info.Brackets != nil {
 		total += t.Info.Brackets.Bytes()
+	}
+	if t.Info.Hall != nil {
+		total += t.Info.Hall.Bytes()
 	}
 	return total
 }

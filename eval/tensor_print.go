@@ -15,7 +15,7 @@ import (
 
 // Row is a line of the printed table of a tensor.
 type Row struct {
-	// Word is the word, the representative of the class, or the Lyndon word of the bracket.
+	// Word is the word, the representative of the class, or the Lyndon or Hall word of the bracket.
 	Word algebra.Word
 	// Index is the place of Word in the layout.
 	Index int
@@ -25,13 +25,19 @@ type Row struct {
 // Rows yields the coordinates in print order; for a Lie series, the coefficients of its brackets.
 func (t Tensor) Rows() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		for i, w := range t.Layout().WordsInOrder() {
+		words := t.Layout().WordsInOrder()
+		if t.isInHallBasis() {
+			words = t.Layout().HallWords()
+		}
+		for i, w := range words {
 			row := Row{w, i, t.At(i)}
-			if t.Info.Brackets != nil {
-				if !w.IsLyndon() {
-					continue
-				}
-				row.Value = t.bracketCoefficient(w)
+			switch {
+			case t.isInHallBasis():
+				row.Value = t.bracketCoefficient(t.Info.Hall, w)
+			case t.Info.Brackets != nil && w.IsLyndon():
+				row.Value = t.bracketCoefficient(t.Info.Brackets, w)
+			case t.Info.Brackets != nil:
+				continue
 			}
 			if !yield(row) {
 				return
@@ -40,9 +46,11 @@ func (t Tensor) Rows() iter.Seq[Row] {
 	}
 }
 
-// bracketCoefficient returns that of the bracket of a Lyndon word. In a float tensor, 0 is a float too.
-func (t Tensor) bracketCoefficient(w algebra.Word) algebra.Number {
-	c := t.Info.Brackets.Coefficient(w)
+func (t Tensor) isInHallBasis() bool { return t.Info.Brackets != nil && t.Info.Hall != nil }
+
+// bracketCoefficient returns that of the bracket of a word. In a float tensor, 0 is a float too.
+func (t Tensor) bracketCoefficient(brackets *poly, w algebra.Word) algebra.Number {
+	c := brackets.Coefficient(w)
 	if c.IsZero() && t.float != nil {
 		return algebra.FromFloat(0)
 	}
@@ -52,6 +60,8 @@ func (t Tensor) bracketCoefficient(w algebra.Word) algebra.Number {
 // Label returns the text of a row's word, class or bracket.
 func (t Tensor) Label(w algebra.Word) string {
 	switch {
+	case t.isInHallBasis():
+		return w.HallBracket()
 	case t.Info.Brackets != nil:
 		return w.Bracket()
 	case t.Layout().Shape().Symmetric:
@@ -64,6 +74,8 @@ func (t Tensor) heading() string {
 	shape := t.Layout().Shape()
 	kind := "tensor"
 	switch {
+	case t.isInHallBasis():
+		kind = "Lie series in the Hall basis"
 	case t.Info.Brackets != nil:
 		kind = "Lie series in the Lyndon bracket basis"
 	case shape.Symmetric:
@@ -116,7 +128,7 @@ func (t Tensor) WriteText(w io.Writer) error {
 	for row := range t.Rows() {
 		label := t.Label(row.Word)
 		padding := strings.Repeat(" ", gap+max(0, width-utf8.RuneCountInString(label)))
-		if _, err := out.WriteString("\n" + label + padding + row.Value.String()); err != nil {
+		if _, err := out.WriteString("\n" + label + padding + t.Shown(row).String()); err != nil {
 			return err
 		}
 	}

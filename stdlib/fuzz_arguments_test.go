@@ -19,7 +19,8 @@ const (
 	somePaths    = "[0,]|[0, 1]|[[1, 2],]|[[0, 0], [1, 2]]|[[0, 0], [1, H], [0, 0]]|float([[0, 0, 1], [1, 3, 1], [2, -1, 1]])|" +
 		"[[[0, 0], [1, 1]], [[0, 0], [1, 2], [3, 1]]]|sample(bm(2), 3, seed=1)|polynomial_path([[0, 1], [1, 0, 2]])"
 	someTensors = "sig([0, 1], 0)|sig([0, 1], 2)|sig([[0, 0], [1, 2], [3, 1]], 3)|sig(float([[0, 0], [1, 2], [0, 0]]), [2, 2])|" +
-		"[sig([[0, 0, 0], [1, 2, 3]], 2)]|esig(fbm(0.3), 3)|esig(fbm(H), [1, 2])|psi(esig(bm(), 2))|bch(1, 2, 3)|tensor(e1, 2)|" +
+		"[sig([[0, 0, 0], [1, 2, 3]], 2)]|esig(fbm(0.3), 3)|esig(fbm(H), [1, 2])|psi(esig(bm(), 2))|bch(1, 2, 3)|" +
+		`logsig([[0, 0], [1, H], [3, 1]], [2, 2], basis="hall")|` + "tensor(e1, 2)|" +
 		"tensor(e1 - e1, 1)|esig(bm(), [3, 0])"
 	someProcesses = "bm()|bm(2)|bm(drift=1)|bm(cov=0)|fbm(0.3)|fbm(1/2)|fbm(0.7, dim=2)|fbm(H)|rl_fbm(0.3)|bridge()|ou(1, 0, 1, 1)|" +
 		"ou(0, 0, 0, 0)|ou(H, 0, 1, 0)|cir(1, 1, 1/2, 1)|gbm(0.1, 0.2, 1)|jacobi(1, 1/2, 1/2, 1/2)|heston(2, 0.04, 0.3, -0.7, 0.04)|" +
@@ -47,7 +48,7 @@ func argumentsFor(builtin, parameter string) string {
 		return someKernels
 	case "diffusion drift", "diffusion cov", "gaussian mean":
 		return someFunctions
-	case "exp x", "log x", "inverse x", "float x", "diff x", "psi p", "psi_inv p", "truncate p", "dim x":
+	case "exp x", "log x", "inverse x", "float x", "diff x", "factor x", "psi p", "psi_inv p", "truncate p", "dim x":
 		return someNumbers + "|" + somePolys + "|" + someTensors + "|" + someArrays
 	case "len x", "str x", "latex x":
 		return someNumbers + "|" + somePolys + "|" + someTensors + "|" + somePaths + "|" + someProcesses + "|" + someDicts
@@ -55,6 +56,8 @@ func argumentsFor(builtin, parameter string) string {
 		return somePaths + "|" + someTensors
 	case "sort by", "memo f":
 		return someFunctions + "|len|str|memo(str)"
+	case "linear f":
+		return "fn(w) = w sh w|degree|fn(w) = 0|fn(w) = tensor(w, 4)|str"
 	case "forget variable":
 		return `"H"|""`
 	case "array x", "shape x", "mean x", "std x", "cumsum x", "solve b", "lstsq b", "sum items":
@@ -105,6 +108,12 @@ func argumentsFor(builtin, parameter string) string {
 		return "fn(u) = (u - e2) sh (u - e2)|fn(u) = (u gsh u)*e1 - u|fn(u) = u|fn(u) = ∅"
 	case "xs", "lists", "conditions", "pairs", "key":
 		return someLists + "|" + someSortable
+	case "bracket":
+		return "fn(a, b) = 0|fn(a, b) = e1 if a == b else 0|fn(a, b) = H*a + b|fn(a, b) = float(2)*b|fn(a, b) = a*b"
+	case "images":
+		return "[]|[e1 + e2]|[2, 1, 0]|[∅, H*(1 2), float(2)*e1]"
+	case "basis":
+		return `"lyndon"|"hall"`
 	case "d":
 		return someDicts
 	case "by":

@@ -10,9 +10,10 @@ import (
 
 func lieBuiltins() []eval.Builtin {
 	return []eval.Builtin{{
-		Name: "logsig", Params: `path, level=, cross="stratonovich"`, Func: logsig,
+		Name: "logsig", Params: `path, level=, cross="stratonovich", basis="lyndon"`, Func: logsig,
 		Help: "The log-signature of a path, of each in a list, or of a group-like tensor. " +
-			"It prints in the basis of Lyndon brackets, and otherwise acts as the expanded tensor.",
+			`It prints and saves in the basis of Lyndon brackets or, with basis="hall", in the Philip Hall basis, and otherwise acts as the expanded tensor. ` +
+			"The Hall basis is ordered by degree, then by left and right factor; it has [a, b] if a < b, and b is a letter or its left factor is at most a.",
 		Example: "bracket_coeff(1 2, logsig([[0, 0], [1, 0], [1, 1]], 2))", Result: "1/2",
 	}, {
 		Name: "bch", Params: "p, q, level", Func: bch,
@@ -20,7 +21,7 @@ func lieBuiltins() []eval.Builtin {
 		Example: "pair(1 1 2 1 2, bch(1, 2, level=5))", Result: "-1/120",
 	}, {
 		Name: "bracket_coeff", Params: "w, L", Func: bracketCoeff,
-		Help:    "The coefficient in a Lie series of the bracket of the Lyndon word w. That of the word itself is pair(w, L).",
+		Help:    "The coefficient of the bracket of the Lyndon word w, when a Lie series is written in the Lyndon basis. That of the word itself is pair(w, L).",
 		Example: "bracket_coeff(1 1 2 1 2, bch(1, 2, level=5))", Result: "1/360",
 	}, {
 		Name: "bracket", Params: "w", Func: unary("w", asLyndon, bracket),
@@ -105,7 +106,7 @@ func logsig(c *eval.Call) (eval.Value, error) {
 		all[i], err = all[i].Map(c.Context(), exactTensor.Log, floatTensor.Log)
 	}
 	if err == nil {
-		all, err = withBrackets(c, all...)
+		all, err = inChosenBasis(c, all...)
 	}
 	return oneOrBatch(c, all, err)
 }
@@ -127,7 +128,7 @@ func logsigOfTensor(c *eval.Call) (eval.Value, error) {
 	if !isSignature {
 		return nil, notLie("this tensor is not group-like, so its logarithm is not a Lie series")
 	}
-	marked, err := withBrackets(c, series)
+	marked, err := inChosenBasis(c, series)
 	return marked[0], err
 }
 
@@ -171,6 +172,9 @@ func bracketCoeff(c *eval.Call) (eval.Value, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if t.Info.Hall != nil && w.Len() > 2 { // up to there the bases agree
+		c.Warn("this is the coefficient in the Lyndon basis, not in the Hall basis in which L prints; table(L) lists those")
 	}
 	// The pairing refuses a word beyond the truncation, and gives a 0 of the right kind.
 	own, err := c.Fold("⟨⟩", eval.NewWord(w), t)

@@ -59,12 +59,10 @@ func mapCoordinates(c *eval.Call, t eval.Tensor, f numberMap) (eval.Value, error
 	}
 	result, err := tensorWith(c, t.Layout(), coords)
 	result.Info = t.Info
-	if err != nil || t.Info.Brackets == nil {
+	if err != nil {
 		return result, err
 	}
-	brackets, err := mapCoefficients(c, *t.Info.Brackets, f)
-	result.Info.Brackets = &brackets
-	return result, err
+	return carryBrackets(t, result, func(p poly) (poly, error) { return mapCoefficients(c, p, f) })
 }
 
 // tensorWith returns the tensor with these coordinates, in floats if any of them is one.

@@ -19,7 +19,12 @@ const maxWordLetters = 10_000_000
 
 // word spells a word from a list of letters, one letter, or a string.
 func word(c *eval.Call) (eval.Value, error) {
-	numbers := eval.Arg(c, "letters", func(v eval.Value) ([]int, error) { return letterNumbers(c.Meter(), v) })
+	return spell(eval.Arg(c, "letters", func(v eval.Value) ([]int, error) { return letterNumbers(c.Meter(), v) }))
+}
+
+func wordOfLetter(_ *eval.Call, n int) (eval.Value, error) { return spell([]int{n}) }
+
+func spell(numbers []int) (eval.Value, error) {
 	spelt := make([]algebra.Letter, len(numbers))
 	for i, n := range numbers {
 		if n < 1 || n > math.MaxUint16 {

@@ -20,8 +20,9 @@ func symbolBuiltins() []eval.Builtin {
 		Help:    "The derivative of a number, polynomial, tensor or list with respect to a symbol. It refuses a gamma function of that symbol.",
 		Example: "symbol a; diff(a^3*e1, a)", Result: "3*a^2*e1",
 	}, {
-		Name: "factor", Params: "x", Func: unary("x", eval.AsNumber, factorFormula),
-		Help:    "The same formula, printed with its linear and repeated factors taken out. Arithmetic expands it again.",
+		Name: "factor", Params: "x", Func: unary("x", values.Any, factored),
+		Help: "The same formula, printed with its linear and repeated factors taken out. " +
+			"It works on each coefficient of a polynomial or tensor, and on each item of a list. Arithmetic expands it again.",
 		Example: "symbol H; factor(1/(8*H^2 + 12*H + 4))", Result: "1/(4*(H + 1)*(2*H + 1))",
 	}}
 }
@@ -79,6 +80,22 @@ func diff(c *eval.Call) (eval.Value, error) {
 	return result, err
 }
 
-func factorFormula(c *eval.Call, x algebra.Number) (eval.Value, error) {
-	return eval.NewNumber(x).ShownAs(x.Factored(c.Meter())), nil
+func factored(c *eval.Call, v eval.Value) (eval.Value, error) {
+	switch v := v.(type) {
+	case eval.Number:
+		x, _ := eval.AsNumber(v) // it is one
+		return eval.NewNumber(x).ShownAs(x.Factored(c.Meter())), c.Err()
+	case eval.Poly:
+		return v.Factored(c.Meter()), c.Err()
+	case eval.Tensor:
+		return v.Factored(c.Meter()), c.Err()
+	case eval.List, eval.Record, eval.Dict, values.Table:
+		return v.(eval.Mappable).MapItems(c, func(item eval.Value) (eval.Value, error) {
+			if _, isLabel := item.(eval.String); isLabel {
+				return item, nil
+			}
+			return factored(c, item)
+		})
+	}
+	return nil, eval.Mismatch("a number, polynomial, tensor or list", v)
 }

@@ -93,7 +93,10 @@ func tablePartsOf(c *eval.Call, v eval.Value) (tableParts, error) {
 
 func tensorTable(c *eval.Call, t eval.Tensor) (tableParts, error) {
 	parts := tableParts{header: []string{"word", "value"}}
-	if t.Info.Brackets != nil {
+	switch {
+	case t.Info.Hall != nil:
+		parts.header[0] = "Hall bracket"
+	case t.Info.Brackets != nil:
 		parts.header[0] = "Lyndon bracket"
 	}
 	for row := range t.Rows() {
@@ -101,7 +104,7 @@ func tensorTable(c *eval.Call, t eval.Tensor) (tableParts, error) {
 		if err != nil {
 			return parts, err
 		}
-		cells := []eval.Value{label, eval.NewNumber(row.Value)}
+		cells := []eval.Value{label, t.Shown(row)}
 		if !values.Book(c, eval.NewList(cells...)) {
 			break
 		}

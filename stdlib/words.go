@@ -10,7 +10,7 @@ import (
 )
 
 func wordBuiltins() []eval.Builtin {
-	return []eval.Builtin{{
+	return append([]eval.Builtin{{
 		Name: "lift", Params: "c", Func: unary("c", eval.AsPoly, lift),
 		Help:    "The sum of all representatives of a class.",
 		Example: "lift([3 2 1])", Result: "2 3 1 + 3 2 1",
@@ -58,7 +58,7 @@ func wordBuiltins() []eval.Builtin {
 		Name: "truncate", Params: "p, level", Func: truncate,
 		Help:    "Drops the words of a polynomial or tensor beyond a total or mixed degree.",
 		Example: "truncate(1 1 + 1 2 + 2 2, [2, 1])", Result: "1 1 + 1 2",
-	}}
+	}}, wordMapBuiltins()...)
 }
 
 // asWord takes a single word, or the representative of a single class.
@@ -197,10 +197,8 @@ func truncateTensor(c *eval.Call, t eval.Tensor, level algebra.Level) (eval.Tens
 	shape := t.Layout().Shape()
 	shape.Level, shape.Split = shape.Level.Meet(level), c.Split()
 	result, err := t.Reshape(c.Context(), shape)
-	if err != nil || t.Info.Brackets == nil {
+	if err != nil {
 		return result, err
 	}
-	brackets, err := t.Info.Brackets.Truncate(c.Context(), level, c.Split())
-	result.Info.Brackets = &brackets
-	return result, err
+	return carryBrackets(t, result, func(p poly) (poly, error) { return p.Truncate(c.Context(), level, c.Split()) })
 }

@@ -24,8 +24,8 @@ func (r *Reader) ReadCSV(content []byte, s algebra.Split) (eval.Value, error) {
 		return nil, ErrNotTerms
 	}
 	basis, kind := table.header[table.word], table.header[table.value]
-	if basis == bracketHeader {
-		return nil, errors.New("a table of Lyndon brackets cannot be loaded: save a Lie series as JSON to read it back")
+	if basis == bracketHeader || basis == hallHeader {
+		return nil, errors.New("a table of Lyndon or Hall brackets cannot be loaded: save a Lie series as JSON to read it back")
 	}
 	terms, estimates, err := r.readTerms(table)
 	if err != nil {
@@ -68,7 +68,7 @@ func openTerms(content []byte) (termsTable, bool) {
 			t := termsTable{
 				Reader:   in,
 				header:   header,
-				word:     columnNamed(header, wordHeader, classHeader, bracketHeader),
+				word:     columnNamed(header, wordHeader, classHeader, bracketHeader, hallHeader),
 				value:    columnNamed(header, coefficientHeader, valueHeader, psiHeader),
 				estimate: columnNamed(header, errorHeader),
 			}

@@ -21,6 +21,7 @@ const (
 	wordHeader        = "word"
 	classHeader       = "class"
 	bracketHeader     = "lyndon_bracket"
+	hallHeader        = "hall_bracket"
 	coefficientHeader = "coefficient"
 	valueHeader       = "value"
 	psiHeader         = "psi_value"
@@ -106,6 +107,8 @@ func polynomialGrid(v eval.Poly) grid {
 func tensorGrid(t eval.Tensor) grid {
 	header := []string{wordHeader, valueHeader}
 	switch {
+	case t.Info.Hall != nil:
+		header[0] = hallHeader
 	case t.Info.Brackets != nil:
 		header[0] = bracketHeader
 	case t.Layout().Shape().Symmetric:
@@ -118,7 +121,7 @@ func tensorGrid(t eval.Tensor) grid {
 		header = append(header, errorHeader)
 	}
 	return grid{values.Strings(header), rowsOf(t.Rows(), func(row eval.Row) []eval.Value {
-		cells := []eval.Value{rowLabel(t, row), eval.NewNumber(row.Value)}
+		cells := []eval.Value{rowLabel(t, row), t.Shown(row)}
 		if t.Info.Errors != nil {
 			cells = append(cells, eval.Float(float64(t.Info.Errors.At(row.Index))))
 		}
@@ -163,7 +166,7 @@ func haveSameColumns(a, b eval.Value) bool {
 	case aIsPath:
 		return slices.Equal(p.Columns(), q.Columns())
 	case aIsTensor:
-		return s.Layout().Shape() == t.Layout().Shape() && (s.Info.Brackets == nil) == (t.Info.Brackets == nil)
+		return s.Layout().Shape() == t.Layout().Shape() && values.HaveOneBasis(s, t)
 	}
 	return slices.Equal(fieldNames(a), fieldNames(b))
 }
@@ -217,7 +220,7 @@ func tensorCells(m *budget.Meter, t eval.Tensor) []eval.Value {
 		if m.Stopped() {
 			break
 		}
-		cells = append(cells, eval.NewNumber(row.Value))
+		cells = append(cells, t.Shown(row))
 	}
 	return cells
 }

@@ -224,4 +224,8 @@ func (j jsonWriter) tensor(t eval.Tensor) {
 		j.put(`,"lyndon_brackets":`)
 		j.terms(*info.Brackets, true)
 	}
+	if info.Hall != nil { // a reader that does not know this member still gets the series
+		j.put(`,"hall_words":`)
+		j.terms(*info.Hall, false)
+	}
 }

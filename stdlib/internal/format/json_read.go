@@ -259,6 +259,9 @@ func (r *Reader) tensor(n node) eval.Value {
 	if n.member("lyndon_brackets").kind != nullKind {
 		t.Info.Brackets = new(r.terms(n, "lyndon_brackets"))
 	}
+	if t.Info.Brackets != nil && n.member("hall_words").kind != nullKind {
+		t.Info.Hall = new(r.terms(n, "hall_words"))
+	}
 	return t
 }
 

@@ -121,7 +121,7 @@ func arrayOfTensors(c *eval.Call, list eval.Sequence) (dense.Array, error) {
 }
 
 func haveSameCoordinates(a, b eval.Tensor) bool {
-	return a.Layout().Shape() == b.Layout().Shape() && a.Info.Psi == b.Info.Psi && (a.Info.Brackets == nil) == (b.Info.Brackets == nil)
+	return a.Layout().Shape() == b.Layout().Shape() && a.Info.Psi == b.Info.Psi && HaveOneBasis(a, b)
 }
 
 // tensorRows books and returns the printed rows of a tensor. Check the meter afterwards.

@@ -1,0 +1,99 @@
+package algebra
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// HallCoefficients writes Lie series of one shape in the Hall basis: in each result, the
+// coefficient of a Hall word is that of its bracket. It does not check [Tensor.IsLie].
+func HallCoefficients[T Scalar[T]](ctx context.Context, series ...Tensor[T]) ([]Poly[T], error) {
+	if len(series) == 0 {
+		return nil, nil
+	}
+	layout := series[0].layout
+	for _, a := range series {
+		if a.Shape() != layout.shape || layout.shape.Symmetric {
+			return nil, errors.New("the Hall basis needs tensors of one shape that are not symmetrised")
+		}
+	}
+	return budget.Run(ctx, func(m *budget.Meter) []Poly[T] {
+		duals := hallDuals{}
+		terms := make([][]term[T], len(series))
+		for t := range layout.hallTrees() {
+			dual := duals.of(m, t)
+			if t.word.Len() < layout.shape.Level.total {
+				duals[t] = dual
+				m.Reserve("the Hall basis", float64(bytesPerBracket+dual.whole.Bytes()+dual.withoutLast.Bytes()))
+			}
+			for i, c := range pairEach(m, dual.whole, series) {
+				terms[i] = append(terms[i], term[T]{t.word, c})
+				m.Reserve("the Hall basis", 2*termBytes[T](t.word.Len())+float64(c.Bytes()))
+			}
+			if m.Stopped() {
+				return nil
+			}
+		}
+		results := make([]Poly[T], len(series))
+		for i := range results {
+			results[i] = collect(m, basis{}, func(yield func(Word, T) bool) {
+				for _, t := range terms[i] {
+					if !yield(t.word, t.coef) {
+						return
+					}
+				}
+			})
+		}
+		return results
+	})
+}
+
+// hallDual is the polynomial S whose pairing with a Lie series is the coefficient of one bracket.
+//
+// For the bracket [a₁, [a₂, … [aₖ, x]]] with a letter x, it is S(a₁) ⧢ … ⧢ S(aₖ) followed
+// by x, divided by n! for each factor that occurs n times.
+type hallDual struct {
+	whole, withoutLast Poly[Number]
+	// repeats counts the factors that are equal to a₁. They are the first ones.
+	repeats int64
+}
+
+type hallDuals map[*hallTree]hallDual
+
+// of returns the dual of a bracket whose factors are known. It is not booked.
+func (known hallDuals) of(m *budget.Meter, t *hallTree) hallDual {
+	if t.isLetter() {
+		return hallDual{whole: Monomial(Int(1), t.word), withoutLast: Monomial(Int(1), Word{})}
+	}
+	defer m.ReleaseTo(m.Held())
+	dual := hallDual{repeats: 1}
+	if t.right.left == t.left {
+		dual.repeats += known[t.right].repeats
+	}
+	product, err := known[t.left].whole.Shuffle(m.Context(), known[t.right].withoutLast)
+	m.Fail(err)
+	dual.withoutLast = product.scale(m, Frac(1, dual.repeats))
+	last := t.word.Slice(t.word.Len()-1, t.word.Len())
+	dual.whole = dual.withoutLast.concat(m, Monomial(Int(1), last))
+	return dual
+}
+
+// pairEach returns ⟨p, a⟩ for each of several tensors of one shape, which has all the words of p.
+func pairEach[T Scalar[T]](m *budget.Meter, p Poly[Number], tensors []Tensor[T]) []T {
+	sums := make([]T, len(tensors))
+	var letters []Letter
+	for w, c := range p.Terms() {
+		if m.Stopped() {
+			break
+		}
+		letters = w.appendTo(letters[:0])
+		index, _ := tensors[0].layout.find(letters)
+		weight := sums[0].From(m, c)
+		for i, a := range tensors {
+			sums[i] = sums[i].Add(m, weight.Mul(m, a.coords[index]))
+		}
+	}
+	return sums
+}

@@ -1,0 +1,159 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+	"github.com/sigcalc/sigcalc/stdlib/internal/wordmap"
+)
+
+func wordMapBuiltins() []eval.Builtin {
+	const itoBracket = "fn(a, b) = e1 if a == e2 and b == e2 else 0"
+	return []eval.Builtin{{
+		Name: "letter", Params: "n", Func: unary("n", eval.AsInt, wordOfLetter),
+		Help:    "The word of one letter, from a computed integer.",
+		Example: "letter(1 + 2) ⧢ 1", Result: "1 3 + 3 1",
+	}, {
+		Name: "linear", Params: "f, p", Func: linearExtension,
+		Help:    "The linear extension of a function on words: the sum of c*f(w) over the terms c*w of a polynomial or tensor.",
+		Example: "linear(fn(w) = w ⧢ w, e1 + 2*e2)", Result: "2*(1 1) + 4*(2 2)",
+	}, {
+		Name: "substitute", Params: "p, images", Func: substitute,
+		Help:    "Replaces each letter i by the polynomial images[i], and multiplies out. subs replaces symbols.",
+		Example: "substitute(1 2, [e2, e1 + e3])", Result: "2 1 + 2 3",
+	}, {
+		Name: "eulerian", Params: "p", Func: unary("p", asWords, eulerian),
+		Help:    "The functional that reads the log-signature from the signature: pair(eulerian(p), a) == pair(p, log(a)) for group-like a.",
+		Example: "eulerian(1 2)", Result: "1/2*(1 2) - 1/2*(2 1)",
+	}, {
+		Name: "quasi_shuffle", Params: "p, q, bracket", Func: quasiShuffle,
+		Help: "The shuffle in which a letter of p and one of q may also merge: the product of Itô integrals, or of iterated sums. " +
+			"The function bracket takes two words of one letter, and gives a combination of letters, or 0.",
+		Example: "quasi_shuffle(2, 2, " + itoBracket + ")", Result: "e1 + 2*(2 2)",
+	}, {
+		Name: "hoffman_exp", Params: "p, bracket", Func: hoffmanMap(wordmap.Bracket.Exp),
+		Help: "Hoffman's isomorphism, which turns the shuffle into the quasi-shuffle of a commutative and associative bracket. " +
+			"If that is the quadratic covariation, it writes Stratonovich integrals in Itô ones.",
+		Example: "hoffman_exp(2 2, " + itoBracket + ")", Result: "1/2*e1 + 2 2",
+	}, {
+		Name: "hoffman_log", Params: "p, bracket", Func: hoffmanMap(wordmap.Bracket.Log),
+		Help:    "The inverse of hoffman_exp. If the bracket is the quadratic covariation, it writes Itô integrals in Stratonovich ones.",
+		Example: "hoffman_log(2 2, " + itoBracket + ")", Result: "-1/2*e1 + 2 2",
+	}}
+}
+
+// asWords takes a polynomial in words, and not one in classes.
+func asWords(v eval.Value) (poly, error) {
+	if isClass(v) {
+		return poly{}, eval.Hint(errors.New("expected a polynomial in words, not a class"), "lift(c) expands a class into words")
+	}
+	return eval.AsPoly(v)
+}
+
+func linearExtension(c *eval.Call) (eval.Value, error) {
+	const leastToAdd = 1 << 16 // bytes
+	f := eval.Arg(c, "f", eval.AsFunction)
+	p := eval.Arg(c, "p", polyIn(c))
+	m := c.Meter()
+	m.Reserve("this polynomial", float64(p.Bytes()))
+	_, ofClasses := p.Symmetric()
+
+	// Summands wait until they outweigh the total, so that n of them cost n log n.
+	total := count(0)
+	var waiting []eval.Value
+	start := m.Held()
+	withTotal := start
+	for w, coefficient := range p.Terms() {
+		summand, err := weightedImage(c, f, coefficient, w, ofClasses)
+		if err != nil {
+			return nil, err
+		}
+		values.Book(c, summand)
+		waiting = append(waiting, summand)
+		if m.Held()-withTotal < withTotal-start+leastToAdd {
+			continue
+		}
+		total, err = c.Fold("+", total, waiting...)
+		if err != nil {
+			return nil, err
+		}
+		waiting = nil
+		m.ReleaseTo(start)
+		values.Book(c, total)
+		withTotal = m.Held()
+	}
+	return c.Fold("+", total, waiting...)
+}
+
+// weightedImage returns coefficient*f(w).
+func weightedImage(c *eval.Call, f eval.Value, coefficient algebra.Number, w algebra.Word, isClass bool) (eval.Value, error) {
+	argument, err := values.WordOrClass(c, w, isClass)
+	if err != nil {
+		return nil, err
+	}
+	image, err := c.Apply(f, argument)
+	if err != nil {
+		return nil, err
+	}
+	return c.Fold("*", eval.NewNumber(coefficient), image)
+}
+
+func substitute(c *eval.Call) (eval.Value, error) {
+	p := eval.Arg(c, "p", asWords)
+	images := eval.Arg(c, "images", values.ListOf(asWords))
+	return eval.NewPoly(wordmap.Substitute(c.Meter(), p, images)), nil
+}
+
+func eulerian(c *eval.Call, p poly) (eval.Value, error) {
+	return eval.NewPoly(wordmap.Eulerian(c.Meter(), p)), nil
+}
+
+func quasiShuffle(c *eval.Call) (eval.Value, error) {
+	p, q := eval.Arg(c, "p", asWords), eval.Arg(c, "q", asWords)
+	return eval.NewPoly(bracketArg(c).QuasiShuffle(p, q)), nil
+}
+
+func hoffmanMap(apply func(wordmap.Bracket, poly) poly) func(*eval.Call) (eval.Value, error) {
+	return unary("p", asWords, func(c *eval.Call, p poly) (eval.Value, error) {
+		bracket := bracketArg(c)
+		if triple, found := bracket.FindNonAssociative(p); found {
+			c.Warn(fmt.Sprintf("the bracket is not associative on the letters %v, so Hoffman's theorem does not hold; it is taken from the left", triple))
+		}
+		return eval.NewPoly(apply(bracket, p)), nil
+	})
+}
+
+// bracketArg reads the script's bracket. Its failure stops the call.
+func bracketArg(c *eval.Call) wordmap.Bracket {
+	f := eval.Arg(c, "bracket", eval.AsFunction)
+	return wordmap.NewBracket(c.Meter(), func(a, b algebra.Letter) poly {
+		value, err := c.Apply(f, eval.NewWord(algebra.NewWord(a)), eval.NewWord(algebra.NewWord(b)))
+		if err != nil {
+			c.Meter().Fail(err)
+			return poly{}
+		}
+		letters, err := asLetters(value)
+		if err != nil {
+			c.Meter().Fail(fmt.Errorf("the bracket of e%d and e%d: %w", a, b, err))
+		}
+		return letters
+	})
+}
+
+// asLetters takes a combination of words of one letter, or 0. A digit is refused, since it may be meant as a covariance.
+func asLetters(v eval.Value) (poly, error) {
+	notLetters := eval.Hint(errors.New("expected a combination of letters, or 0"), "if time is the letter 1, the covariation ρ dt is rho*e1")
+	p, err := asWords(v)
+	if isNumber(v) && (err != nil || !p.IsZero()) {
+		return poly{}, notLetters
+	}
+	for w := range p.Terms() {
+		if w.Len() != 1 {
+			return poly{}, notLetters
+		}
+	}
+	return p, err
+}
