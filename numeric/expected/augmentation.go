@@ -116,7 +116,8 @@ func polygonChannels(m *budget.Meter, p path.Path[algebra.Float], start, end alg
 	if !model.HasSymbols(start) && !model.HasSymbols(end) { // with symbols, no route reads the channels
 		interval.Start, interval.End = start.Float64(m), end.Float64(m)
 	}
-	for c := 0; c < p.Dim() && m.Reserve("this augmentation", 8*float64(p.Len())); c++ {
+	const floatBytes = 8
+	for c := 0; c < p.Dim() && m.Reserve("this augmentation", floatBytes*float64(p.Len())); c++ {
 		polygon := interval
 		polygon.Points = make([]float64, p.Len())
 		for k := range polygon.Points {

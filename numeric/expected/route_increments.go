@@ -124,7 +124,11 @@ func integrateIncrements[V algebra.Scalar[V]](p *problem, a arithmetic[V], words
 	)
 	return bySelfSimilarity(p, a, words, func(words []algebra.Word) []V {
 		return integrate(p, a, words, func() quadrature.Problem {
-			problem := quadrature.Problem{Correlators: p.gaussianLift().laws.Correlators, Ends: tanhsinh.Ends{Exponent: 1, Shortest: shortestGap}, Noise: entryNoise}
+			problem := quadrature.Problem{
+				Correlators: p.gaussianLift().laws.Correlators,
+				Ends:        tanhsinh.Ends{Exponent: 1, Shortest: shortestGap},
+				Noise:       entryNoise,
+			}
 			for i := 0; i < len(words) && !p.m.Stopped(); i++ {
 				kept := keptLetters(words[i])
 				problem.Integrals = append(problem.Integrals, p.incrementIntegral(words[i], kept))

@@ -103,7 +103,8 @@ func (p *problem) secondMoments(times []float64) []secondMoment {
 	defer m.Release()
 	dim := p.model.Dim()
 	moments := make([]secondMoment, dim)
-	if !m.Reserve("these moments", 16*float64(dim)*float64(dim)+model.RowBytes(m, 4*dim)) {
+	const bytesPerPower, rowsPerComponent = 16, 4
+	if !m.Reserve("these moments", bytesPerPower*float64(dim)*float64(dim)+model.RowBytes(m, rowsPerComponent*dim)) {
 		return moments
 	}
 	query := model.Query{Start: p.Start.Float64(m), Length: p.length.Float64(m)}

@@ -9,6 +9,9 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
+// floatBytes and numberBytes are the sizes of a float and of a small [algebra.Number].
+const floatBytes, numberBytes = 8, 24
+
 // Path is an immutable piecewise-linear path through at least one point. The zero Path is not valid.
 type Path[T algebra.Scalar[T]] struct {
 	dim    int
@@ -39,9 +42,9 @@ func (p Path[T]) At(point, channel int) T { return p.coords[point*p.dim+channel]
 func Build[T algebra.Scalar[T]](ctx context.Context, points, dim int, at func(m *budget.Meter, point, channel int) T) (Path[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) Path[T] {
 		var zero T
-		size := 24.0
+		size := float64(numberBytes)
 		if zero.Number().IsFloat() {
-			size = 8
+			size = floatBytes
 		}
 		if !m.Reserve("this path", size*float64(points)*float64(dim)) {
 			return Path[T]{}
@@ -64,7 +67,9 @@ func (p Path[T]) WithTime(ctx context.Context, end T) (Path[T], error) {
 		if channel > 0 {
 			return p.At(point, channel-1)
 		}
-		return end.Mul(m, end.From(m, algebra.Int(int64(point))).Quo(m, end.From(m, algebra.Int(int64(max(1, p.Len()-1))))))
+		done := end.From(m, algebra.Int(int64(point)))
+		segments := end.From(m, algebra.Int(int64(max(1, p.Len()-1))))
+		return end.Mul(m, done.Quo(m, segments))
 	})
 }
 

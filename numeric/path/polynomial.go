@@ -18,7 +18,9 @@ func PolynomialSignature[T algebra.Scalar[T]](ctx context.Context, coefficients 
 			m.Fail(fmt.Errorf("the path has %d channels, not %d", len(coefficients), shape.Dim))
 		}
 		layout, err := algebra.NewLayout(m.Context(), shape)
-		if m.Fail(err); m.Stopped() || !m.Reserve("this signature", 48*float64(layout.Len())) {
+		m.Fail(err)
+		const bytesPerCoordinate = 2 * numberBytes // its value, and the header of its polynomial
+		if m.Stopped() || !m.Reserve("this signature", bytesPerCoordinate*float64(layout.Len())) {
 			return none
 		}
 		integer := func(n int) T { return end.From(m, algebra.Int(int64(n))) }
@@ -27,7 +29,7 @@ func PolynomialSignature[T algebra.Scalar[T]](ctx context.Context, coefficients 
 		for _, e := range horner.GraphOf(m, layout).Edges {
 			channel, parent := coefficients[e.Channel], polys[e.Parent]
 			length := max(len(polys[e.Child]), len(parent)+len(channel)-1)
-			if !m.Reserve("this signature", 24*float64(length)) {
+			if !m.Reserve("this signature", numberBytes*float64(length)) {
 				return none
 			}
 			integral := make([]T, length)
@@ -42,7 +44,8 @@ func PolynomialSignature[T algebra.Scalar[T]](ctx context.Context, coefficients 
 			for k := length - 1; k >= 0; k-- {
 				value = value.Mul(m, end).Add(m, integral[k])
 			}
-			polys[e.Child], coords[e.Child] = integral, value
+			polys[e.Child] = integral
+			coords[e.Child] = value
 		}
 		return tensor(m, layout, coords).WithExtents(polynomialExtents(coefficients, end))
 	})

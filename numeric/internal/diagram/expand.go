@@ -73,7 +73,8 @@ func (e *expansion) expand() {
 	}
 }
 
-// oneBlock is for a word in which all edges are equal, since E X^2k = (2k − 1)!!·variance^k. It adjusts the weight, and returns the only diagram.
+// oneBlock is for a word in which all edges are equal, since E X^2k = (2k − 1)!!·variance^k.
+// It adjusts the weight, and returns the only diagram.
 func (e *expansion) oneBlock() key {
 	for _, r := range e.runs {
 		for odd := 1; odd < r.count; odd += 2 {

@@ -10,6 +10,8 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
+const floatBytes = 8
+
 // Moments evaluates E ∏ (Xⁱ(tⱼ) − Xⁱ(start))^pattern[j][i] in floats, by the tower property.
 type Moments struct {
 	*basis
@@ -103,7 +105,7 @@ func (p *Moments) setInitial(start float64, offset int) {
 
 func (p *Moments) shiftsOf(pattern [][]int, offset int) []shift {
 	shifts, degree := make([]shift, len(pattern)), 0
-	for j := len(pattern) - 1; j >= 0 && p.m.Reserve(theSystem, 8*float64(p.upTo[degree])); j-- {
+	for j := len(pattern) - 1; j >= 0 && p.m.Reserve(theSystem, floatBytes*float64(p.upTo[degree])); j-- {
 		var factor []int
 		for i, power := range pattern[j] {
 			factor = append(factor, slices.Repeat([]int{offset + i}, power)...)
@@ -120,7 +122,7 @@ func (p *Moments) shiftsOf(pattern [][]int, offset int) []shift {
 func (p *Moments) buildLadder(horizon float64, halvings int) {
 	p.unit = math.Ldexp(horizon, -halvings)
 	size := len(p.monomials)
-	if !p.m.Reserve(theSystem, 8*float64(halvings+1)*float64(size)*float64(size)) {
+	if !p.m.Reserve(theSystem, floatBytes*float64(halvings+1)*float64(size)*float64(size)) {
 		return
 	}
 	scratch := p.newScratch()

@@ -14,6 +14,9 @@ const Width = 8
 // fused is the number of segments in one pass over the signature.
 const fused = 16
 
+// floatBytes and numberBytes are the sizes of a float and of a small [algebra.Number].
+const floatBytes, numberBytes = 8, 24
+
 type (
 	// vector holds one number for each path.
 	vector = [Width]float64
@@ -64,8 +67,8 @@ type Lanes struct {
 // aligned allocates on a cache-line boundary, which whole-vector loads need for speed.
 func aligned[T vector | row](n int) []T {
 	var item T
-	floats := make([]float64, (n+1)*int(unsafe.Sizeof(item))/8)
-	skip := int(-uintptr(unsafe.Pointer(&floats[0])) % unsafe.Sizeof(vector{}) / 8)
+	floats := make([]float64, (n+1)*int(unsafe.Sizeof(item))/floatBytes)
+	skip := int(-uintptr(unsafe.Pointer(&floats[0])) % unsafe.Sizeof(vector{}) / floatBytes)
 	return unsafe.Slice((*T)(unsafe.Pointer(&floats[skip])), n)
 }
 
@@ -87,7 +90,8 @@ func (p *Plan) NewLanes(m *budget.Meter) *Lanes {
 	depth := p.level()
 	if p.program != nil {
 		depth = p.program.depth
-		l.state, l.scaled = aligned[vector](p.program.registers), aligned[vector](p.dim*depth)
+		l.state = aligned[vector](p.program.registers)
+		l.scaled = aligned[vector](p.dim * depth)
 	} else {
 		l.state = aligned[vector](p.size)
 		for d := range depth + 1 {
@@ -108,10 +112,12 @@ func (p *Plan) NewLanes(m *budget.Meter) *Lanes {
 
 // Run computes the signatures of the paths, each given point after point.
 func (l *Lanes) Run(paths [][]algebra.Float) {
-	for part := range slices.Chunk(l.state, 1<<14) {
-		if clear(part); l.m.Stopped() {
+	const vectorsBetweenPolls = 1 << 14
+	for part := range slices.Chunk(l.state, vectorsBetweenPolls) {
+		if l.m.Stopped() {
 			return
 		}
+		clear(part)
 	}
 	l.state[0] = vector{1, 1, 1, 1, 1, 1, 1, 1}
 	if l.size == 1 {
@@ -119,7 +125,9 @@ func (l *Lanes) Run(paths [][]algebra.Float) {
 	}
 	longest, shortest := 0, len(paths[0])/l.dim-1
 	for _, points := range paths {
-		longest, shortest = max(longest, len(points)/l.dim-1), min(shortest, len(points)/l.dim-1)
+		segments := len(points)/l.dim - 1
+		longest = max(longest, segments)
+		shortest = min(shortest, segments)
 	}
 	var sources [Width]*float64
 	for done := 0; done < longest && !l.m.Stopped(); done += fused {
@@ -169,9 +177,10 @@ func (l *Lanes) descend(depth, word, n int) {
 		l.lastTwoLevels(children, l.state[l.starts[depth+2]+word*l.dim*l.dim:][:l.dim*l.dim], in, n)
 		return
 	}
+	const smallSize = 1 << 16 // of a signature that is done too soon to need polls
 	for a := range children {
 		l.inner(&children[a], &l.increments[a], in, &l.horner[depth+1][0], &l.inverse[0], left-1, n)
-		if left > 2 && (l.size < 1<<16 || !l.m.Stopped()) {
+		if left > 2 && (l.size < smallSize || !l.m.Stopped()) {
 			l.descend(depth+1, word*l.dim+a, n)
 		}
 	}

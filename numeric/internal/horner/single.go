@@ -10,7 +10,7 @@ func (p *Plan) Single(m *budget.Meter, points []algebra.Float) []algebra.Float {
 	if p.program != nil {
 		return Run(m, p.program, points)
 	}
-	if !m.Reserve("this signature", 8*float64(p.size+p.level()*p.level())) {
+	if !m.Reserve("this signature", floatBytes*float64(p.size+p.level()*p.level())) {
 		return nil
 	}
 	state, increment := make([]algebra.Float, p.size), make([]algebra.Float, p.dim)
@@ -29,7 +29,8 @@ func (p *Plan) Single(m *budget.Meter, points []algebra.Float) []algebra.Float {
 			for r := range out {
 				out[r] = (children[a] + in[r+1]*x) * horner[0][r]
 			}
-			if children[a] += in[0] * x; len(out) > 0 && !m.Stopped() {
+			children[a] += in[0] * x
+			if len(out) > 0 && !m.Stopped() {
 				descend(depth+1, word*p.dim+a)
 			}
 		}

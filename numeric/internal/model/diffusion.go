@@ -160,7 +160,8 @@ func (d *Diffusion) Correlators(m *budget.Meter, q Query) Correlators {
 // rates returns the eigenvalues of the drift, and the rates at which the noise makes second moments grow or decay.
 func (d *Diffusion) rates(m *budget.Meter) (rates []complex128) {
 	active := d.Active()
-	if len(active) == 0 || !m.Fits("this diffusion", 100*float64(len(active))*float64(len(active))) {
+	const bytesPerEntry = 100
+	if len(active) == 0 || !m.Fits("this diffusion", bytesPerEntry*float64(len(active))*float64(len(active))) {
 		return nil
 	}
 	linear := mat.NewDense(len(active), len(active), nil)

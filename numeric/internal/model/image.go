@@ -23,6 +23,9 @@ const theImage = "this linear image"
 // numberBytes is the memory of a small number in a matrix.
 const numberBytes = 24
 
+// wordBytes is the size of a float or an int, and monomialBytes that of a monomial without its powers.
+const wordBytes, monomialBytes = 8, 8 * numberBytes
+
 // NewImage returns matrix·x. The matrix has a column for each component of x.
 func NewImage(m *budget.Meter, matrix [][]algebra.Number, x Model) Image {
 	inner, ok := AsImage(x)
@@ -109,7 +112,7 @@ func multiplyByRow(m *budget.Meter, monomials []Monomial, row []algebra.Number, 
 	index := map[string]int{}
 	for _, monomial := range monomials {
 		for j, entry := range row {
-			if entry.IsZero() || !m.Fits(theImage, float64(len(product))*float64(8*numberBytes+8*len(row))) {
+			if entry.IsZero() || !m.Fits(theImage, float64(len(product))*float64(monomialBytes+wordBytes*len(row))) {
 				continue
 			}
 			powers := slices.Clone(monomial.Powers)
@@ -163,7 +166,7 @@ func (x Image) eachTerm(m *budget.Meter, left, done [][]int, weight float64, vis
 		return
 	}
 	for _, monomial := range x.Expand(m, left[0]) {
-		if m.Reserve(theImage, 8*numberBytes) {
+		if m.Reserve(theImage, monomialBytes) {
 			x.eachTerm(m, left[1:], append(slices.Clip(done), monomial.Powers), weight*monomial.Coefficient.Float64(m), visit)
 		}
 	}
@@ -177,7 +180,7 @@ func (x Image) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 // mapped applies the matrix to the first channels of some samplers, and passes on any further ones.
 func (x Image) mapped(m *budget.Meter, grid Grid, samplers func() Sampler) func() Sampler {
 	matrix := FloatMatrix(m, x.Matrix)
-	m.Reserve(theImage, 8*float64(grid.Steps+1)*float64(x.Of.Dim()*m.Limits().Threads))
+	m.Reserve(theImage, wordBytes*float64(grid.Steps+1)*float64(x.Of.Dim()*m.Limits().Threads))
 	return func() Sampler {
 		sample, source := samplers(), NewSample(x.Of.Dim(), grid.Steps)
 		return func(r *rand.Rand, out [][]float64) {

@@ -21,7 +21,8 @@ func Each(m *budget.Meter, n int, newWorker func() func(task int)) {
 		var do func(int)
 		for task := int(next.Add(1) - 1); task < n && !m.Stopped(); task = int(next.Add(1) - 1) {
 			if do == nil {
-				if do = newWorker(); m.Stopped() {
+				do = newWorker()
+				if m.Stopped() {
 					return
 				}
 			}

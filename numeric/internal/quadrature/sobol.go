@@ -41,7 +41,8 @@ func sobolDirections(dim int) []directions {
 func isPrimitive(polynomial uint32) bool {
 	degree := bits.Len32(polynomial) - 1
 	for order, power := 1, uint32(1); ; order++ {
-		if power <<= 1; power>>degree == 1 {
+		power <<= 1
+		if power>>degree == 1 {
 			power ^= polynomial
 		}
 		if power == 1 {

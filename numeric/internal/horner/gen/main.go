@@ -190,7 +190,8 @@ func (s isa) tile(height, width int) {
 			preload := height > 1 && len(sums)+width+3 <= s.registers
 			increments := make([]operand.Op, width)
 			for b := range increments {
-				if increments[b] = at(right, b*rowBytes+offset); preload {
+				increments[b] = at(right, b*rowBytes+offset)
+				if preload {
 					increments[b] = s.load(at(right, b*rowBytes+offset))
 				}
 			}
