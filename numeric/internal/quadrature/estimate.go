@@ -76,7 +76,7 @@ func (g *group) volume(it item) float64 {
 	whole, run := 1.0, 0
 	for k, channel := range it.letters {
 		run++
-		if k > 0 && l.slot(channel) != l.slot(it.letters[k-1]) && !(l.isTime(channel) && l.isTime(it.letters[k-1])) {
+		if k > 0 && !l.areEqual(channel, it.letters[k-1]) {
 			run = 1
 		}
 		whole *= l.variation(channel) * l.scales[l.slot(channel)] / float64(run)
@@ -91,6 +91,9 @@ func (g *group) volume(it item) float64 {
 	}
 	return min(whole, apart)
 }
+
+// areEqual reports whether two channels are the same function. The clock equals a channel that is time.
+func (l *labels) areEqual(a, b int) bool { return a == b || l.isTime(a) && l.isTime(b) }
 
 // bound is one for the coordinate of a label over any gap: its first run of letters gives span^n/n!.
 func (l *labels) bound(w algebra.Word) float64 {

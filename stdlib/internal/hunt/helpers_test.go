@@ -114,11 +114,11 @@ func (p prompt) coordinates(words, tensor string) []estimate {
 func known(value float64) estimate { return estimate{code: "the true value", value: value} }
 
 // assertAgree checks that two estimates overlap.
-func assertAgree(t *testing.T, a, b estimate) bool {
+func assertAgree(t *testing.T, a, b estimate) {
 	t.Helper()
 	const rounding = 1e-15
 	slack := a.err + b.err + rounding*math.Abs(a.value)
-	return math.Abs(a.value-b.value) <= slack || assert.Fail(t, "the estimates do not overlap", "%v\n%v", a, b)
+	assert.True(t, math.Abs(a.value-b.value) <= slack, "the estimates do not overlap:\n%v\n%v", a, b)
 }
 
 // widened returns e with a multiple of its error, as for the one standard error of Monte Carlo.
