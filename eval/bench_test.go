@@ -25,7 +25,7 @@ func BenchmarkLanguage(b *testing.B) {
 		b.Run(work.name, func(b *testing.B) {
 			in := eval.New(eval.Builtins(
 				eval.Builtin{Name: "one", Constant: eval.Float(1)},
-				eval.Builtin{Name: "same", Params: "x", Func: func(c *eval.Call) (eval.Value, error) { return c.Value("x"), nil }},
+				eval.Builtin{Name: "same", Params: "x", Strict: true, Func: func(c *eval.Call) (eval.Value, error) { return c.Value("x"), nil }},
 			))
 			_, err := in.Eval(b.Context(), work.setup)
 			require.NoError(b, err)

@@ -36,6 +36,7 @@ type Builtin struct {
 	// Strict makes mistakes in the record fail its calls: Params that do not have the form above, and
 	// asking [Arg] or [Call.Value] for a parameter that Params does not list. Without it, such
 	// Params are read as well as they can be, and such a parameter is absent.
+	// A strict builtin is also quicker to call, since its [Call] is used again when it has returned.
 	Strict bool
 }
 
@@ -91,11 +92,14 @@ func (r *run) callBuiltin(at lang.Pos, callee *Builtin, args []argument) (cell, 
 			return cell{}, errorIn(b.Name, at, err)
 		}
 	}
-	c := r.newCall(at, &b.parameters)
+	c := r.reusedCall(at, &b.parameters)
 	c.bound, c.extra, c.strict = bound, extra, b.Strict
 	v, err := c.protect(b.Func)
 	if err != nil {
 		return cell{}, errorIn(b.Name, at, err)
+	}
+	if b.Strict {
+		r.keepSpare(c)
 	}
 	return cellOf(v), positioned(at, checkNesting(v))
 }

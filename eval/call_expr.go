@@ -98,7 +98,8 @@ func (e *callExpr) callAny(f *frame, callee Value) (cell, error) {
 	if _, err := AsFunction(callee); err != nil {
 		return cell{}, errorAt(e.pos, e.notCallable(f, callee))
 	}
-	args := make([]argument, len(e.arguments))
+	args, mark := f.openArguments(callee, len(e.arguments))
+	defer f.closeArguments(mark)
 	var booked int64
 	for i := range args {
 		written := &e.arguments[i]

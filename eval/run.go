@@ -16,6 +16,7 @@ type evaluation struct {
 	// frames holds the open frames, of which there are openFrames, and then spare ones.
 	frames     []*frame
 	openFrames int
+	callStorage
 	// importing lists the scripts that are under way, outermost first.
 	importing []string
 	// warned holds the last warning from each call in the source.

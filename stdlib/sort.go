@@ -59,8 +59,8 @@ func sortEntries(c *eval.Call, items []eval.Value, by eval.Value) ([]sortEntry, 
 func compareKeys(m *budget.Meter, left, right eval.Value) int {
 	switch a := left.(type) {
 	case eval.Number:
-		if b, ok := right.(eval.Number); ok {
-			return compareNumbers(m, a, b)
+		if isNumber(right) {
+			return compareNumbers(m, left, right)
 		}
 	case eval.String:
 		if b, ok := right.(eval.String); ok {
@@ -97,7 +97,7 @@ func bothLists(left, right eval.Value) (a, b eval.Sequence, ok bool) {
 	return a, b, true
 }
 
-func compareNumbers(m *budget.Meter, a, b eval.Number) int {
+func compareNumbers(m *budget.Meter, a, b eval.Value) int {
 	x, _ := eval.AsNumber(a) // they are numbers
 	y, _ := eval.AsNumber(b)
 	if len(x.Symbols())+len(y.Symbols()) > 0 {

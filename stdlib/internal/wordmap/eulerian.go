@@ -78,7 +78,9 @@ func (counts descentCounts) inserting(m *budget.Meter, letter algebra.Word, isFi
 			if place <= a.latest {
 				target = target[1:] // one more descent
 			}
-			algebra.AddScaled(m, target, algebra.Int(1), byDescents)
+			for d, count := range byDescents {
+				target[d] = target[d].Add(m, count)
+			}
 			if m.Stopped() {
 				return nil
 			}
