@@ -2,4 +2,4 @@
 # The components are the letters 2 and 3; the table leaves out the words with the time letter 1.
 symbol H
 mu = esig(fbm(H, dim=2), level=[0, 4])
-latex(table([[term[2], factor(term[1])] for term in terms(mu)], header=["word", "expectation"]))
+latex(table([[w, factor(c)] for c, w in terms(mu)], header=["word", "expectation"]))

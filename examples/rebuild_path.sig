@@ -7,10 +7,10 @@ ending = ".svg"
 path = with_time(values)
 rebuilt = [recover(2, sig(path, level=[n + 1, 1])) for n in degrees]
 times = linspace(0, 1, len(values))
-table([[degrees[k], max([abs(rebuilt[k](times[j]) - values[j]) for j in 1..len(values)])] for k in 1..len(degrees)],
+table([[n, max([abs(f(t) - x) for t, x in zip(times, values)])] for n, f in zip(degrees, rebuilt)],
       header=["degree", "largest error at a corner"], places=3)
 
 fine = linspace(0, 1, 141)
-plot(concat([fine for f in rebuilt], [times,]), concat(rebuilt, [values,]), "rebuild_path" + ending,
-     labels=concat(["degree " + str(n) for n in degrees], ["path",]), styles=concat(["line" for n in degrees], ["dashed",]),
-     colors=concat(1..len(degrees), [7,]), title="A path from its signature", xlabel="t", ylabel="X")
+plot(append([fine for f in rebuilt], times), append(rebuilt, values), "rebuild_path" + ending,
+     labels=append(["degree " + str(n) for n in degrees], "path"), styles=append(["line" for n in degrees], "dashed"),
+     colors=append(1..len(degrees), 7), title="A path from its signature", xlabel="t", ylabel="X")

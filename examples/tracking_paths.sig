@@ -18,8 +18,8 @@ controls = [pair(l, a) for a in sig([first[1..k] for k in 1..steps + 1], level=[
 position = 0; stepped = 0
 for k in 1..steps {
   rate = (controls[k] + controls[k + 1])/2
-  stepped = stepped + ((position + rate/(2*steps) - (first[k][2] + first[k + 1][2])/2)^2 + kappa*rate^2)/(2*steps)
-  position = position + rate/steps
+  stepped += ((position + rate/(2*steps) - (first[k, 2] + first[k + 1, 2])/2)^2 + kappa*rate^2)/(2*steps)
+  position += rate/steps
 }
 assert(abs(stepped - costs[1]) < 0.02*costs[1])
 

@@ -13,7 +13,7 @@ fn measure(H, method, setting, compute) {
   while len(times) < 20 and sum(times) < 0.05 {  # a short run is repeated, and its best time kept
     before = clock()
     a = compute()
-    times = concat(times, [clock() - before,])
+    times = append(times, clock() - before)
   }
   error = max([abs(pair(w, truth) - pair(w, a)) for w in words(2, 4)])
   return record(H=float(H), method=method, setting=setting, seconds=min(times), error=float(max(error, 2^-56)))
@@ -23,7 +23,7 @@ fn monte_carlo(H) = [measure(H, "Monte Carlo", str(2^k) + " steps",
   fn() = esig(fbm(H), level=4, method="mc", paths=paths, steps=2^k, seed=k)) for k in 3..max_power]
 fn quadrature(H) = [measure(H, "quadrature", "tol 1e-" + str(k),
   fn() = esig(fbm(H), level=4, method="quadrature", tol=10^-k)) for k in [6, 9, 11, 13]]
-fn closed_form(H) = [measure(H, "closed form", "", fn() = esig(fbm(H), level=4, method="closed")),]
+fn closed_form(H) = [measure(H, "closed form", "", fn() = esig(fbm(H), level=4, method="closed"))]
 
 series = [runs(H) for runs in [monte_carlo, quadrature, closed_form] for H in hursts]
 table([run for runs in series for run in runs])

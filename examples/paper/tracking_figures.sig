@@ -8,13 +8,13 @@ ending = ".svg"
 optimum = [track_optimum(fbm(H), kappa) for H in hursts]
 costs = [[track(fbm(H), [n, 1], kappa).value for H in hursts] for n in 1..max_degree]
 
-heatmap([[row[k]/optimum[k] - 1 for k in 1..len(hursts)] for row in costs], "tracking_errors" + ending,
+heatmap([[cost/least - 1 for cost, least in zip(row, optimum)] for row in costs], "tracking_errors" + ending,
         x=[decimal(H, 2) for H in hursts], y=1..max_degree, log=true,
         title="Relative error of the tracking cost", xlabel="Hurst parameter H", ylabel="time degree n")
 
-shown = [n for n in 1..max_degree if n <= 2 or n == 4 or n == max_degree]
-plot(hursts, concat(costs[shown], [optimum,]), "tracking_costs" + ending,
-     labels=concat(["degree (" + str(n) + ", 1)" for n in shown], ["true optimum",]),
-     styles=concat(["both" for n in shown], ["dashed",]), colors=concat(1..len(shown), [7,]),
+shown = [n for n in 1..max_degree if n in [1, 2, 4, max_degree]]
+plot(hursts, append(costs[shown], optimum), "tracking_costs" + ending,
+     labels=append(["degree (" + str(n) + ", 1)" for n in shown], "true optimum"),
+     styles=append(["both" for n in shown], "dashed"), colors=append(1..len(shown), 7),
      title="Least cost of tracking fBM", xlabel="Hurst parameter H", ylabel="cost")
 print("wrote tracking_errors" + ending, "and tracking_costs" + ending)

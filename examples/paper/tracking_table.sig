@@ -4,6 +4,6 @@ hursts = linspace(0.01, 0.49, 13)
 max_degree = 10
 kappa = 0.1
 
-exact = concat(["Exact",], [track_optimum(fbm(H), kappa) for H in hursts])
-fn row(n) = concat(["(" + str(n) + ", 1)",], [track(fbm(H), [n, 1], kappa).value for H in hursts])
-table(concat([exact,], [row(n) for n in 2..max_degree]), header=concat(["H",], [decimal(H, 2) for H in hursts]), places=4)
+exact = concat(["Exact"], [track_optimum(fbm(H), kappa) for H in hursts])
+fn row(n) = concat(["(" + str(n) + ", 1)"], [track(fbm(H), [n, 1], kappa).value for H in hursts])
+table(concat([exact], [row(n) for n in 2..max_degree]), header=concat(["H"], [decimal(H, 2) for H in hursts]), places=4)

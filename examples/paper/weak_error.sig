@@ -12,10 +12,10 @@ fn size(a) = max([norm(truncate(a, n) - truncate(poly(a), n - 1)) for n in 1..4]
 fn weak_error(H, N) = size(esig(fbm(H), 4, method="mc", paths=paths, steps=N, seed=N) - esig(fbm(H), 4))
 
 measured = [[weak_error(H, N) for N in steps] for H in hursts]
-rates = [[measured[k][1] * (N/steps[1])^(-2*hursts[k]) for N in steps] for k in 1..len(hursts)]
+rates = [[errors[1] * (N/steps[1])^(-2*H) for N in steps] for H, errors in zip(hursts, measured)]
 
 names = ["H = " + str(float(H)) for H in hursts]
-table([concat([steps[j],], [series[j] for series in measured]) for j in 1..len(steps)], header=concat(["N",], names), places=5)
+table([concat([N], measured[:, j]) for j, N in enumerate(steps)], header=concat(["N"], names), places=5)
 plot(steps, concat(measured, rates), "weak_error" + ending,
      labels=concat(names, ["N^(-" + str(float(2*H)) + ")" for H in hursts]),
      styles=[style for style in ["both", "dashed"] for H in hursts], colors=concat(1..len(hursts), 1..len(hursts)),
