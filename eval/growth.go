@@ -3,6 +3,7 @@ package eval
 import (
 	"fmt"
 
+	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/lang"
 )
 
@@ -22,17 +23,17 @@ type growth struct {
 	reported         bool
 }
 
-// watchGrowth warns, once in an evaluation, if the result is a fraction that keeps growing.
+// watchGrowth warns, once in an evaluation, if the result is or holds a fraction that keeps growing.
 func (r *run) watchGrowth(at lang.Pos, result cell) {
-	n, isNumber := result.boxed.(Number)
+	x := sampleOf(result.boxed)
 	g := &r.growth
-	if !isNumber || g.reported || n.value.IsInt() || n.value.IsSymbolic() || n.value.Bytes() <= g.longest {
+	if g.reported || x.IsInt() || x.IsSymbolic() || x.Bytes() <= g.longest {
 		return
 	}
-	if n.value.Bytes() > greatestJump*g.longest {
+	if x.Bytes() > greatestJump*g.longest {
 		g.records = 0
 	}
-	g.longest = n.value.Bytes()
+	g.longest = x.Bytes()
 	g.records++
 	// A denominator may have a tenth of the digit limit, and the warning should come before that error.
 	long := min(longFractionDigits, r.meter.Limits().Digits/10)
@@ -42,4 +43,25 @@ func (r *run) watchGrowth(at lang.Pos, result cell) {
 	g.reported = true
 	r.warn(at, fmt.Sprintf("this exact fraction keeps growing, and each step is slower than the last; "+
 		"unless you need its %d digits and more, start from a float, as in x = float(1)", long))
+}
+
+// sampleOf returns one of the numbers in the result of an operator, or 0. To look at all would cost as much as the operator.
+func sampleOf(v Value) algebra.Number {
+	const matrixAxes = 2
+	for range matrixAxes {
+		if items, ok := v.(Sequence); ok && items.Len() > 0 {
+			v = items.At(items.Len() - 1)
+		}
+	}
+	switch v := v.(type) {
+	case Number:
+		return v.value
+	case Tensor:
+		return v.At(v.Layout().Len() - 1)
+	case Poly:
+		for _, first := range v.value.Terms() {
+			return first
+		}
+	}
+	return algebra.Number{}
 }

@@ -13,6 +13,8 @@ func ourWayFor(name string) string {
 		return "a function is written fn f(x) = …, or without a name fn(x) = …"
 	case "True", "False":
 		return "the truth values are true and false"
+	case "None", "nothing", "null", "nil":
+		return "there is no empty value: leave an optional argument out, or use false or []"
 	case "np", "numpy", "math", "scipy", "sympy", "itertools", "iisignature":
 		return "functions need no prefix: write sqrt(2) or sig(path, 3); help lists them"
 	case "map", "filter":

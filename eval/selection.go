@@ -1,6 +1,10 @@
 package eval
 
-import "github.com/sigcalc/sigcalc/lang"
+import (
+	"errors"
+
+	"github.com/sigcalc/sigcalc/lang"
+)
 
 // selectionExpr is operand[i, j, …]. An index is nil where the script has ":".
 type selectionExpr struct {
@@ -57,6 +61,9 @@ func (r *run) selectFrom(at lang.Pos, v Value, indices []Value) (Value, error) {
 		return c.protect(func(c *Call) (Value, error) { return selectable.Select(c, indices) })
 	}
 	v, _ = listIfBracketed(v)
+	if _, isDict := v.(Dict); isDict {
+		return nil, Hint(errors.New("a dictionary takes one key"), "a list can be a key: d[[i, j]]")
+	}
 	rows, ok := v.(Sequence)
 	if !ok {
 		return nil, Hint(Mismatch("a list", v), "each index takes one level of lists: A[i, j] is A[i][j]")

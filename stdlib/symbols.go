@@ -96,6 +96,12 @@ func factored(c *eval.Call, v eval.Value) (eval.Value, error) {
 			}
 			return factored(c, item)
 		})
+	case eval.Sequence: // an array holds no printed forms, so it gives a list
+		items, err := values.ItemsIn(c)(v)
+		if err != nil {
+			return nil, err
+		}
+		return factored(c, eval.NewList(items...))
 	}
 	return nil, eval.Mismatch("a number, polynomial, tensor or list", v)
 }

@@ -71,6 +71,14 @@ func (l latexWriter) math(v eval.Value) {
 		l.list(v)
 	case values.Slice:
 		l.list(v)
+	case eval.Dict:
+		l.put(`\left\{`)
+		each(l.output, `,\ `, v.Cells(), func(pair []eval.Value) {
+			l.math(pair[0])
+			l.put(` \mapsto `)
+			l.math(pair[1])
+		})
+		l.put(`\right\}`)
 	default:
 		l.put(`\textrm{`)
 		l.text(v)
