@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"strconv"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval/internal/hashtrie"
@@ -15,8 +16,10 @@ import (
 // Where a method takes a meter, a failure stops the meter, and the result is void.
 type Dict struct {
 	entries hashtrie.Map[*dictEntry]
-	length  int
-	bytes   int
+	// order gives the fingerprint of the key at each position, so that a walk needs no sorting, and can stop at once.
+	order  hashtrie.Map[string]
+	length int
+	bytes  int
 	// deepest is the greatest nesting of a key or value that it has, or once had.
 	deepest int
 }
@@ -24,8 +27,8 @@ type Dict struct {
 type dictEntry struct {
 	fingerprint string
 	key, value  Value
-	// position counts the keys that came before, and bytes is the memory of the entry.
-	position, bytes int
+	// bytes is the memory of the entry.
+	bytes int
 }
 
 // dictKind names dictionaries in saved files.
@@ -50,13 +53,14 @@ func NewDict(m *budget.Meter, pairs Value) (Dict, error) {
 
 // Put returns the dictionary in which key has that value, and leaves d as it is. It takes logarithmic time.
 func (d Dict) Put(m *budget.Meter, key, value Value) Dict {
-	const entryBytes = 176 // with its share of the tree
+	const entryBytes = 320 // with its share of the trees
 	key = asKey(m, key)
-	entry := &dictEntry{fingerprint: fingerprintOf(m, key), key: key, value: value, position: d.length}
+	entry := &dictEntry{fingerprint: fingerprintOf(m, key), key: key, value: value}
 	if old, found := d.entries.Get(entry.fingerprint); found {
-		entry.key, entry.position = old.key, old.position
+		entry.key, entry.fingerprint = old.key, old.fingerprint
 		d.bytes -= old.bytes
 	} else {
+		d.order = d.order.With(strconv.Itoa(d.length), entry.fingerprint)
 		d.length++
 	}
 	entry.bytes = entryBytes + len(entry.fingerprint) + SizeOf(entry.key) + SizeOf(value)
@@ -138,23 +142,21 @@ func (d Dict) Values(m *budget.Meter) List {
 func (d Dict) listOf(m *budget.Meter, part func(*dictEntry) Value) List {
 	items := budget.Make[Value](m, d.length)
 	var size tally
-	for entry := range d.entries.All() {
+	for i := range d.length {
 		if m.Stopped() {
 			return List{}
 		}
-		items[entry.position] = part(entry)
-		size.count(items[entry.position], 0)
+		items[i] = part(d.entryAt(i))
+		size.count(items[i], 0)
 	}
 	return List{items: items, footprint: size.footprint(0)}
 }
 
-// inOrder returns the entries in the order of the keys.
-func (d Dict) inOrder() []*dictEntry {
-	entries := make([]*dictEntry, d.length)
-	for entry := range d.entries.All() {
-		entries[entry.position] = entry
-	}
-	return entries
+// entryAt returns the entry of key i, counted from 0.
+func (d Dict) entryAt(i int) *dictEntry {
+	fingerprint, _ := d.order.Get(strconv.Itoa(i))
+	entry, _ := d.entries.Get(fingerprint)
+	return entry
 }
 
 // Type returns "dictionary".
@@ -163,8 +165,8 @@ func (Dict) Type() string { return "dictionary" }
 // Bytes returns the memory that d holds.
 func (d Dict) Bytes() int { return d.bytes }
 
-// Nesting returns that of the list of its pairs.
-func (d Dict) Nesting() int { return d.deepest + 2 }
+// Nesting counts three levels, as a saved dictionary has: itself, the list of its pairs, and a pair.
+func (d Dict) Nesting() int { return d.deepest + 3 }
 
 // MapItems returns the dictionary with the same keys, and what f gives for each value.
 func (d Dict) MapItems(c *Call, f func(Value) (Value, error)) (Value, error) {
@@ -186,7 +188,8 @@ func (Dict) Columns() []string { return []string{"key", "value"} }
 // Cells yields each key with its value.
 func (d Dict) Cells() iter.Seq[[]Value] {
 	return func(yield func([]Value) bool) {
-		for _, entry := range d.inOrder() {
+		for i := range d.length {
+			entry := d.entryAt(i)
 			if !yield([]Value{entry.key, entry.value}) {
 				return
 			}

@@ -55,7 +55,8 @@ func (r *run) equalDicts(a, b Dict) (bool, error) {
 	if a.Len() != b.Len() {
 		return false, nil
 	}
-	for entry := range a.entries.All() {
+	for i := range a.Len() {
+		entry := a.entryAt(i)
 		other, found := b.entries.Get(entry.fingerprint)
 		if !found || r.meter.Stopped() {
 			return false, r.meter.Err()

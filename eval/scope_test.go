@@ -64,7 +64,7 @@ func TestErrorsPointAtTheirCause(t *testing.T) {
 	// Each script has a "!" before the place of its error.
 	for _, marked := range []string{
 		"1 + 2 !/ 0", "4/2 !⧢ 3", "+2 !⧢ 3", "x = [1, !zz]", "if !1 { }", "true and !2", "!not 1", `!-"a"`, "for i in !3 { }",
-		"[1 for i in !1/2..3]", "[1 for i in 1..2 if !i]", "xs = [1,]; xs![2]", "x = 1; x!.a", "![1/2]", "x = 1; !x(2)",
+		"[1 for i in !1/2..3]", "[1 for i in 1..2 if !i]", "xs = [1,]; xs![2]", "x = 1; x!.a", "c = [2 3]; regular 2; ![c]", "x = 1; !x(2)",
 		"fn f(a) = a; f(1, !2)", "fn f(a) = a; !f()", "fn f(a=!zz) = a; f()", "1 + !1e200", "x = 1 !/ 0", "fn f() = !f(); f()", `!import "a"`,
 	} {
 		_, err := withFewDigits().Eval(t.Context(), strings.Replace(marked, "!", "", 1))

@@ -4,7 +4,6 @@ package hashtrie
 
 import (
 	"hash/maphash"
-	"iter"
 	"slices"
 )
 
@@ -82,30 +81,4 @@ func (n *node[V]) with(level int, hash uint64, added entry[V]) *node[V] {
 	branch := branchOf(hash, level)
 	children[branch] = children[branch].with(level+1, hash, added)
 	return &node[V]{children: &children}
-}
-
-// All yields the values, in no fixed order.
-func (m Map[V]) All() iter.Seq[V] {
-	return func(yield func(V) bool) { m.root.walk(yield) }
-}
-
-// walk yields the values under n, and reports whether to go on.
-func (n *node[V]) walk(yield func(V) bool) bool {
-	if n == nil {
-		return true
-	}
-	for _, e := range n.entries {
-		if !yield(e.value) {
-			return false
-		}
-	}
-	if n.children == nil {
-		return true
-	}
-	for _, child := range n.children {
-		if !child.walk(yield) {
-			return false
-		}
-	}
-	return true
 }

@@ -3,7 +3,6 @@ package hashtrie
 import (
 	"maps"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 	"testing"
 
@@ -31,7 +30,6 @@ func TestEveryVersionAgreesWithAMap(t *testing.T) {
 			}
 		}
 		require.Equal(t, models[i], found)
-		require.Equal(t, slices.Sorted(maps.Values(models[i])), slices.Sorted(version.All()))
 	}
 }
 

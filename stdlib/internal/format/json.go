@@ -71,6 +71,8 @@ func (j jsonWriter) members(v eval.Value) {
 		j.table(v)
 	case values.Path:
 		j.path(v)
+	case eval.Dict:
+		j.dictionary(v)
 	case eval.Savable:
 		kind, content := v.Saved()
 		j.put(`"type":"custom","kind":`, encoded(kind), `,"content":`)
@@ -159,6 +161,15 @@ func (j jsonWriter) record(r eval.Record) {
 		j.put(":")
 		j.value(f.Value)
 	})
+	j.put("}")
+}
+
+// dictionary writes what d.Saved gives, pair by pair, so that it can stop.
+func (j jsonWriter) dictionary(d eval.Dict) {
+	kind, _ := eval.Dict{}.Saved()
+	j.put(`"type":"custom","kind":`, encoded(kind), `,"content":{"type":"list","items":`)
+	j.depth++ // for the content
+	array(j.output, d.Cells(), func(pair []eval.Value) { j.value(eval.NewList(pair...)) })
 	j.put("}")
 }
 

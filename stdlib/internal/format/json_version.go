@@ -33,6 +33,13 @@ func versionFor(m *budget.Meter, v eval.Value, depth int) int {
 		for _, field := range v.Fields() {
 			include(field.Value)
 		}
+	case eval.Dict:
+		for pair := range v.Cells() {
+			if m.Stopped() {
+				break
+			}
+			include(pair[1]) // any key is of the first version
+		}
 	case eval.Savable:
 		_, content := v.Saved()
 		include(content)
