@@ -29,6 +29,7 @@ func Math() eval.Option {
 		group("Expectations", expectationBuiltins()),
 		group("Control", controlBuiltins()),
 		group("Arrays", arrayBuiltins(), statisticsBuiltins(), randomBuiltins(), linearAlgebraBuiltins()),
+		group("Calculus", calculusBuiltins()),
 		group("Numbers", elementaryBuiltins(), crossingBuiltins(), numberBuiltins()),
 		group("Symbols", symbolBuiltins()),
 		group("General", generalBuiltins(), helpBuiltins(), outputBuiltins()),

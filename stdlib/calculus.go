@@ -1,0 +1,59 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/calculus"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+func calculusBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "find_root", Params: "f, a, b", Func: findRoot,
+		Help:    "A root of f between a and b, as a float. f(a) and f(b) must differ in sign; a change of sign at a jump or a pole is an error.",
+		Example: "find_root(fn(x) = x^3 - 8, 0, 5)", Result: "2.0",
+	}, {
+		Name: "integrate", Params: "f, a, b, tol=1e-10", Func: integrate,
+		Help: "The integral of f from a to b, as a float. f may have kinks, jumps and integrable singularities. " +
+			"It warns if the error may be more than tol times the integral of |f|.",
+		Example: "decimal(integrate(fn(t) = t^(-1/2), 0, 1), 9)", Result: "2.000000000",
+	}, {
+		Name: "optimize", Params: "f, x0, bounds=", Func: optimize,
+		Help: "A local minimum of f near x0, which is a number or a list: the point .x, the .value, and whether the search .converged. " +
+			"bounds is [low, high], or a list of one such pair for each coordinate.",
+		Example: "optimize(fn(x) = (x[1] - 3)^2 + x[2], [0, 2], bounds=[0, 2]).x", Result: "array([2.0, 0.0])",
+	}}
+}
+
+// applyToFloat returns the float that a script's function gives for an argument.
+func applyToFloat(c *eval.Call, f, argument eval.Value) (float64, error) {
+	result, err := c.Apply(f, argument)
+	if err != nil {
+		return 0, err
+	}
+	x, err := values.FloatIn(c)(result)
+	if err != nil {
+		return 0, fmt.Errorf("the result of f: %w", err)
+	}
+	return x, nil
+}
+
+// floatFunction returns a script's function of one number. A failure stops the call.
+func floatFunction(c *eval.Call, f eval.Value) func(float64) float64 {
+	return func(x float64) float64 {
+		y, err := applyToFloat(c, f, eval.Float(x))
+		if failure, ok := errors.AsType[*eval.Error](err); ok && failure.Hint == "" && c.Err() == nil {
+			failure.Hint = fmt.Sprintf("f was called with %v", eval.Float(x))
+		}
+		c.Meter().Fail(err)
+		return y
+	}
+}
+
+func findRoot(c *eval.Call) (eval.Value, error) {
+	f := floatFunction(c, eval.Arg(c, "f", eval.AsFunction))
+	a, b := eval.Arg(c, "a", values.FloatIn(c)), eval.Arg(c, "b", values.FloatIn(c))
+	return eval.Float(calculus.Root(c.Meter(), f, a, b)), nil
+}
