@@ -62,6 +62,12 @@ func argumentsFor(builtin, parameter string) string {
 		return `"H"|""`
 	case "array x", "shape x", "mean x", "std x", "cumsum x", "solve b", "lstsq b", "sum items":
 		return someArrays
+	case "find_root f", "integrate f", "optimize f":
+		return someFunctions + "|log|norm"
+	case "find_root a", "find_root b", "integrate a", "integrate b":
+		return someNumbers
+	case "optimize x0", "optimize bounds":
+		return somePositive + "|" + someLists
 	case "crossing p":
 		return someNumbers
 	}
