@@ -27,6 +27,9 @@ func (p *problem) gaussianLift() *gaussianLift {
 		switch {
 		case law == nil:
 			p.lift.whyNot = "quadrature gives that only for a Gaussian process"
+			if model.AsDiffusion(p.m, part) != nil && part.Dim() > model.MostLinearComponents {
+				p.lift.whyNot += fmt.Sprintf(", and for a diffusion of at most %d components", model.MostLinearComponents)
+			}
 			return p.lift
 		case law.Calculus == nil:
 			p.lift.whyNot = "quadrature needs the derivatives of the kernel and the mean, so they must be made of " +

@@ -40,7 +40,7 @@ func (d *Diffusion) independentParts() []Model { return d.parts }
 
 func (d *Diffusion) law(m *budget.Meter, _ float64) *Gaussian {
 	if d.Twin == nil {
-		return nil
+		return d.linearLaw(m)
 	}
 	return d.Twin(m)
 }

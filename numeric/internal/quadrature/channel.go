@@ -104,9 +104,43 @@ func (p Polygon) rounding(t float64) float64 { return unitRoundoff * math.Abs(p.
 // Opaque is a channel that gives its value and slope, but not its formula.
 type Opaque func(t float64) (value, slope float64)
 
-// Resolve probes the channel.
+// Resolve probes the channel. Its values place a kink to some ten digits, and its slope does the rest.
 func (f Opaque) Resolve(m *budget.Meter, plan *panels.Plan) {
 	plan.ResolveAugmentation(m, function.Func(func(t, _ float64) float64 { return f.At(t) }))
+	const neighbourhood = 1e-8
+	reach := neighbourhood * plan.Length()
+	var kinks []float64
+	for k := 0; k < len(plan.Cuts) && !m.Stopped(); k++ {
+		from, to := plan.Cuts[k]-reach, plan.Cuts[k]+reach
+		if from <= plan.Start || to >= plan.End {
+			continue
+		}
+		if t, ok := f.kinkBetween(from, to); ok {
+			kinks = append(kinks, t)
+		}
+	}
+	plan.Cut(kinks...)
+}
+
+// kinkBetween bisects towards the larger change of slope, and reports whether most of it lies between two floats.
+func (f Opaque) kinkBetween(from, to float64) (t float64, ok bool) {
+	_, low := f(from)
+	_, high := f(to)
+	whole := math.Abs(high - low)
+	for math.Abs(high-low) > whole/2 {
+		middle := from + (to-from)/2
+		if middle == from || middle == to {
+			const rounding = 1e-12
+			return to, whole > rounding*math.Abs(low)
+		}
+		_, slope := f(middle)
+		if math.Abs(slope-low) > math.Abs(high-slope) {
+			to, high = middle, slope
+		} else {
+			from, low = middle, slope
+		}
+	}
+	return 0, false
 }
 
 // At returns the value.

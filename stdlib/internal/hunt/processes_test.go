@@ -57,6 +57,7 @@ func subjects() []subject {
 		{process: "independent(ou(1, 0, 1, 1), poisson(1))", rough: 2},
 		{process: "independent(fbm(0.4), cir(2, 1, 1/2, 1/3))", rough: 2},
 		{process: "gaussian(fn(s, t) = [[min(s, t), s*t/2], [s*t/2, s*t]])", rough: 2},
+		{process: "independent(fbm(0.7), diffusion(fn(x) = 1 - x, fn(x) = 2, 0))", rough: 2},
 		{process: "[[1, 0], [-7/10, 1]] @ fbm(0.4, dim=2)", rough: 2},
 	}
 }

@@ -20,6 +20,7 @@ const (
 	// kernelOfFBM hides from the routes that a process is fBM.
 	kernelOfFBM = `fn R(H) = fn(s, t) = (s^(2*H) + t^(2*H) - abs(t - s)^(2*H))/2
 		fn both(K) = gaussian(fn(s, t) = [[K(s, t), 0], [0, K(s, t)]]); `
+	rotating = `Y = diffusion(fn(x) = [1 - x[1] + 3*x[2], -2*x[1]], fn(x) = [[1, 1/2], [1/2, 2]], [1, -1])`
 	// kernelOfOU is that of ou(3/2, 0, 1, 0).
 	kernelOfOU = `K = fn(s, t) = (exp(-3/2*abs(t - s)) - exp(-3/2*(s + t)))/3; `
 )
@@ -34,6 +35,7 @@ func routePairs() []twoRoutes {
 			"esig(gaussian(fn(s, t) = [[K(s, t), 0], [0, min(s, t)]], mean=fn(t) = [1 - exp(-3/2*t), 2*t]), 4)"},
 		{"a matrix kernel", kernelOfFBM + "S = R(0.4); U = R(0.7)", "esig([[1, 0], [1, 2]] @ independent(fbm(0.4), fbm(0.7)), 4)",
 			"esig(gaussian(fn(s, t) = [[S(s, t), S(s, t)], [S(s, t), S(s, t) + 4*U(s, t)]]), 4)"},
+		{"a linear diffusion", rotating, "esig(Y, 4, start=1, T=2)", "esig(Y, 4, start=1, T=2, " + quadrature + ")"},
 		{"an image", "1", "esig([[1, 0], [1, 2], [0, -1]] @ bm(2, drift=[1, 2]), 4)",
 			"esig(bm(3, drift=[1, 5, -2], cov=[[1, 1, 0], [1, 5, -2], [0, -2, 1]]), 4)"},
 		{"a sum", "1", "esig([1, 1] @ independent(bm(), poisson(2)), 5)", "esig(diffusion(fn(x) = 0, fn(x) = 1, 0, jumps=poisson(2)), 5)"},
