@@ -108,9 +108,6 @@ func rounded(m *budget.Meter, x algebra.Number, value, slope func(float64) float
 	if x.IsFloat() {
 		return result
 	}
-	if x.IsFloat() {
-		return result
-	}
 	lost := x.Sub(m, algebra.FromFloat(near).Unrounded()).Float64(m)
 	if lost == 0 || math.IsNaN(result) || math.IsInf(result, 0) {
 		return result
