@@ -28,7 +28,7 @@ func TestArrayWorkCanBeInterrupted(t *testing.T) {
 	_, err := in.Eval(t.Context(), "A = random([1500, 1500], seed=1); E = round(100*A[1..200, 1..200]); S = A[1..300, 1..300]; S = S + transpose(S)")
 	require.NoError(t, err)
 	for _, code := range []string{
-		"A @ A", "inverse(A)", "rank(A)", "lstsq(A, A)", "A^(1/3)", "str(A)", "eigen(S)", "E @ E", "inverse(E)", "lstsq(E, E)",
+		"A @ A", "inverse(A)", "rank(A)", "lstsq(A, A)", "A^(1/3)", "str(A)", "eigen(S)", "E @ E", "inverse(E)", "rank(E[:, 1..150] @ E[1..150])", "nullspace(E[1..150])", "lstsq(E, E)",
 	} {
 		interrupt(t, in, "while true { "+code+" }", 20*time.Millisecond)
 	}

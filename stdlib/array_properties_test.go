@@ -90,6 +90,7 @@ func TestFloatsAgreeWithExactArithmetic(t *testing.T) {
 		`near(solve(float(A), B[:, 1]), solve(A, B[:, 1]))`,
 		`near(A @ solve(float(A), B), B)`,
 		`near((float(B) - B[1])/3 + 2*float(B)*B, (B - B[1])/3 + 2*B^2, 1e-15)`,
+		`exp(float(B)) == exp([[x for x in row] for row in float(B)]) and sqrt(float(B)^2) == abs(B)`,
 		`near(std(float(B), axis=2), std(B, axis=2), 1e-14)`,
 	)
 }

@@ -75,8 +75,21 @@ func ofOneNumber(name elementary.Name, exact exactRule) func(*eval.Call) (eval.V
 		if node, ok := c.Value("x").(*trace.Node); ok {
 			return node.Apply(name)
 		}
+		if result, ok := onFloatArray(c, f); ok {
+			return result, nil
+		}
 		return itemwise(c, func(x algebra.Number) (algebra.Number, error) { return valueAt(c, f, exact, x) })
 	}
+}
+
+// onFloatArray is the quick way for an argument x that is an array of floats. It leaves failures to the usual way, which names them.
+func onFloatArray(c *eval.Call, f elementary.Function) (eval.Value, bool) {
+	a, isArray := c.Value("x").(values.Array)
+	if !isArray || !a.IsFloat() {
+		return nil, false
+	}
+	mapped, isFinite := a.MapFloats(c.Meter(), f.Value)
+	return arrayValue(mapped), isFinite
 }
 
 // valueAt returns f(x), by the exact rule where that applies.

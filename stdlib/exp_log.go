@@ -59,11 +59,14 @@ func reciprocal(c *eval.Call) (eval.Value, error) {
 }
 
 func expOfNumber(c *eval.Call) (eval.Value, error) {
-	if node, ok := c.Value("x").(*trace.Node); ok {
-		return node.Apply(elementary.NameExp)
-	}
 	mustBeExact := eval.Arg(c, "exact", eval.AsBool)
 	f, exactAtZero := elementary.NameExp.Function(), exactAt(0, elementary.Exp)
+	if node, ok := c.Value("x").(*trace.Node); ok {
+		return node.Apply(f.Name)
+	}
+	if result, ok := onFloatArray(c, f); ok && !mustBeExact {
+		return result, nil
+	}
 	return itemwise(c, func(x algebra.Number) (algebra.Number, error) {
 		if mustBeExact || len(x.Symbols()) > 0 {
 			return x.ExactExp(c.Meter()), nil

@@ -128,6 +128,21 @@ func toFloat(m *budget.Meter, x algebra.Number) float64 {
 	return x.Float64(m)
 }
 
+// MapFloats returns the array of f of each entry of a float array, and reports whether all results are finite.
+func (a Array) MapFloats(m *budget.Meter, f func(float64) float64) (Array, bool) {
+	results := NewFloats(m, a.Shape)
+	for from := 0; from < len(results) && !m.Stopped(); from += chunk {
+		part := results[from:min(from+chunk, len(results))]
+		for i := range part {
+			part[i] = f(a.floats[from+i] + 0) // −0 + 0 is 0, as for a number
+		}
+		if !allFinite(part) {
+			return Array{}, false
+		}
+	}
+	return Array{Shape: a.Shape, floats: results}, !m.Stopped()
+}
+
 // IsFloat reports whether the entries are floats.
 func (a Array) IsFloat() bool { return a.floats != nil }
 

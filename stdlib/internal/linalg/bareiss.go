@@ -12,13 +12,13 @@ import (
 // each step every entry is a minor, so that the division by the previous pivot leaves no remainder.
 type tableau[T any] struct {
 	m    *budget.Meter
-	ring exactRing[T]
+	ring ring[T]
 	rows [][]T
 	// multiples are those by which the rows were scaled, with a −1 for each exchange of rows.
 	multiples []algebra.Number
 }
 
-func newTableau[T any](m *budget.Meter, r exactRing[T], a, b dense.Array) *tableau[T] {
+func newTableau[T any](m *budget.Meter, r ring[T], a, b dense.Array) *tableau[T] {
 	t := &tableau[T]{m: m, ring: r}
 	for i := 0; i < a.Rows && !m.Stopped(); i++ {
 		var numbers []algebra.Number
@@ -70,7 +70,7 @@ func (t *tableau[T]) clearFirst(row, pivotRow []T, previousPivot T) {
 	rebook(t.m, before, bytesOf(t.ring, row))
 }
 
-func exactDeterminant[T any](m *budget.Meter, r exactRing[T], a dense.Array) algebra.Number {
+func exactDeterminant[T any](m *budget.Meter, r ring[T], a dense.Array) algebra.Number {
 	t := newTableau(m, r, a, dense.Array{})
 	determinant := r.number(t.eliminate(false))
 	for _, multiple := range t.multiples {
@@ -80,7 +80,7 @@ func exactDeterminant[T any](m *budget.Meter, r exactRing[T], a dense.Array) alg
 }
 
 // solveExactly uses that elimination leaves the determinant times the solution in the place of b.
-func solveExactly[T any](m *budget.Meter, r exactRing[T], a, b dense.Array) dense.Array {
+func solveExactly[T any](m *budget.Meter, r ring[T], a, b dense.Array) dense.Array {
 	t := newTableau(m, r, a, b)
 	lastPivot := t.eliminate(true)
 	if r.isZero(lastPivot) {

@@ -30,7 +30,7 @@ func newEchelon[T any](m *budget.Meter, r ring[T], length int) *echelon[T] {
 
 // insert adds a vector if it is independent of the others. Otherwise it returns what elimination leaves of it.
 func (e *echelon[T]) insert(entries []Entry) (rest sparse[T]) {
-	v := e.embed(entries)
+	v := embedEntries(e.ring, entries)
 	var spare sparse[T]
 	for len(v.indices) > 0 && v.indices[0] < e.length && !e.m.Stopped() {
 		e.ring.reduce(v.values)
@@ -44,24 +44,14 @@ func (e *echelon[T]) insert(entries []Entry) (rest sparse[T]) {
 	return v
 }
 
-func (e *echelon[T]) embed(entries []Entry) sparse[T] {
-	numbers := make([]algebra.Number, len(entries))
+// embedEntries returns a multiple of a vector, in a ring.
+func embedEntries[T any](r ring[T], entries []Entry) sparse[T] {
+	indices, numbers := make([]int, len(entries)), make([]algebra.Number, len(entries))
 	for i, entry := range entries {
-		numbers[i] = entry.Value
+		indices[i], numbers[i] = entry.Index, entry.Value
 	}
-	elements, _ := e.ring.embed(numbers)
-	var v sparse[T]
-	for i, x := range elements {
-		e.push(&v, entries[i].Index, x)
-	}
-	return v
-}
-
-func (e *echelon[T]) push(v *sparse[T], index int, x T) {
-	if !e.ring.isZero(x) {
-		v.indices = append(v.indices, index)
-		v.values = append(v.values, x)
-	}
+	elements, _ := r.embed(numbers)
+	return sparse[T]{indices, elements}
 }
 
 func (e *echelon[T]) keep(v sparse[T]) {
@@ -86,7 +76,10 @@ func (e *echelon[T]) cancelFirst(v, pivot, room sparse[T]) sparse[T] {
 			y = pivot.values[j]
 			j++
 		}
-		e.push(&result, index, e.ring.cross(pivot.values[0], x, v.values[0], y))
+		if entry := e.ring.cross(pivot.values[0], x, v.values[0], y); !e.ring.isZero(entry) {
+			result.indices = append(result.indices, index)
+			result.values = append(result.values, entry)
+		}
 	}
 	return result
 }

@@ -20,11 +20,6 @@ type ring[T any] interface {
 	// reduce divides a vector by a factor that keeps its entries small.
 	reduce(xs []T)
 	bytes(x T) int
-}
-
-// exactRing is a ring that loses nothing of the numbers.
-type exactRing[T any] interface {
-	ring[T]
 	// quotient returns x/y, where y divides x.
 	quotient(x, y T) T
 	// confirmPivot fails if x might be 0 although isZero says that it is not.
@@ -164,30 +159,4 @@ func (r formulas) confirmPivot(x algebra.Number) {
 	if x.Equal(r.m, algebra.Number{}) {
 		r.m.Fail(errors.New("a pivot is 0 by an identity that elimination cannot use"))
 	}
-}
-
-// residues is the ring of the integers modulo a prime.
-type residues struct{ integers integers }
-
-// prime is so small that a sum of two products of residues fits a machine integer.
-const prime = 1<<31 - 1
-
-func (r residues) embed(xs []algebra.Number) ([]uint64, algebra.Number) {
-	whole, multiple := r.integers.embed(xs)
-	modulus := big.NewInt(prime)
-	elements := make([]uint64, len(xs))
-	for i, x := range whole {
-		elements[i] = r.integers.scratch.Mod(x, modulus).Uint64()
-	}
-	return elements, multiple
-}
-
-func (residues) zero() uint64                   { return 0 }
-func (residues) isZero(x uint64) bool           { return x == 0 }
-func (residues) cross(a, b, c, d uint64) uint64 { return (a*b + (prime-c)*d) % prime }
-func (residues) reduce([]uint64)                {}
-
-func (residues) bytes(uint64) int {
-	const wordBytes = 8
-	return wordBytes
 }

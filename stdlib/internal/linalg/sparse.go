@@ -73,8 +73,7 @@ func (s Solver) RankOf(vs Vectors) int {
 	case vs.hasFormulas:
 		return sparseRank(m, formulas{m}, vs)
 	}
-	// Vectors that are independent modulo a prime are independent, and residues do not grow.
-	if rank := sparseRank(m, residues{newIntegers(m)}, vs); rank == min(vs.length, len(vs.entries)) {
+	if rank := rankModuloPrime(m, vs); rank == min(vs.length, len(vs.entries)) {
 		return rank
 	}
 	return sparseRank(m, newIntegers(m), vs)
@@ -89,7 +88,7 @@ func (s Solver) Relations(vs Vectors) []dense.Array {
 		return s.Nullspace(vs.floatColumns(m))
 	case vs.hasFormulas:
 		return sparseRelations(m, formulas{m}, vs)
-	case sparseRank(m, residues{newIntegers(m)}, vs) == len(vs.entries):
+	case rankModuloPrime(m, vs) == len(vs.entries):
 		return nil
 	}
 	return sparseRelations(m, newIntegers(m), vs)
@@ -106,7 +105,7 @@ func sparseRank[T any](m *budget.Meter, r ring[T], vs Vectors) int {
 
 // sparseRelations gives each vector a mark: a 1 in a further coordinate of its own. When
 // elimination leaves nothing of a vector but marks, they say which combination it has become.
-func sparseRelations[T any](m *budget.Meter, r exactRing[T], vs Vectors) []dense.Array {
+func sparseRelations[T any](m *budget.Meter, r ring[T], vs Vectors) []dense.Array {
 	var relations []dense.Array
 	e := newEchelon(m, r, vs.length)
 	for i := 0; i < len(vs.entries) && !m.Stopped(); i++ {

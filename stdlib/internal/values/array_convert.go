@@ -1,7 +1,6 @@
 package values
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -13,7 +12,7 @@ import (
 func ArrayIn(c *eval.Call) func(eval.Value) (dense.Array, error) {
 	return func(v eval.Value) (dense.Array, error) {
 		if p, isPath := AsPath(v); isPath {
-			return dense.Build(c.Meter(), p.Shape(), p.Coordinate), c.Err()
+			return p.array(c.Meter()), c.Err()
 		}
 		switch v := v.(type) {
 		case Array:
@@ -113,8 +112,8 @@ func arrayOfTensors(c *eval.Call, list eval.Sequence) (dense.Array, error) {
 			current = tensorRows(c, tensors[i])
 			c.Meter().ReleaseTo(held)
 		}
-		if j >= len(current) || current[j].Word != columns[j].Word {
-			return algebra.Number{}, errors.Join(c.Err(), errors.New("the Lie series differ in their bases"))
+		if len(current) < len(columns) { // the meter has stopped
+			return algebra.Number{}, c.Err()
 		}
 		return current[j].Value, nil
 	})

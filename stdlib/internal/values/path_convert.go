@@ -34,15 +34,24 @@ func pathOfArray(c *eval.Call, a dense.Array) (Path, error) {
 		return Path{}, err
 	}
 	if a.IsFloat() {
-		floats, err := path.Build(c.Context(), a.Rows, a.Columns, func(_ *budget.Meter, point, channel int) algebra.Float {
-			return algebra.Float(a.Floats()[point*a.Columns+channel])
-		})
-		return Path{Float: &floats}, err
+		return pathOfFloats(c.Meter(), a.Columns, a.Floats())
 	}
 	exact, err := path.Build(c.Context(), a.Rows, a.Columns, func(_ *budget.Meter, point, channel int) algebra.Number {
 		return a.Entry(point, channel)
 	})
 	return Path{Exact: &exact}, err
+}
+
+func pathOfFloats(m *budget.Meter, dim int, entries []float64) (Path, error) {
+	if !m.Reserve("this path", FloatBytes*float64(len(entries))) {
+		return Path{}, m.Err()
+	}
+	coords := budget.Make[algebra.Float](m, len(entries))
+	for i := range coords {
+		coords[i] = algebra.Float(entries[i])
+	}
+	floats, err := path.New(dim, coords)
+	return Path{Float: &floats}, err
 }
 
 func pathThrough(c *eval.Call, points eval.List) (Path, error) {

@@ -15,6 +15,15 @@ import (
 // Shape returns that of the matrix with a row for each point.
 func (p Path) Shape() dense.Shape { return dense.Matrix(p.Len(), p.Dim()) }
 
+// array returns that matrix.
+func (p Path) array(m *budget.Meter) dense.Array {
+	if p.Float == nil {
+		return dense.Build(m, p.Shape(), p.Coordinate)
+	}
+	floats := *p.Float
+	return dense.BuildFloats(m, p.Shape(), func(point, channel int) float64 { return float64(floats.At(point, channel)) })
+}
+
 // Operate gives the arithmetic of that matrix.
 func (Path) Operate(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
 	return arrayArithmetic(c, op, left, right)
