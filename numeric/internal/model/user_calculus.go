@@ -36,7 +36,13 @@ func (u *UserGaussian) law(m *budget.Meter, end float64) *Gaussian {
 		slopes[i] = traced.Derivative(function.S)
 	}
 	if g.Mean != nil {
-		g.Mean.Slope = func(i int, t float64) float64 { return slopes[i].At(t, 0) }
+		g.Mean.Slope = func(i int, t float64) float64 {
+			const nearZero = 1e-3 // where a step from 0 keeps the digits of a formula such as 1 − exp(−t)
+			if t < nearZero*end {
+				return panels.FromOrigin(slopes[i], t, 0)
+			}
+			return slopes[i].At(t, 0)
+		}
 	}
 	k := &tracedKernel{m: m, entries: make([][]tracedEntry, u.Dim())}
 	const bytesPerEntry = 4096

@@ -105,7 +105,7 @@ func (u *UserGaussian) Samplers(m *budget.Meter, grid Grid) func() Sampler {
 func (u *UserGaussian) values(end float64) *Gaussian {
 	g := &Gaussian{N: u.Dim(), Cov: func(i, j int, s, t, _ float64) float64 { return u.Kernel[i][j].At(s, t) }}
 	if u.losesDigits(end) {
-		g.Cov = func(i, j int, s, t, _ float64) float64 { return fromOrigin(u.Kernel[i][j], s, t) }
+		g.Cov = func(i, j int, s, t, _ float64) float64 { return panels.FromOrigin(u.Kernel[i][j], s, t) }
 	}
 	if u.Means != nil {
 		g.Mean = &Mean{
@@ -116,21 +116,13 @@ func (u *UserGaussian) values(end float64) *Gaussian {
 	return g
 }
 
-// fromOrigin evaluates a kernel as a step from s = t = 0, which keeps the digits of a formula such as 1 − exp(−s) at small times.
-func fromOrigin(kernel function.Function, s, t float64) float64 {
-	if traced, ok := kernel.(function.Traced); ok {
-		return traced.Move(0, 0, s, t).To
-	}
-	return kernel.At(s, t)
-}
-
-// losesDigits reports whether a variance comes out differently by [fromOrigin], which is slower.
+// losesDigits reports whether a variance comes out differently by [panels.FromOrigin], which is slower.
 func (u *UserGaussian) losesDigits(end float64) bool {
 	const tolerance = 1e-13
 	for i := range u.Dim() {
 		largest, loss := 0.0, 0.0
 		for _, t := range someTimes(0, end) {
-			careful := fromOrigin(u.Kernel[i][i], t, t)
+			careful := panels.FromOrigin(u.Kernel[i][i], t, t)
 			largest = max(largest, math.Abs(careful))
 			loss = max(loss, math.Abs(careful-u.Kernel[i][i].At(t, t)))
 		}

@@ -39,7 +39,7 @@ func NewVolterra(m *budget.Meter, kernel function.Function) *Volterra {
 }
 
 // at evaluates the kernel as a step from 0, which keeps the digits of a formula such as 1 − exp(−r).
-func (v *Volterra) at(lag float64) float64 { return fromOrigin(v.kernel, lag, 0) }
+func (v *Volterra) at(lag float64) float64 { return panels.FromOrigin(v.kernel, lag, 0) }
 
 // Dim returns 1.
 func (*Volterra) Dim() int { return 1 }

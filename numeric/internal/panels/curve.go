@@ -27,6 +27,14 @@ func Increment(f function.Function, s, t, ds, dt float64) float64 {
 	return move.To - base
 }
 
+// FromOrigin evaluates a kernel as a step from s = t = 0, which keeps the digits of a formula such as 1 − exp(−s) at small times.
+func FromOrigin(kernel function.Function, s, t float64) float64 {
+	if traced, ok := kernel.(function.Traced); ok {
+		return traced.Move(0, 0, s, t).To
+	}
+	return kernel.At(s, t)
+}
+
 // Ulp returns the distance from t to the next float away from 0.
 func Ulp(t float64) float64 { return math.Nextafter(math.Abs(t), math.Inf(1)) - math.Abs(t) }
 

@@ -21,7 +21,7 @@ func ResolveResponse(m *budget.Meter, k function.Function, exponent, end float64
 	const shortest = 1e-150
 	bounded := func(r float64) float64 {
 		r = max(r, shortest*end)
-		return k.At(r, 0) * math.Pow(r/end, -exponent)
+		return FromOrigin(k, r, 0) * math.Pow(r/end, -exponent)
 	}
 	c := newCurve(m, "the kernel", k, function.Line{Along: function.S, To: end}, bounded)
 	if m.Stopped() {

@@ -176,12 +176,13 @@ func Traced(f function.Traced) Channel { return traced{f, f.Derivative(function.
 
 func (f traced) Resolve(m *budget.Meter, plan *panels.Plan) { plan.ResolveAugmentation(m, f.value) }
 
-func (f traced) At(t float64) float64 { return f.value.At(t, 0) }
+// At takes a step of no length, so that sqrt(sin(pi*t)) is 0 at 1, as it is on the way there.
+func (f traced) At(t float64) float64 { return f.value.Move(t, 0, 0, 0).To }
 
 // rounding allows for a value that the trace takes for 0, because it is within its rounding of that.
 func (f traced) rounding(t float64) float64 {
 	move := f.value.Move(t, 0, 0, 0)
-	return 2 * (move.Rounding + math.Abs(move.From-f.At(t)))
+	return 2 * (move.Rounding + math.Abs(move.From-f.value.At(t, 0)))
 }
 
 // on moves from the nearer end, so that a singularity there keeps its place however close a node comes.

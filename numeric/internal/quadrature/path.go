@@ -143,6 +143,11 @@ func (p *Path) at(channel int, x point) (value, rate float64) {
 	change, slope := part.curve(x.since*own.width, x.until*own.width)
 	t := p.start + own.since + x.since*own.width
 	p.finite(change, "the augmentation", t)
+	// Beside a double root, as in acos(cos(t)), the slope is 0/0. What that leaves out shows as lost mass.
+	const besideKnot = 1e-7
+	if (math.IsNaN(slope) || math.IsInf(slope, 0)) && p.clearance(x) < besideKnot*p.length {
+		slope = 0
+	}
 	p.finite(slope, "the derivative of the augmentation", t)
 	return own.levels[channel] + change, slope * own.width
 }

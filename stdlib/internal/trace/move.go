@@ -18,16 +18,25 @@ const rounding = 0x1p-53
 
 // Move follows the function over a step of its variables.
 func (f *Function) Move(s, t, ds, dt float64) function.Move {
-	// A time at which a comparison switches is known to a few floats.
-	const timeSlack = 4 * rounding
-	x := [2]moving{{s, ds, s + ds, timeSlack * math.Abs(s)}, {t, dt, t + dt, timeSlack * math.Abs(t)}}
+	x := [2]moving{movingTime(s, ds), movingTime(t, dt)}
 	result := f.choose(func(code tape) float64 { return code.move(&x).to }).move(&x)
 	return function.Move{From: result.from, To: result.to, Change: result.change, Rounding: result.slack}
 }
 
+// movingTime returns a variable. A time at which a comparison switches is known to a few floats.
+func movingTime(t, step float64) moving {
+	const timeSlack = 4 * rounding
+	return moving{t, step, t + step, timeSlack * math.Abs(t)}
+}
+
 func (code tape) move(x *[2]moving) moving {
 	var room [shortTape]moving
-	values := room[:0]
+	values := code.moveAll(room[:0], x)
+	return values[len(values)-1]
+}
+
+// moveAll appends the result of each instruction to an empty slice.
+func (code tape) moveAll(values []moving, x *[2]moving) []moving {
 	for i := range code {
 		in := &code[i]
 		switch in.op {
@@ -39,7 +48,7 @@ func (code tape) move(x *[2]moving) moving {
 			values = append(values, in.move(values[in.left], values[in.right]).settled())
 		}
 	}
-	return values[len(values)-1]
+	return values
 }
 
 func still(x float64) moving { return moving{from: x, to: x, slack: rounding * math.Abs(x)} }
@@ -156,6 +165,10 @@ func (in *instruction) moveFunction(a moving) moving {
 	x := moving{from: f.Value(a.from), to: f.Value(a.to)}
 	x.slack = math.Abs(f.Slope(a.from))*a.slack + rounding*math.Abs(x.from)
 	x = x.snapped()
+	if change, ok := changeFromBranchPoint(f.Name, a); ok {
+		x.change, x.to = change, x.from+change
+		return x
+	}
 	// Over a short step, four Gauss nodes integrate the slope to the last digit.
 	const short = 0.03
 	x.change = x.to - x.from
@@ -165,6 +178,24 @@ func (in *instruction) moveFunction(a moving) moving {
 		}
 	}
 	return x
+}
+
+// changeFromBranchPoint is for an inverse function that starts at ±1, where it grows like a root. It uses the half angle.
+func changeFromBranchPoint(f elementary.Name, a moving) (change float64, ok bool) {
+	if math.Abs(a.from) != 1 {
+		return 0, false
+	}
+	outwards := a.from * a.change
+	root := math.Sqrt(math.Abs(a.change) / 2)
+	switch {
+	case f == elementary.NameAsin && outwards < 0:
+		return -a.from * 2 * elementary.Asin(root), true
+	case f == elementary.NameAcos && outwards < 0:
+		return a.from * 2 * elementary.Asin(root), true
+	case f == elementary.NameAcosh && outwards > 0:
+		return 2 * math.Asinh(root), true
+	}
+	return 0, false
 }
 
 // shortReach bounds the [reach] of a function whose slope may decay exponentially.

@@ -1,10 +1,13 @@
 package trace
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/sigcalc/sigcalc/numeric/function"
+	"github.com/sigcalc/sigcalc/stdlib/internal/elementary"
 )
 
 // surveyor halves a line until each stretch is tame, or too short to halve.
@@ -17,6 +20,8 @@ type surveyor struct {
 	// cluster is the latest run of stretches that were too short, if inCluster is set.
 	cluster   interval
 	inCluster bool
+	// roundedStarts are the times that looked like breaks, but belong to the start.
+	roundedStarts []float64
 }
 
 // Survey finds the features along a line by interval arithmetic.
@@ -30,6 +35,9 @@ func (f *Function) Survey(line function.Line, stopped func() bool) function.Surv
 	s.endCluster()
 	if s.left < 0 {
 		return function.Survey{}
+	}
+	for _, t := range s.roundedStarts { // where crowded witnesses would only show rounding
+		s.found.Witnesses = slices.DeleteFunc(s.found.Witnesses, func(w float64) bool { return math.Abs(w-t) < (t-s.From)/2 })
 	}
 	s.found.Complete = true
 	return s.found
@@ -97,20 +105,65 @@ func (s *surveyor) addWitnesses(stretch interval) {
 	}
 }
 
-// endCluster records a break in the latest cluster, at its shortest decimal, which is most likely what the script says.
+// endCluster records a break in the latest cluster.
 func (s *surveyor) endCluster() {
 	if !s.inCluster {
 		return
 	}
 	s.inCluster = false
+	t := shortestDecimal(s.cluster)
+	if s.isRoundedStart(t) {
+		s.roundedStarts = append(s.roundedStarts, t)
+		t = s.From
+	}
+	if !slices.Contains(s.found.Breaks[max(0, len(s.found.Breaks)-1):], t) {
+		s.found.Breaks = append(s.found.Breaks, t)
+	}
+}
+
+// isRoundedStart reports whether a break is only where floats first tell a value from that at the start,
+// as for sqrt(1 − exp(−t)). A step from the start keeps all digits, and then finds no switch there.
+func (s *surveyor) isRoundedStart(t float64) bool {
+	const near = 1e-6 // relative to the line
+	distance := t - s.From
+	return distance < near*(s.To-s.From) && slices.Equal(s.switchesAfter(distance/4), s.switchesAfter(2*distance))
+}
+
+// switchesAfter returns all that can switch, after a step from the start: signs, choices and floors.
+func (s *surveyor) switchesAfter(step float64) (switches []float64) {
+	x := [2]moving{movingTime(s.From, step), movingTime(s.Fixed, 0)}
+	if s.Along == function.T {
+		x[0], x[1] = x[1], x[0]
+	}
+	visit := func(code tape) float64 {
+		values := code.moveAll(nil, &x)
+		for i, in := range code {
+			switches = append(switches, float64(cmp.Compare(values[i].to, 0)))
+			switch {
+			case in.op == leastOp || in.op == greatestOp:
+				switches = append(switches, float64(cmp.Compare(values[in.left].plus(values[in.right].negated()).to, 0)))
+			case in.op == applyOp && in.name == elementary.NameFloor:
+				switches = append(switches, values[i].to)
+			}
+		}
+		return values[len(values)-1].to
+	}
+	visit(s.f.choose(visit))
+	return switches
+}
+
+// shortestDecimal returns the number in an interval that a script most likely says.
+func shortestDecimal(x interval) float64 {
 	const mostDigits = 17
-	middle := s.cluster.low + s.cluster.width()/2
+	if x.has(0) {
+		return 0
+	}
+	middle := x.low + x.width()/2
 	for digits := 1; digits <= mostDigits; digits++ {
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(middle, 'g', digits, 64), 64)
-		if s.cluster.has(rounded) {
-			middle = rounded
-			break
+		if x.has(rounded) {
+			return rounded
 		}
 	}
-	s.found.Breaks = append(s.found.Breaks, middle)
+	return middle
 }
