@@ -118,10 +118,10 @@ func (u *UserGaussian) values(end float64) *Gaussian {
 
 // losesDigits reports whether a variance comes out differently by [panels.FromOrigin], which is slower.
 func (u *UserGaussian) losesDigits(end float64) bool {
-	const tolerance = 1e-13
+	const tolerance, early = 1e-13, 1e-18
 	for i := range u.Dim() {
 		largest, loss := 0.0, 0.0
-		for _, t := range someTimes(0, end) {
+		for _, t := range append(someTimes(0, end), early*end) {
 			careful := panels.FromOrigin(u.Kernel[i][i], t, t)
 			largest = max(largest, math.Abs(careful))
 			loss = max(loss, math.Abs(careful-u.Kernel[i][i].At(t, t)))
