@@ -7,9 +7,9 @@ import (
 )
 
 // fourthMoment returns the code for that of a log-price, whose volatility is a polynomial in a process.
-func fourthMoment(volatility, process string) string {
+func fourthMoment(volatility, process, tolerance string) string {
 	return "regular 1 2; sigma = " + volatility + "; log_price = sigma ⊗ 2 - 1/2*(sigma • sigma) ⊗ 1\n" +
-		"expect(gshuffle_pow(log_price, 4), " + process + `, augment=[time, bm()], rho=-0.7, cross="ito", coords="psi")`
+		"expect(gshuffle_pow(log_price, 4), " + process + `, augment=[time, bm()], rho=-0.7, cross="ito", coords="psi", tol=` + tolerance + ")"
 }
 
 func BenchmarkScripts(b *testing.B) {
@@ -17,8 +17,8 @@ func BenchmarkScripts(b *testing.B) {
 		{"start", "psi(1 2 1 3)"},
 		{"track/10,1", "track(fbm(0.1), level=[10, 1], kappa=0.1)"},
 		{"track/table", "[[track_optimum(fbm(H), 0.1), [track(fbm(H), [n, 1], 0.1) for n in 2..10]] for H in linspace(0.01, 0.49, 13)]"},
-		{"stein-stein", fourthMoment("0.2*∅ + 0.1*e3", "rl_fbm(0.1)")},
-		{"stein-stein/volterra", fourthMoment("0.2*∅ + 0.1*e3", "volterra(fn(r) = r^(-0.4)*exp(-r))")},
+		{"stein-stein", fourthMoment("0.2*∅ + 0.1*e3", "rl_fbm(0.1)", "1e-10")},
+		{"stein-stein/volterra", fourthMoment("0.2*∅ + 0.1*e3", "volterra(fn(r) = r^(-0.4)*exp(-r))", "1e-4")},
 		{"kernel/full", "esig(gaussian(fn(s, t) = [[exp(-abs(t - s)), 0], [0, exp(-(t - s)^2)]]), 6)"},
 		{"kinks", "esig(fbm(0.1), 7, augment=fn(t) = min(max(t, 0.3), 0.7))"},
 		{"rational", "log(sig([[i, i^2 % 7, 1/i] for i in 1..10], 6))"},
