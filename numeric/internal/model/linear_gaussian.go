@@ -109,7 +109,9 @@ func (x linearGaussian) law() *Gaussian {
 	cov := func(i, j int, s, _, gap float64) float64 {
 		return floats.Dot(x.over(s).cov.row(i), x.over(gap).flow.row(j))
 	}
-	rate := func(i, j int, t float64) float64 { return floats.Dot(x.over(t).cov.row(i), x.b.row(j)) + x.a.at(i, j)/2 }
+	rate := func(i, j int, t float64) float64 {
+		return floats.Dot(x.over(t).cov.row(i), x.b.row(j)) + x.a.at(i, j)/2
+	}
 	g := &Gaussian{N: x.b.n, Cov: cov, Calculus: &Calculus{Jet: x.jet, Rate: rate, Hurst: constantHurst(0.5)}}
 	if floats.Norm(x.velocity, 1) > 0 {
 		g.Mean = &Mean{

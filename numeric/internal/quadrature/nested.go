@@ -22,6 +22,8 @@ type nested struct {
 	nextRule  int
 	// lost has, for each rule so far, the sum over the channels of what it has missed of their variation.
 	lost []float64
+	// walkers has one for each thread that has worked so far. Their scratch space serves every rule.
+	walkers []*walker
 }
 
 // innerSum is a segment's weight times an inner sum of the next axis, or at the end times a correlator.
@@ -140,9 +142,10 @@ func (n *nested) integrate(rule tanhsinh.Rule) (totals []total) {
 	if n.dim > 1 {
 		return n.spread(rule)
 	}
+	nextWalker := n.walkersFor(rule)
 	parallel.Each(n.m, 1, func() func(int) {
 		return func(int) {
-			w := newWalker(n, rule)
+			w := nextWalker()
 			totals = w.integrate(0, w.origin, 1)
 		}
 	})
@@ -162,8 +165,9 @@ func (n *nested) spread(rule tanhsinh.Rule) []total {
 	for wave := range slices.Chunk(nodes, max(leastWave, 4*n.m.Limits().Threads)) {
 		parts := make([][]total, len(wave))
 		n.m.Fits(theQuadrature, bytesPerTotal*float64(len(wave))*float64(len(totals)))
+		nextWalker := n.walkersFor(rule)
 		parallel.Each(n.m, len(wave), func() func(int) {
-			w := newWalker(n, rule)
+			w := nextWalker()
 			return func(k int) {
 				parts[k] = make([]total, len(totals))
 				w.visit(0, w.origin, wave[k], 1, parts[k])

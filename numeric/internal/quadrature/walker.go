@@ -3,6 +3,7 @@ package quadrature
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -45,10 +46,26 @@ func (g *group) moveTo(a *axis, from *place, x point, k int) {
 	}
 }
 
-func newWalker(n *nested, rule tanhsinh.Rule) *walker {
+// walkersFor returns a function that gives each thread a walker of its own, for a rule.
+func (n *nested) walkersFor(rule tanhsinh.Rule) func() *walker {
+	var lock sync.Mutex
+	taken := 0
+	return func() *walker {
+		lock.Lock()
+		defer lock.Unlock()
+		if taken == len(n.walkers) {
+			n.walkers = append(n.walkers, newWalker(n))
+		}
+		w := n.walkers[taken]
+		w.rule = rule
+		taken++
+		return w
+	}
+}
+
+func newWalker(n *nested) *walker {
 	w := &walker{
 		nested:     n,
-		rule:       rule,
 		evaluate:   n.correlators.NewEvaluator(),
 		batch:      model.NewBatch(n.dim + 1),
 		values:     model.Rows(len(n.patterns)),
