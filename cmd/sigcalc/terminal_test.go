@@ -81,7 +81,7 @@ func TestPrompt(t *testing.T) {
 	term.enter("len(_)*111", "888")
 	term.enter("1 \\shuffle\t 2 \\oti\t 3", "1 2 3 + 2 1 3 + 2 3 1")
 	term.enter("half_sh\t(4, 5)", "4 5\r\n")
-	term.enter("len(esig(fbm(0.1), lev\t8))", "511")
+	term.enter("len(esig(fbm(0.1), leve\t8))", "511")
 	term.send("fn f(x) {\r")
 	term.await("… ")
 	term.enter("return x \\bullet\t x }", "")

@@ -16,7 +16,7 @@ type side struct {
 }
 
 func (in *integrator) newSide(knot, direction, length float64) *side {
-	const deepest, smallest, clearOfRounding = 0x1p-300, 1e-290, 0x1p-30
+	const deepest, smallest, clearOfRounding = 0x1p-365, 1e-290, 0x1p-30
 	s := &side{knot: knot, direction: direction, length: length}
 	if !in.KeepsOffsets {
 		s.rounding = math.Abs(knot)
