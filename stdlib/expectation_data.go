@@ -35,7 +35,7 @@ func refuseProcessOptions(c *eval.Call, names []string, data, hint string) {
 func samplePathsArg(c *eval.Call) (exact []exactPath, floats []floatPath, dim int) {
 	refuseProcessOptions(c, processOnlyParams(), "a list of paths", "with_time(paths) adds time to each path")
 	list, isList := values.AsList(c.Value("X"))
-	if !isList || list.Len() == 0 || isNumber(list.At(0)) {
+	if !isList || list.Len() == 0 || values.IsNumber(list.At(0)) {
 		c.Meter().Fail(eval.Hint(errors.New("expected a process or a list of at least one path"), "the signature of one path is sig(path, level)"))
 	}
 	paths := eval.Arg(c, "X", pathsIn(c))
@@ -44,11 +44,6 @@ func samplePathsArg(c *eval.Call) (exact []exactPath, floats []floatPath, dim in
 		return nil, nil, 0
 	}
 	return exact, floats, paths[0].Dim()
-}
-
-func isNumber(v eval.Value) bool {
-	_, ok := v.(eval.Number)
-	return ok
 }
 
 // meanSignature is esig for a list of paths.

@@ -75,7 +75,7 @@ func length(c *eval.Call) (eval.Value, error) {
 	case eval.Tensor:
 		return count(rowCount(c, x)), nil
 	case eval.Poly:
-		if list, err := eval.AsSequence(x); err == nil && isNumber(list.At(0)) && !x.IsClass() {
+		if list, err := eval.AsSequence(x); err == nil && values.IsNumber(list.At(0)) && !x.IsClass() {
 			c.Warn("[0] is the zero class, which has no terms; the list of one item is [0,]")
 		}
 	}

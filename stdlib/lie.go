@@ -6,6 +6,7 @@ import (
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 func lieBuiltins() []eval.Builtin {
@@ -35,7 +36,7 @@ const lieTolerance = 1e-9
 
 func asLyndon(v eval.Value) (algebra.Word, error) {
 	w, err := asWord(v)
-	if err == nil && (!w.IsLyndon() || isClass(v)) {
+	if err == nil && (!w.IsLyndon() || values.IsClass(v)) {
 		err = eval.Hint(fmt.Errorf("%.80v is not a Lyndon word, so it has no bracket", v),
 			"lyndon(dim, level) lists them; pair(w, L) reads any word")
 	}

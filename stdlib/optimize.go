@@ -14,7 +14,7 @@ import (
 )
 
 func optimize(c *eval.Call) (eval.Value, error) {
-	f := scriptObjective{call: c, function: eval.Arg(c, "f", eval.AsFunction), takesNumber: isNumber(c.Value("x0"))}
+	f := scriptObjective{call: c, function: eval.Arg(c, "f", eval.AsFunction), takesNumber: values.IsNumber(c.Value("x0"))}
 	start := eval.Arg(c, "x0", values.OneOrMany(values.FloatIn(c)))
 	if len(start) == 0 {
 		c.Meter().Fail(errors.New("x0 needs at least one number"))

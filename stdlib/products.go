@@ -83,12 +83,6 @@ func isListLike(v eval.Value) bool {
 	return false
 }
 
-// isClass reports whether v is a combination of classes.
-func isClass(v eval.Value) bool {
-	p, ok := v.(eval.Poly)
-	return ok && p.IsClass()
-}
-
 func concat(c *eval.Call) (eval.Value, error) {
 	parts := c.Rest()
 	if !slices.ContainsFunc(parts, isListLike) {
@@ -115,7 +109,7 @@ func power(op string) func(*eval.Call) (eval.Value, error) {
 			return nil, err
 		}
 		if n == 0 {
-			return values.WordOrClass(c, algebra.Word{}, isClass(p))
+			return values.WordOrClass(c, algebra.Word{}, values.IsClass(p))
 		}
 		result := p
 		for range n - 1 {

@@ -59,7 +59,7 @@ func sortEntries(c *eval.Call, items []eval.Value, by eval.Value) ([]sortEntry, 
 func compareKeys(m *budget.Meter, left, right eval.Value) int {
 	switch a := left.(type) {
 	case eval.Number:
-		if isNumber(right) {
+		if values.IsNumber(right) {
 			return compareNumbers(m, left, right)
 		}
 	case eval.String:
@@ -91,8 +91,8 @@ func bothLists(left, right eval.Value) (a, b eval.Sequence, ok bool) {
 	if leftErr != nil || rightErr != nil {
 		return nil, nil, false
 	}
-	if isClass(left) && isClass(right) {
-		return a, b, isNumber(a.At(0)) && isNumber(b.At(0))
+	if values.IsClass(left) && values.IsClass(right) {
+		return a, b, values.IsNumber(a.At(0)) && values.IsNumber(b.At(0))
 	}
 	return a, b, true
 }

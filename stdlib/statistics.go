@@ -111,7 +111,7 @@ func entriesOrItems(c *eval.Call, v eval.Value) ([]eval.Value, error) {
 // isListOfObjects reports whether v is a list of things other than numbers and lists, such as tensors or arrays.
 func isListOfObjects(v eval.Value) bool {
 	list, isList := v.(eval.List)
-	return isList && list.Len() > 0 && !isNumber(list.At(0)) && !isPlainList(list.At(0))
+	return isList && list.Len() > 0 && !values.IsNumber(list.At(0)) && !isPlainList(list.At(0))
 }
 
 func meanOfItems(c *eval.Call) (eval.Value, error) {

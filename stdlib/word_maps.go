@@ -47,7 +47,7 @@ func wordMapBuiltins() []eval.Builtin {
 
 // asWords takes a polynomial in words, and not one in classes.
 func asWords(v eval.Value) (poly, error) {
-	if isClass(v) {
+	if values.IsClass(v) {
 		return poly{}, eval.Hint(errors.New("expected a polynomial in words, not a class"), "lift(c) expands a class into words")
 	}
 	return eval.AsPoly(v)
@@ -147,7 +147,7 @@ func bracketArg(c *eval.Call) wordmap.Bracket {
 func asLetters(v eval.Value) (poly, error) {
 	notLetters := eval.Hint(errors.New("expected a combination of letters, or 0"), "if time is the letter 1, the covariation ρ dt is rho*e1")
 	p, err := asWords(v)
-	if isNumber(v) && (err != nil || !p.IsZero()) {
+	if values.IsNumber(v) && (err != nil || !p.IsZero()) {
 		return poly{}, notLetters
 	}
 	for w := range p.Terms() {

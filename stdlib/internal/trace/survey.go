@@ -116,7 +116,7 @@ func (s *surveyor) endCluster() {
 		s.roundedStarts = append(s.roundedStarts, t)
 		t = s.From
 	}
-	if !slices.Contains(s.found.Breaks[max(0, len(s.found.Breaks)-1):], t) {
+	if n := len(s.found.Breaks); n == 0 || s.found.Breaks[n-1] != t {
 		s.found.Breaks = append(s.found.Breaks, t)
 	}
 }

@@ -16,11 +16,6 @@ func IsSequence(v eval.Value) bool {
 	return isSequence || isList
 }
 
-func isNumber(v eval.Value) bool {
-	_, ok := v.(eval.Number)
-	return ok
-}
-
 // compareArrays gives == and != of two arrays. An array and any other sequence compare item by item.
 func compareArrays(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
 	a, leftIsArray := left.(Array)
@@ -38,16 +33,16 @@ func arrayArithmetic(c *eval.Call, op string, left, right eval.Value) (eval.Valu
 		return matrixProduct(c, left, right)
 	}
 	operator := dense.Operator(op)
-	takesPart := func(v eval.Value) bool { return isNumber(v) || IsSequence(v) }
+	takesPart := func(v eval.Value) bool { return IsNumber(v) || IsSequence(v) }
 	if !operator.IsValid() || !takesPart(left) || !takesPart(right) {
 		return nil, errors.ErrUnsupported
 	}
 	m := c.Meter()
 	var result dense.Array
 	switch {
-	case isNumber(left):
+	case IsNumber(left):
 		result = dense.NumberWith(m, operator, numberOperand(left), arrayOperand(c, right))
-	case isNumber(right):
+	case IsNumber(right):
 		result = dense.WithNumber(m, operator, arrayOperand(c, left), numberOperand(right))
 	default:
 		result = dense.Combine(m, operator, arrayOperand(c, left), arrayOperand(c, right))
@@ -94,7 +89,7 @@ func asTerms(v eval.Value) (eval.List, bool) {
 	list, _ := sequence.(eval.List)
 	for i := range list.Len() {
 		item := list.At(i)
-		if _, isRow := item.(eval.Sequence); !isRow && !isNumber(item) && !IsBracketedNumber(item) {
+		if _, isRow := item.(eval.Sequence); !isRow && !IsNumber(item) && !IsBracketedNumber(item) {
 			return list, true
 		}
 	}

@@ -17,5 +17,5 @@ func AsList(v eval.Value) (eval.Sequence, bool) {
 func IsBracketedNumber(v eval.Value) bool {
 	_, isPoly := v.(eval.Poly)
 	list, isList := AsList(v)
-	return isPoly && isList && isNumber(list.At(0))
+	return isPoly && isList && IsNumber(list.At(0))
 }

@@ -17,6 +17,12 @@ func IsClass(v eval.Value) bool {
 	return ok && p.IsClass()
 }
 
+// IsNumber reports whether v is a number.
+func IsNumber(v eval.Value) bool {
+	_, ok := v.(eval.Number)
+	return ok
+}
+
 // FloatIn returns the conversion of a number to a float.
 func FloatIn(c *eval.Call) func(eval.Value) (float64, error) {
 	return func(v eval.Value) (float64, error) {
