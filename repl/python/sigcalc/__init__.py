@@ -1,0 +1,1 @@
+"""Path signatures and expected signatures, computed by a sigcalc process."""
