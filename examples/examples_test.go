@@ -29,6 +29,7 @@ func TestEveryScriptRuns(t *testing.T) {
 		"ito_stratonovich.sig": {prints: []string{"T^2*a*(T*a^2 + 3*s^2)"}},
 		"equal_marginals.sig":  {prints: []string{"4  0.27000000  0.27000000", "2 1 2    0.00000000  0.16666667"}},
 		"calibration.sig":      {prints: []string{"H      0.300  0.290", "scale  0.500  0.496"}},
+		"two_samples.sig":      {set: []string{"hursts=[0.3, 0.4]", "paths=60"}, prints: []string{"squared MMD  p-value"}},
 		"lie_dimensions.sig":   {prints: []string{"7      128    18   110"}},
 		"rebuild_path.sig":     {set: []string{"degrees=[4, 10]"}, prints: []string{"10      0.810"}, writes: []string{"rebuild_path.svg"}},
 		"tracking_paths.sig":   {set: []string{"paths=600", "steps=256"}, prints: []string{"from the expected signature  0.1522"}},

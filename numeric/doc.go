@@ -1,6 +1,7 @@
 // Package numeric holds no code. Its sub-packages are
 //
 //   - path: signatures of piecewise-linear and polynomial paths,
+//   - kernel: signature kernels, and the two-sample test,
 //   - process: stochastic processes and their sample paths,
 //   - expected: expected signatures,
 //   - control: signature control and the moment problem.

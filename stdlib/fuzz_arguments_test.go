@@ -68,6 +68,12 @@ func argumentsFor(builtin, parameter string) string {
 		return someNumbers
 	case "optimize x0", "optimize bounds":
 		return somePositive + "|" + someLists
+	case "sig_kernel x", "sig_kernel y", "mmd xs", "mmd ys":
+		return somePaths + "|sample(bm(2), 2, paths=3, seed=1)"
+	case "sig_kernel rbf", "mmd rbf":
+		return somePositive
+	case "mmd permutations":
+		return someCounts
 	case "crossing p":
 		return someNumbers
 	}

@@ -65,6 +65,8 @@ func longJobs() []string {
 		"esig(gaussian(fn(s, t) = min(s, t) + 0*floor(s)), 10)", "symbol H; esig(fbm(H), [22, 4])", "track(fbm(0.1), [30, 1], 1)",
 		"symbol a, b, c, d; x = (a + b + c + d)^40; x*(x + 1)*(x + a)", "decimal(gamma(1/3, exact=true), 100000)", "binomial(900000, 450000)",
 		strings.Repeat("1 + ", 900_000) + "1", "[sum(1..100000) for i in 1..100000]",
+		"sig_kernel([0, 200], [0, -200])", "sig_kernel(float(1..9000), float(1..9000), rbf=1, level=30)", "sig_kernel([0, 30], [0, -30], tol=1e-15)",
+		"x = [[i, 1/i, i % 7] for i in 1..60]; sig_kernel(x, x, level=30)", "x = sample(bm(), 2, paths=9); mmd(x, x, permutations=10^12)",
 		"while true { a = tensor(e1, 22, dim=2); a + a }", `esig(fbm(0.1), 2, method="mc", steps=2^20)`,
 		"x = 3^1000000; str(table([[x for i in 1..100],]))", "x = 3^1000000; table([], header=[x for i in 1..100])",
 		"x = 3^1000000; str(polynomial_path([[x for i in 1..100],]))", `s = "_"; for i in 1..27 { s = s + s }; while true { latex(s) }`,

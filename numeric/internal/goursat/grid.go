@@ -1,0 +1,117 @@
+package goursat
+
+import (
+	"errors"
+	"math"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// ErrTooLarge reports paths whose steps would have to be cut into too many pieces.
+var ErrTooLarge = errors.New("the paths are too large for the untruncated kernel")
+
+// margin is the number of empty columns on either side, in which the rows of a strip wait for one another.
+const margin = lanes - 1
+
+// piece is one of the equal parts of a step. The zero piece is padding, on which g is 0.
+type piece struct {
+	step int
+	// parts is the number of pieces of that step, and share its inverse.
+	parts int
+	share float64
+}
+
+// grid is the cells of a pair, after the steps have been cut.
+//
+// At its step τ, lane l of strip i is on the row 8i + 7 − l and the column τ + l, counted with the margin.
+type grid struct {
+	pair
+	// rows are padded to whole strips, and columns by their margins.
+	rows, columns []piece
+	// cells does not count the padding.
+	cells float64
+	// rowIncrements has a vector for each strip and channel, and columnIncrements a row for each channel.
+	// Lifted polygons have neither.
+	rowIncrements    []vector
+	columnIncrements []float64
+}
+
+func (g *grid) strips() int { return len(g.rows) / lanes }
+
+// steps returns the number of steps that take a strip over all columns.
+func (g *grid) steps() int { return len(g.columns) - margin }
+
+// cut divides the steps until none has a swing above limit.
+func (g *grid) cut(m *budget.Meter, limit float64) {
+	const manyCells, manyParts = 1 << 30, 64
+	rows, columns := countPieces(g.x, g.y, limit), countPieces(g.y, g.x, limit)
+	g.cells = rows * columns
+	if !(g.cells <= max(manyCells, manyParts*float64(g.x.steps)*float64(g.y.steps))) {
+		m.Fail(ErrTooLarge)
+		return
+	}
+	g.rows = resized(m, g.rows, (int(rows)+lanes-1)/lanes*lanes)
+	g.columns = resized(m, g.columns, int(columns)+2*margin)
+	if m.Stopped() {
+		return
+	}
+	listPieces(g.rows, g.x, g.y, limit)
+	listPieces(g.columns[margin:], g.y, g.x, limit)
+	if !g.x.isLifted() {
+		g.arrangeIncrements(m)
+	}
+}
+
+func partsOf(swing, limit float64) float64 { return max(1, math.Ceil(swing/limit)) }
+
+func countPieces(p, other *Polygon, limit float64) float64 {
+	count := 0.0
+	for i := range p.steps {
+		count += partsOf(p.swing(i, other), limit)
+	}
+	return count
+}
+
+func listPieces(pieces []piece, p, other *Polygon, limit float64) {
+	for i := range p.steps {
+		parts := int(partsOf(p.swing(i, other), limit))
+		for part := range parts {
+			pieces[part] = piece{step: i, parts: parts, share: 1 / float64(parts)}
+		}
+		pieces = pieces[parts:]
+	}
+}
+
+func (g *grid) arrangeIncrements(m *budget.Meter) {
+	dim := g.x.dim
+	g.rowIncrements = resized(m, g.rowIncrements, g.strips()*dim)
+	g.columnIncrements = resized(m, g.columnIncrements, len(g.columns)*dim)
+	if m.Stopped() {
+		return
+	}
+	for i, row := range g.rows {
+		for channel, x := range g.x.increment(row.step) {
+			g.rowIncrements[i/lanes*dim+channel][lanes-1-i%lanes] = x * row.share
+		}
+	}
+	for j, column := range g.columns {
+		for channel, y := range g.y.increment(column.step) {
+			g.columnIncrements[channel*len(g.columns)+j] = y * column.share
+		}
+	}
+}
+
+// fill writes g for the steps of a strip from first on.
+func (g *grid) fill(r *routines, out []vector, strip, first int) {
+	if !g.x.isLifted() {
+		r.products(&out[0], &g.rowIncrements[strip*g.x.dim], &g.columnIncrements[first], len(g.columns), g.x.dim, len(out))
+		return
+	}
+	for lane := range lanes {
+		row := g.rows[strip*lanes+lanes-1-lane]
+		products := g.table[row.step*g.y.steps:]
+		for step, column := range g.columns[first+lane:][:len(out)] {
+			out[step][lane] = products[column.step] * (row.share * column.share)
+		}
+	}
+}

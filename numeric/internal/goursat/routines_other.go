@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package goursat
+
+func availableRoutines() []routines { return []routines{goRoutines()} }

@@ -1,0 +1,189 @@
+package kernel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/goursat"
+	"github.com/sigcalc/sigcalc/numeric/path"
+)
+
+// DefaultTol is the tolerance of [Options] that give none.
+const DefaultTol = 1e-10
+
+// The failures that smaller paths would avoid.
+var (
+	ErrOverflow = goursat.ErrOverflow
+	ErrTooLarge = goursat.ErrTooLarge
+)
+
+// Options says which kernel is meant. The zero value is the untruncated one.
+type Options struct {
+	// Level, if it is set, truncates the signatures.
+	Level *algebra.Level
+	// Psi takes Ψ-coordinates, and Symmetric sums over classes. Both need a Level, and no RBF.
+	Psi, Symmetric bool
+	Split          algebra.Split
+	// RBF, if it is not 0, first lifts the points by the static kernel exp(−‖x − y‖²/2·RBF²).
+	RBF float64
+	// Tol is the error that is aimed at, as a share of the larger of |k| and 1.
+	Tol float64
+}
+
+// totalLevel returns the level, and whether the kernel is the plain one up to that total degree.
+func (o Options) totalLevel() (level int, isPlain bool) {
+	_, _, level = o.Level.Bounds()
+	return level, !o.Psi && !o.Symmetric && *o.Level == algebra.TotalLevel(level)
+}
+
+func (o Options) check() error {
+	switch {
+	case !(o.Tol > 0 && o.Tol < 1):
+		return errors.New("tol must be above 0 and below 1")
+	case !(o.RBF >= 0 && o.RBF <= math.MaxFloat64):
+		return errors.New("rbf must be above 0")
+	case o.RBF != 0 && 1/o.RBF > math.MaxFloat64:
+		return errors.New("rbf is too small for floats")
+	case o.Level == nil && (o.Psi || o.Symmetric):
+		return errors.New("a level is needed for Ψ-coordinates and for classes: no equation gives their untruncated kernel")
+	case o.Level == nil:
+		return nil
+	}
+	level, isPlain := o.totalLevel()
+	if level < 0 {
+		return errors.New("a level cannot be negative")
+	}
+	if o.RBF != 0 && !isPlain {
+		return errors.New("rbf leaves no regular and rough letters, so it takes no mixed level, Ψ-coordinates or classes")
+	}
+	return nil
+}
+
+// Gram holds the kernels of each of some paths with each of some others, row after row. One of Exact and Floats is set.
+type Gram struct {
+	Exact  []algebra.Number
+	Floats []float64
+	Accuracy
+}
+
+// Accuracy describes the least accurate of some kernels.
+type Accuracy struct {
+	// Error estimates its error, as a share of the larger of |k| and 1. It is above Tol only if rounding kept it there.
+	Error float64
+	// Row and Column are the indices of its two paths.
+	Row, Column int
+}
+
+// Matrix returns the kernels of xs with ys. If these are the same paths, it computes only one half.
+// T is [algebra.Number] or [algebra.Float].
+func Matrix[T algebra.Scalar[T]](ctx context.Context, xs, ys []path.Path[T], o Options) (Gram, error) {
+	return budget.Run(ctx, func(m *budget.Meter) Gram {
+		paths, pairs := xs, pairing{rows: len(xs), columns: len(ys)}
+		if !slices.EqualFunc(xs, ys, func(x, y path.Path[T]) bool { return isSame(m, x, y) }) {
+			paths, pairs.firstColumn = slices.Concat(xs, ys), len(xs)
+		}
+		t := compute(m, paths, pairs, o)
+		for i := range t.floats {
+			t.floats[i]++
+		}
+		for i, x := range t.exact {
+			t.exact[i] = x.Add(m, algebra.Int(1))
+		}
+		return Gram{t.exact, t.floats, t.accuracy}
+	})
+}
+
+func isSame[T algebra.Scalar[T]](m *budget.Meter, x, y path.Path[T]) bool {
+	if x.Len() != y.Len() || x.Dim() != y.Dim() {
+		return false
+	}
+	for point := range x.Len() {
+		for channel := range x.Dim() {
+			if !x.At(point, channel).Add(m, y.At(point, channel).Neg()).IsZero() {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// compute returns k − 1 for the pairs, by the route that suits them.
+func compute[T algebra.Scalar[T]](m *budget.Meter, paths []path.Path[T], pairs pairing, o Options) table {
+	if o.Tol == 0 {
+		o.Tol = DefaultTol
+	}
+	m.Fail(o.check())
+	for _, p := range paths {
+		if p.Dim() != paths[0].Dim() {
+			m.Fail(fmt.Errorf("the paths must have the same number of channels, but one has %d and another %d", paths[0].Dim(), p.Dim()))
+		}
+	}
+	if m.Stopped() || pairs.rows == 0 || pairs.columns == 0 {
+		return table{}
+	}
+	exact, isExact := any(paths).([]path.Path[algebra.Number])
+	floats, isFloat := any(paths).([]path.Path[algebra.Float])
+	if !isExact && !isFloat {
+		m.Fail(errors.New("a kernel needs points that are numbers or floats"))
+		return table{}
+	}
+	isExact = isExact && o.Level != nil && o.RBF == 0
+	bySignatures := suitsSignatures(m, paths, pairs, o, isExact)
+	switch {
+	case isExact && bySignatures:
+		return exactBySignatures(m, exact, pairs, o)
+	case isExact:
+		return exactByCells(m, exact, pairs, o)
+	case bySignatures:
+		t, err := budget.Run(m.Context(), func(m *budget.Meter) table { return floatsBySignatures(m, floats, pairs, o) })
+		// The signature of a large path may overflow although its kernel with a small one does not.
+		if _, isPlain := o.totalLevel(); !isPlain || !errors.Is(err, ErrOverflow) {
+			m.Fail(err)
+			m.Reserve("this matrix", floatBytes*float64(len(t.floats)))
+			return t
+		}
+	}
+	return floatsByCells(m, paths, pairs, o)
+}
+
+// suitsSignatures reports whether inner products of signatures are the only route, or the cheaper one.
+func suitsSignatures[T algebra.Scalar[T]](m *budget.Meter, paths []path.Path[T], pairs pairing, o Options, isExact bool) bool {
+	if o.Level == nil || o.RBF != 0 {
+		return false
+	}
+	level, isPlain := o.totalLevel()
+	if !isPlain {
+		return true
+	}
+	dim := float64(paths[0].Dim())
+	size := float64(level) + 1
+	if dim > 1 {
+		size = (math.Pow(dim, size) - 1) / (dim - 1)
+	}
+	const shareOfBudget, bytesPerCoordinate = 0.25, 32
+	if bytesPerCoordinate*size*float64(len(paths)) > shareOfBudget*float64(m.Limits().Memory) || dim > math.MaxUint16 {
+		return false
+	}
+	meanSteps := func(some []path.Path[T]) float64 {
+		steps := 0
+		for _, p := range some {
+			steps += p.Len() - 1
+		}
+		return float64(steps) / float64(len(some))
+	}
+	rows, columns := meanSteps(paths[:pairs.rows]), meanSteps(paths[pairs.firstColumn:])
+	allSteps, count := meanSteps(paths)*float64(len(paths)), pairs.count()
+	if isExact { // in products
+		horner := size * min(float64(level), 1+2/(dim-1))
+		return allSteps*horner+count*size < count*rows*columns*(goursat.Work(level)+dim)
+	}
+	// These are nanoseconds, as measured.
+	signatures := size * (0.2*allSteps + 10*float64(len(paths)) + 0.3*count + 30)
+	cells := count * (rows*columns*(0.1*goursat.Work(level)+dim+5) + 5*(rows+columns)*goursat.Work(level))
+	return signatures < cells
+}

@@ -1,0 +1,185 @@
+package kernel
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
+	"github.com/sigcalc/sigcalc/numeric/path"
+)
+
+// Discrepancy compares two samples of paths.
+type Discrepancy struct {
+	// Value is the unbiased estimate of the squared distance between their mean signatures. It may be negative.
+	Value algebra.Number
+	// ValueError estimates the absolute error of Value that comes from computing it.
+	ValueError float64
+	// PValue is the share of the ways to split the pooled paths, among the given one and the random ones,
+	// whose value is at least as large.
+	PValue float64
+	// Accuracy counts the paths of xs and then those of ys.
+	Accuracy
+}
+
+// MMD returns the maximum mean discrepancy of two samples, with a permutation test. Equal seeds give equal results.
+func MMD[T algebra.Scalar[T]](ctx context.Context, xs, ys []path.Path[T], o Options, permutations int, seed uint64) (Discrepancy, error) {
+	if len(xs) < 2 || len(ys) < 2 {
+		return Discrepancy{}, errors.New("each sample needs at least 2 paths")
+	}
+	return budget.Run(ctx, func(m *budget.Meter) Discrepancy {
+		size := len(xs) + len(ys)
+		t := compute(m, slices.Concat(xs, ys), pairing{rows: size, columns: size, skipDiagonal: true}, o)
+		d := Discrepancy{PValue: 1, Accuracy: t.accuracy}
+		isExact := t.exact != nil
+		if isExact {
+			d.Value = exactValue(m, t.exact, len(xs), size)
+			if permutations <= 0 {
+				return d
+			}
+			t.floats = inFloats(m, t.exact)
+		}
+		if m.Stopped() {
+			return d
+		}
+		p := newPool(m, t.floats, size)
+		given := make([]int, min(len(xs), len(ys))) // the value is symmetric, and the smaller sample is less work
+		for i := range given {
+			given[i] = i
+			if len(ys) < len(xs) {
+				given[i] += len(xs)
+			}
+		}
+		value := p.value(given)
+		if !(math.Abs(value)+p.noise <= math.MaxFloat64) {
+			m.Fail(ErrOverflow)
+		}
+		if !isExact {
+			const weights = 4 // of the kernels in the value, in all
+			d.Value, d.ValueError = algebra.FromFloat(value), weights*t.largestError+p.noise
+		}
+		if permutations > 0 {
+			d.PValue = (1 + float64(p.countAtLeast(m, value, len(given), permutations, seed))) / (1 + float64(permutations))
+		}
+		return d
+	})
+}
+
+// exactValue returns the value for the first paths against the others.
+func exactValue(m *budget.Meter, kernels []algebra.Number, first, size int) algebra.Number {
+	mean := func(rowFrom, rowTo, columnFrom, columnTo, count int) (sum algebra.Number) {
+		for row := rowFrom; row < rowTo && !m.Stopped(); row++ {
+			for _, k := range kernels[row*size+columnFrom : row*size+columnTo] {
+				sum = sum.Add(m, k)
+			}
+		}
+		return sum.Quo(m, algebra.Int(int64(count)))
+	}
+	others := size - first
+	within := mean(0, first, 0, first, first*(first-1)).Add(m, mean(first, size, first, size, others*(others-1)))
+	across := mean(0, first, first, size, first*others)
+	return within.Sub(m, across.Add(m, across))
+}
+
+func inFloats(m *budget.Meter, kernels []algebra.Number) []float64 {
+	if !m.Reserve("this matrix", floatBytes*float64(len(kernels))) {
+		return nil
+	}
+	entries := budget.Make[float64](m, len(kernels))
+	for i := 0; i < len(entries) && !m.Stopped(); i++ {
+		if len(kernels[i].Symbols()) > 0 {
+			m.Fail(errors.New("paths with symbols have no p-value, so permutations must be 0"))
+		}
+		entries[i] = kernels[i].Float64(m)
+	}
+	return entries
+}
+
+// pool holds the kernels of the paths of both samples, with 0 on the diagonal.
+type pool struct {
+	size             int
+	kernels, rowSums []float64
+	total            float64
+	// noise is the rounding error of a value.
+	noise float64
+}
+
+// newPool keeps the slice, and changes it. A term a(x) + a(y) in the kernel changes no value, so the
+// means of the rows are taken out: what all paths share then costs the sums no digits.
+func newPool(m *budget.Meter, kernels []float64, size int) pool {
+	p := pool{size: size, kernels: kernels, rowSums: make([]float64, size)}
+	means := make([]float64, size)
+	for i := range means {
+		means[i] = floats.Sum(p.row(i)) / float64(size-1)
+	}
+	grandMean := floats.Sum(means) / float64(size)
+	var before, after float64 // the largest sums of absolute values in a row
+	for i := 0; i < size && !m.Stopped(); i++ {
+		row := p.row(i)
+		before = max(before, floats.Norm(row, 1))
+		for j := range row {
+			row[j] -= means[i] + means[j] - grandMean
+		}
+		row[i] = 0
+		after = max(after, floats.Norm(row, 1))
+		p.rowSums[i] = floats.Sum(row)
+	}
+	p.total = floats.Sum(p.rowSums)
+	const safety = 16
+	p.noise = safety * roundoff * (before/float64(size) + after)
+	return p
+}
+
+func (p pool) row(i int) []float64 { return p.kernels[i*p.size : (i+1)*p.size] }
+
+// value returns that of some paths against all the others.
+func (p pool) value(chosen []int) float64 {
+	var within, withAll float64
+	for place, i := range chosen {
+		row, sum := p.row(i), 0.0
+		for _, j := range chosen[:place] {
+			sum += row[j]
+		}
+		within += 2 * sum
+		withAll += p.rowSums[i]
+	}
+	across := withAll - within
+	withinOthers := p.total - within - 2*across
+	n, others := float64(len(chosen)), float64(p.size-len(chosen))
+	return within/(n*(n-1)) + withinOthers/(others*(others-1)) - 2*across/(n*others)
+}
+
+// countAtLeast returns how many random choices of so many paths reach a value. Those within rounding of it do.
+func (p pool) countAtLeast(m *budget.Meter, value float64, paths, permutations int, seed uint64) int64 {
+	var count atomic.Int64
+	parallel.Each(m, permutations, func() func(int) {
+		source, chosen := rand.NewChaCha8([32]byte{}), make([]int, 0, paths)
+		random := rand.New(source)
+		return func(permutation int) {
+			var key [32]byte
+			binary.LittleEndian.PutUint64(key[:], seed)
+			binary.LittleEndian.PutUint64(key[8:], uint64(permutation))
+			copy(key[16:], "mmd") // apart from the streams that sampled the paths
+			source.Seed(key)
+			// Each path is taken with the chance that the places left have among the paths left.
+			chosen = chosen[:0]
+			for i := 0; len(chosen) < paths; i++ {
+				if random.IntN(p.size-i) < paths-len(chosen) {
+					chosen = append(chosen, i)
+				}
+			}
+			if p.value(chosen) >= value-p.noise {
+				count.Add(1)
+			}
+		}
+	})
+	return count.Load()
+}

@@ -1,0 +1,146 @@
+package kernel
+
+import (
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/goursat"
+	"github.com/sigcalc/sigcalc/numeric/internal/precise"
+	"github.com/sigcalc/sigcalc/numeric/path"
+)
+
+// roundoff is the relative error of one operation on floats.
+const roundoff = 0x1p-53
+
+// signaturesOf returns the signatures in the coordinates of o, and books them.
+func signaturesOf[T algebra.Scalar[T]](m *budget.Meter, paths []path.Path[T], o Options) []algebra.Tensor[T] {
+	if m.Stopped() {
+		return nil
+	}
+	all, err := path.Signatures(m.Context(), paths, algebra.Shape{Dim: paths[0].Dim(), Level: *o.Level, Symmetric: o.Symmetric, Split: o.Split})
+	m.Fail(err)
+	return mapPaths(m, all, func(a algebra.Tensor[T]) algebra.Tensor[T] {
+		if m.Reserve("these signatures", float64(a.Bytes())) && o.Psi {
+			inPsi, err := a.Psi(m.Context(), o.Split)
+			m.Fail(err)
+			return inPsi
+		}
+		return a
+	})
+}
+
+// innerProduct leaves out the empty word.
+func innerProduct[T algebra.Scalar[T]](m *budget.Meter, a, b algebra.Tensor[T]) (sum T) {
+	for i := a.Layout().Len() - 1; i > 0 && !m.Stopped(); i-- {
+		sum = sum.Add(m, a.At(i).Mul(m, b.At(i)))
+	}
+	return sum
+}
+
+func exactBySignatures(m *budget.Meter, paths []path.Path[algebra.Number], pairs pairing, o Options) table {
+	signatures := signaturesOf(m, paths, o)
+	return exactTable(m, pairs, func() func(x, y int) algebra.Number {
+		return func(x, y int) algebra.Number { return innerProduct(m, signatures[x], signatures[y]) }
+	})
+}
+
+// feature is a float signature without its empty word.
+type feature struct {
+	// errors estimates the rounding error of each coordinate, with its share of that of an inner product.
+	coords, errors  []float64
+	norm, errorNorm float64
+	// inBalls computes the signature in double-doubles, once. It is nil if that would take too long.
+	inBalls func() []algebra.Tensor[precise.Ball]
+}
+
+func floatsBySignatures(m *budget.Meter, paths []path.Path[algebra.Float], pairs pairing, o Options) table {
+	features := featuresOf(m, paths, o)
+	return floatTable(m, pairs, func() func(x, y int) goursat.Estimate {
+		return func(x, y int) goursat.Estimate { return features[x].kernel(m, &features[y], max(o.Tol, leastTol)) }
+	})
+}
+
+func featuresOf(m *budget.Meter, paths []path.Path[algebra.Float], o Options) []feature {
+	signatures := signaturesOf(m, paths, o)
+	if m.Stopped() || !m.Reserve("these signatures", 2*floatBytes*float64(len(paths))*float64(signatures[0].Layout().Len())) {
+		return nil
+	}
+	layout := signatures[0].Layout()
+	features := make([]feature, len(paths))
+	extents := mapPaths(m, paths, extentsOf)
+	for i, p := range paths {
+		f := &features[i]
+		f.coords, f.errors = make([]float64, layout.Len()-1), make([]float64, layout.Len()-1)
+		if float64(p.Len())*float64(layout.Len()) <= goursat.MostPreciseWork {
+			f.inBalls = sync.OnceValue(func() []algebra.Tensor[precise.Ball] {
+				return signaturesOf(m, []path.Path[precise.Ball]{inBalls(m, p)}, o)
+			})
+		}
+	}
+	// A coordinate may be what is left of terms as large as Π extent/|w|!, whatever its own size.
+	for index, w := range layout.Words() {
+		if index == 0 || m.Stopped() {
+			continue
+		}
+		for i := range features {
+			term := 1.0
+			for place := range w.Len() {
+				term *= extents[i][w.At(place)-1] / float64(place+1)
+			}
+			x := float64(signatures[i].At(index))
+			features[i].coords[index-1], features[i].errors[index-1] = x, float64(w.Len())*(math.Abs(x)+term)
+		}
+	}
+	for i := range features {
+		f := &features[i]
+		floats.Scale(roundoff*(1+math.Sqrt(float64(paths[i].Len()))), f.errors)
+		f.norm, f.errorNorm = floats.Norm(f.coords, 2), floats.Norm(f.errors, 2)
+	}
+	return features
+}
+
+// extentsOf returns for each channel its range or, if that is larger, the root of its quadratic variation.
+func extentsOf(p path.Path[algebra.Float]) []float64 {
+	extents := make([]float64, p.Dim())
+	for channel := range extents {
+		low, high := p.At(0, channel), p.At(0, channel)
+		for point := range p.Len() {
+			low, high = min(low, p.At(point, channel)), max(high, p.At(point, channel))
+		}
+		squares := 0.0 // in units of the range, so that they cannot overflow
+		for point := 1; point < p.Len() && low < high; point++ {
+			step := float64((p.At(point, channel) - p.At(point-1, channel)) / (high - low))
+			squares += step * step
+		}
+		extents[channel] = float64(high-low) * math.Sqrt(max(1, squares))
+	}
+	return extents
+}
+
+// kernel returns the inner product, by the cheapest means whose error is within tol.
+func (f *feature) kernel(m *budget.Meter, g *feature, tol float64) goursat.Estimate {
+	e := goursat.Estimate{Value: floats.Dot(f.coords, g.coords), Error: f.norm*g.errorNorm + f.errorNorm*g.norm}
+	if !(math.Abs(e.Value) <= math.MaxFloat64) {
+		m.Fail(ErrOverflow)
+		return e
+	}
+	if e.Error <= tol*math.Abs(e.Value) && e.Relative() <= tol {
+		return e
+	}
+	e.Error = 0
+	for i, x := range f.coords {
+		e.Error += math.Abs(x)*g.errors[i] + f.errors[i]*math.Abs(g.coords[i])
+	}
+	if e.Relative() <= tol || f.inBalls == nil || g.inBalls == nil {
+		return e
+	}
+	a, b := f.inBalls(), g.inBalls()
+	if m.Stopped() {
+		return e
+	}
+	return e.Refined(innerProduct(m, a[0], b[0]))
+}
