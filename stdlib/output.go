@@ -43,6 +43,8 @@ const (
 	JSON  Format = "json"
 	CSV   Format = "csv"
 	LaTeX Format = "latex"
+	// MathJax is LaTeX for notebooks: every value is for math mode, tables too.
+	MathJax Format = "mathjax"
 )
 
 // Write writes v, ends the last line, and stops when ctx ends.
@@ -63,6 +65,8 @@ func (f Format) write(ctx context.Context, w io.Writer, v eval.Value) error {
 		return format.WriteCSV(ctx, w, v, ',')
 	case LaTeX:
 		err = format.WriteLaTeX(ctx, w, v)
+	case MathJax:
+		err = format.WriteMathJax(ctx, w, v)
 	case Text:
 		err = eval.Write(ctx, w, v)
 	default:

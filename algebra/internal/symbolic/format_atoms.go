@@ -5,15 +5,10 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 )
 
 // exactArgument keeps functions of plain numbers from being read as floats.
 const exactArgument = ", exact=true"
-
-const greekLetters = " alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau" +
-	" upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega "
 
 // monomial prints the factors of a monomial whose exponents may be negative,
 // sorted into those above and those below the fraction bar.
@@ -183,23 +178,4 @@ func (n notation) variable(v *variable) string {
 		arg += exactArgument
 	}
 	return name + n.group(arg)
-}
-
-// latexName sets mu as \mu, a12 and a_12 as a_{12}, and drift as \mathit{drift}.
-func latexName(name string) string {
-	stem, subscript, _ := strings.Cut(name, "_")
-	if stem == "" || subscript == "" {
-		stem = strings.TrimRight(name, "0123456789")
-		subscript = name[len(stem):]
-	}
-	escape := func(text string) string { return strings.ReplaceAll(text, "_", `\_`) }
-	if strings.Contains(greekLetters, " "+stem+" ") {
-		stem = `\` + stem
-	} else if utf8.RuneCountInString(stem) > 1 || stem == "_" {
-		stem = `\mathit{` + escape(stem) + "}"
-	}
-	if subscript == "" {
-		return stem
-	}
-	return stem + "_{" + escape(subscript) + "}"
 }

@@ -27,14 +27,14 @@ type Format func(ctx context.Context, w io.Writer, v eval.Value) error
 type Renderer struct {
 	// MaxBytes and MaxLines bound the text and the LaTeX of one value, and MaxPictureBytes its picture.
 	MaxBytes, MaxLines, MaxPictureBytes int
-	// LaTeX typesets values. It is nil if the front end cannot show them so.
+	// LaTeX typesets values for math mode, as stdlib.MathJax does. It is nil if the front end cannot show them so.
 	LaTeX Format
 }
 
 // Rendering is one value in every form that it has. A front end shows the richest that it can.
 type Rendering struct {
 	Text Excerpt
-	// LaTeX is empty for text and functions, and if it would be too long: part of it would not compile.
+	// LaTeX is empty for text, functions and processes, and if it would be too long: part of it would not compile.
 	LaTeX string
 	// Picture is empty unless the value is a [Picture] within the bound. MediaType then names its format.
 	Picture   []byte
@@ -65,15 +65,19 @@ func (r Renderer) Render(ctx context.Context, v eval.Value) (Rendering, error) {
 // isMathematics reports whether a value gains from being typeset.
 func isMathematics(v eval.Value) bool {
 	switch v.(type) {
-	case eval.String, eval.Bool, eval.None:
+	case eval.String:
 		return false
+	case eval.Number, eval.Typeset, eval.Tensor, eval.Tabular, eval.Record, eval.Sequence:
+		return true
 	}
-	_, err := eval.AsFunction(v)
-	return err != nil
+	return false
 }
 
+// maxLaTeXBytes keeps within the buffer of MathJax, which shows an error for a formula beyond 5 KiB.
+const maxLaTeXBytes = 5000
+
 func (r Renderer) typeset(ctx context.Context, v eval.Value) (string, error) {
-	out := &boundedWriter{ctx: ctx, maxBytes: r.MaxBytes, maxLines: r.MaxLines}
+	out := &boundedWriter{ctx: ctx, maxBytes: min(r.MaxBytes, maxLaTeXBytes), maxLines: r.MaxLines}
 	err := r.LaTeX(ctx, out, v)
 	return strings.TrimSuffix(out.kept.String(), "\n"), err
 }

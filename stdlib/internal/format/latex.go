@@ -10,14 +10,33 @@ import (
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
+// dialect is the program that is to read the LaTeX.
+type dialect int
+
+const (
+	// pdfLaTeX needs no package. It has text mode and pages, but few characters beyond ASCII.
+	pdfLaTeX dialect = iota
+	// mathJax has only math mode, and takes any character.
+	mathJax
+)
+
 // WriteLaTeX writes a value that has rows as a tabular, and any other value for math mode.
 func WriteLaTeX(ctx context.Context, w io.Writer, v eval.Value) error {
+	return writeLaTeX(ctx, &characterFilter{out: w}, v, pdfLaTeX)
+}
+
+// WriteMathJax writes any value for math mode, in the part of LaTeX that notebooks know.
+func WriteMathJax(ctx context.Context, w io.Writer, v eval.Value) error {
+	return writeLaTeX(ctx, w, v, mathJax)
+}
+
+func writeLaTeX(ctx context.Context, w io.Writer, v eval.Value, d dialect) error {
 	return writeWith(ctx, w, func(o *output) {
-		l := latexWriter{o, latexEscaper{o, latexEscapes()}}
+		l := latexWriter{output: o, dialect: d, held: newHeldFormula(o)}
 		if isTabular(v) {
-			l.tabular(gridOf(o.meter, v))
+			l.table(v)
 		} else {
-			l.math(v)
+			l.formula(v, d.measure())
 		}
 	})
 }
@@ -34,34 +53,37 @@ func isTabular(v eval.Value) bool {
 	return false
 }
 
-// latexEscapes keeps a user's text from being read as commands.
-func latexEscapes() *strings.Replacer {
-	return strings.NewReplacer(
-		`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
-		"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-		"[", "{[}", "]", "{]}", "*", "{*}", "\n", " ", "\r", " ")
-}
-
-// latexEscaper escapes what passes through it. Each escape replaces one byte, so text may be cut anywhere.
-type latexEscaper struct {
-	out     *output
-	escapes *strings.Replacer
-}
-
-func (e latexEscaper) Write(p []byte) (int, error) {
-	e.out.put(e.escapes.Replace(string(p)))
-	return len(p), e.out.meter.Err()
-}
-
 type latexWriter struct {
 	*output
-	escaper latexEscaper
+	dialect dialect
+	// held collects a formula until its length is known. It is nil within a formula.
+	held *heldFormula
 }
 
-// text writes the printed form of v, for text mode.
-func (l latexWriter) text(v eval.Value) { l.meter.Fail(eval.Write(l.meter.Context(), l.escaper, v)) }
+// formula writes v for math mode, on several lines if it is too wide for one.
+func (l latexWriter) formula(v eval.Value, m measure) {
+	if l.held == nil || !isBreakable(v) {
+		l.math(v)
+		return
+	}
+	latexWriter{output: l.held.input, dialect: l.dialect}.math(v)
+	l.held.release(m)
+}
+
+// isBreakable leaves out text, matrices, and the values of hosts, which choose their own layout.
+func isBreakable(v eval.Value) bool {
+	switch v.(type) {
+	case eval.Number, eval.Poly, eval.List, eval.Dict, values.Slice:
+		return true
+	}
+	return false
+}
 
 func (l latexWriter) math(v eval.Value) {
+	if array, ok := v.(values.Array); ok && l.dialect == mathJax {
+		l.matrix(array)
+		return
+	}
 	switch v := v.(type) {
 	case eval.Typeset:
 		l.meter.Fail(v.WriteLaTeX(l.output))
@@ -79,10 +101,24 @@ func (l latexWriter) math(v eval.Value) {
 			l.math(pair[1])
 		})
 		l.put(`\right\}`)
+	case eval.Tensor:
+		l.table(v)
 	default:
+		l.other(v)
+	}
+}
+
+// other writes a value that is no mathematics, for math mode.
+func (l latexWriter) other(v eval.Value) {
+	switch {
+	case l.dialect == pdfLaTeX:
 		l.put(`\textrm{`)
 		l.text(v)
 		l.put("}")
+	case isTabular(v):
+		l.table(v)
+	default:
+		l.textInMath(v)
 	}
 }
 
@@ -92,14 +128,23 @@ func (l latexWriter) list(items eval.Sequence) {
 	l.put(`\right]`)
 }
 
-func (l latexWriter) tabular(g grid) {
-	l.put(`\begin{tabular}{l`, strings.Repeat("r", max(0, l.columnCount(g)-1)), "}\n\\hline\n")
+func (l latexWriter) table(v eval.Value) {
+	if l.dialect == mathJax {
+		l.notebookTable(v)
+	} else {
+		l.grid("tabular", gridOf(l.meter, v))
+	}
+}
+
+// grid writes rows between rules, in the environment tabular or array.
+func (l latexWriter) grid(environment string, g grid) {
+	l.put(`\begin{`, environment, `}{l`, strings.Repeat("r", max(0, l.columnCount(g)-1)), "}\n\\hline\n")
 	if g.header != nil {
 		l.row(g.header)
 		l.put("\\hline\n")
 	}
 	each(l.output, "", g.rows, l.row)
-	l.put("\\hline\n\\end{tabular}")
+	l.put("\\hline\n\\end{", environment, "}")
 }
 
 // columnCount returns the length of the header or, without one, that of the longest row.
@@ -123,11 +168,17 @@ func (l latexWriter) row(cells []eval.Value) {
 }
 
 func (l latexWriter) cell(v eval.Value) {
-	if _, isString := v.(eval.String); isString {
+	_, isString := v.(eval.String)
+	switch {
+	case l.dialect == mathJax:
+		l.put("{") // or a [ at the start of a row would be read as its spacing
+		l.formula(v, l.dialect.measure().inCell())
+		l.put("}")
+	case isString:
 		l.text(v)
-		return
+	default:
+		l.put("$")
+		l.formula(v, l.dialect.measure().inCell())
+		l.put("$")
 	}
-	l.put("$")
-	l.math(v)
-	l.put("$")
 }
