@@ -31,6 +31,8 @@ const usage = `sigcalc: path signatures and expected signatures
   --max-source SIZE  longest script (default 8MiB)
   --files DIR        confine reading, saving and import to a folder
   --no-files         allow no files at all
+  --install-kernel   register the Jupyter kernel, with the limits and files of the other flags
+  --kernel FILE      be the kernel of a connection file, as Jupyter asks
   --version          print the build
   --help             print this text
 
@@ -48,6 +50,7 @@ type settings struct {
 	folder    string
 	noFiles   bool
 	version   bool
+	kernel    kernelFlags
 }
 
 // parseArgs takes flags before and after the file. It returns flag.ErrHelp for --help.
@@ -117,6 +120,7 @@ func (s *settings) flagSet() *flag.FlagSet {
 	flags.StringVar(&s.folder, "files", "", "")
 	flags.BoolVar(&s.noFiles, "no-files", false, "")
 	flags.BoolVar(&s.version, "version", false, "")
+	s.kernel.define(flags)
 	return flags
 }
 

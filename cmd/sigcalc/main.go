@@ -53,6 +53,9 @@ func run(args []string) int {
 	tuneCollector(cmp.Or(s.limits.Memory, budget.DefaultMemory))
 
 	in := eval.New(stdlib.Math(), s.fileAccess(), eval.WithLimits(s.limits), console.Option())
+	if s.kernel.isWanted() {
+		return s.runKernel(in, console)
+	}
 	display := func(ctx context.Context, v eval.Value) error {
 		if s.format == stdlib.Text {
 			return console.Show(ctx, in, v)

@@ -1,0 +1,71 @@
+package jupyter
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"net"
+	"os"
+	"strconv"
+)
+
+// connection is the file in which Jupyter says where a kernel is to listen, and with which key to sign.
+type connection struct {
+	Transport       string `json:"transport"`
+	IP              string `json:"ip"`
+	ShellPort       int    `json:"shell_port"`
+	ControlPort     int    `json:"control_port"`
+	IOPubPort       int    `json:"iopub_port"`
+	StdinPort       int    `json:"stdin_port"`
+	HeartbeatPort   int    `json:"hb_port"`
+	SignatureScheme string `json:"signature_scheme"`
+	// Key is nil if the file has none. The protocol takes an empty one to turn signing off.
+	Key *string `json:"key"`
+}
+
+const signatureScheme = "hmac-sha256"
+
+func readConnection(file string) (connection, error) {
+	content, err := os.ReadFile(file)
+	if err != nil {
+		return connection{}, fmt.Errorf("cannot read the connection file: %w", err)
+	}
+	c := connection{Transport: "tcp", SignatureScheme: signatureScheme}
+	err = json.Unmarshal(content, &c)
+	if err == nil {
+		err = c.check()
+	}
+	if err != nil {
+		return connection{}, fmt.Errorf("%s is not a valid connection file: %w", file, err)
+	}
+	return c, nil
+}
+
+// check refuses what is missing, since the defaults would be every interface, any port and no signature.
+func (c connection) check() error {
+	switch {
+	case c.Transport != "tcp" && c.Transport != "ipc":
+		return fmt.Errorf("the transport must be tcp or ipc, not %q", c.Transport)
+	case c.IP == "":
+		return errors.New("it has no ip")
+	case c.Key == nil:
+		return errors.New("it has no key")
+	case c.SignatureScheme != signatureScheme && *c.Key != "":
+		return fmt.Errorf("the signature_scheme must be %s, not %q", signatureScheme, c.SignatureScheme)
+	}
+	for _, port := range []int{c.ShellPort, c.ControlPort, c.IOPubPort, c.StdinPort, c.HeartbeatPort} {
+		if port < 1 || port > math.MaxUint16 {
+			return fmt.Errorf("shell_port, control_port, iopub_port, stdin_port and hb_port must be from 1 to %d", math.MaxUint16)
+		}
+	}
+	return nil
+}
+
+// endpoint returns the address of a port, as ZeroMQ writes it.
+func (c connection) endpoint(port int) string {
+	if c.Transport == "ipc" {
+		return fmt.Sprintf("ipc://%s-%d", c.IP, port)
+	}
+	return "tcp://" + net.JoinHostPort(c.IP, strconv.Itoa(port))
+}

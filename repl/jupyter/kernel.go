@@ -1,0 +1,231 @@
+package jupyter
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"log"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/go-zeromq/zmq4"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/repl/internal/frontend"
+)
+
+// Kernel runs the cells of a notebook in one interpreter.
+type Kernel struct {
+	Interpreter *eval.Interpreter
+	// LaTeX writes a value for MathJax's math mode. If it is nil, values are shown as text.
+	LaTeX func(context.Context, io.Writer, eval.Value) error
+	// Timeout bounds each cell, unless it is 0.
+	Timeout time.Duration
+	// Version names the build.
+	Version string
+	// Log hears of messages that were ignored or could not be sent, unless it is nil.
+	Log io.Writer
+}
+
+// linger is the time that the last broadcasts get to leave before the sockets close.
+const linger = 50 * time.Millisecond
+
+// Serve listens where the connection file says, until Jupyter shuts the kernel down or ctx ends.
+func (k Kernel) Serve(ctx context.Context, connectionFile string) error {
+	c, err := readConnection(connectionFile)
+	if err != nil {
+		return err
+	}
+	ctx, shutDown := context.WithCancel(ctx)
+	defer shutDown()
+	s := &server{
+		Kernel:    k,
+		wire:      newWire(*c.Key),
+		logger:    log.New(cmp.Or(k.Log, io.Discard), "sigcalc: ", 0),
+		assistant: frontend.NewAssistant(k.Interpreter),
+		shutDown:  shutDown,
+	}
+	stopWatching := s.watchProcess(ctx)
+	defer stopWatching()
+	s.sockets, err = listen(c)
+	if err != nil {
+		return err
+	}
+	go s.sockets.echoHeartbeats(ctx)
+	go s.serveControl(ctx)
+	s.serveShell(ctx)
+	time.Sleep(linger)
+	s.sockets.close()
+	return nil
+}
+
+// server is a kernel at work. Only the goroutine of the shell channel touches the interpreter.
+type server struct {
+	Kernel
+	sockets   sockets
+	wire      *wire
+	logger    *log.Logger
+	assistant *frontend.Assistant
+	shutDown  context.CancelFunc
+	// stopCell ends the latest cell, if it still runs.
+	stopCell atomic.Pointer[context.CancelFunc]
+
+	// inbox brings the requests of the shell channel.
+	inbox <-chan request
+	// overtaken holds the requests that were waiting when a cell failed.
+	overtaken []request
+	// count is the number of the latest cell.
+	count int
+}
+
+// requests brings the messages of a socket that are well signed.
+func (s *server) requests(ctx context.Context, socket zmq4.Socket) <-chan request {
+	inbox := make(chan request)
+	go func() {
+		defer close(inbox)
+		for {
+			message, err := socket.Recv()
+			if err != nil { // the socket is closed
+				return
+			}
+			r, err := s.wire.decode(message.Frames)
+			if err != nil {
+				s.logger.Print("ignored a message: ", err)
+				continue
+			}
+			select {
+			case inbox <- r:
+			case <-ctx.Done():
+				return
+			}
+		}
+	}()
+	return inbox
+}
+
+// serveControl answers the requests that must not wait for a cell.
+func (s *server) serveControl(ctx context.Context) {
+	for r := range s.requests(ctx, s.sockets.control) {
+		s.handle(s.sockets.control, r, func() (content, error) { return s.answerAtOnce(r) })
+	}
+}
+
+func (s *server) serveShell(ctx context.Context) {
+	s.inbox = s.requests(ctx, s.sockets.shell)
+	for ctx.Err() == nil {
+		select {
+		case <-ctx.Done():
+		case r := <-s.inbox:
+			s.handle(s.sockets.shell, r, func() (content, error) { return s.answer(ctx, r) })
+			s.skipOvertaken(ctx)
+		}
+	}
+}
+
+// skipOvertaken answers the requests that were waiting when a cell failed, but runs no cell among them.
+func (s *server) skipOvertaken(ctx context.Context) {
+	for _, r := range s.overtaken {
+		s.handle(s.sockets.shell, r, func() (content, error) {
+			if r.kind == "execute_request" {
+				return outcome{Status: "aborted"}, nil
+			}
+			return s.answer(ctx, r)
+		})
+	}
+	s.overtaken = nil
+}
+
+// handle sends the reply to a request, between the broadcasts that the kernel is busy and idle.
+func (s *server) handle(socket zmq4.Socket, r request, answer func() (content, error)) {
+	name, needsReply := strings.CutSuffix(r.kind, "_request")
+	s.publish(r, "status", kernelStatus{"busy"})
+	if needsReply {
+		reply, err := answer()
+		if err != nil {
+			reply = failed(err)
+		}
+		s.send(socket, r.route, name+"_reply", r, reply)
+	}
+	s.publish(r, "status", kernelStatus{"idle"})
+	if r.kind == "shutdown_request" {
+		s.shutDown()
+	}
+}
+
+// answer returns the reply to a request of the shell channel.
+func (s *server) answer(ctx context.Context, r request) (content, error) {
+	switch r.kind {
+	case "execute_request":
+		return s.execute(ctx, r)
+	case "complete_request":
+		return s.complete(r)
+	case "inspect_request":
+		return s.inspect(r)
+	case "is_complete_request":
+		return s.isComplete(ctx, r)
+	}
+	return s.answerAtOnce(r)
+}
+
+// answerAtOnce returns the reply to a request that does not need the interpreter.
+func (s *server) answerAtOnce(r request) (content, error) {
+	switch r.kind {
+	case "kernel_info_request":
+		return s.info(), nil
+	case "interrupt_request":
+		s.interrupt()
+		return succeeded(), nil
+	case "shutdown_request":
+		reply := shutdownReply{outcome: succeeded()}
+		err := json.Unmarshal(r.content, &reply.shutdownRequest)
+		return reply, err
+	case "history_request": // the notebook is the history
+		return historyReply{outcome: succeeded()}, nil
+	case "comm_info_request":
+		return commInfoReply{outcome: succeeded()}, nil
+	}
+	return nil, fmt.Errorf("the kernel does not answer %.40q on this channel", r.kind)
+}
+
+func (s *server) info() kernelInfoReply {
+	return kernelInfoReply{
+		outcome:               succeeded(),
+		ProtocolVersion:       protocolVersion,
+		Implementation:        kernelName,
+		ImplementationVersion: s.Version,
+		Banner:                "sigcalc: try psi(1 2 1 3), or help.",
+		Language: languageInfo{
+			Name:           kernelName,
+			Version:        s.Version,
+			MediaType:      "text/x-sigcalc",
+			FileExtension:  ".sig",
+			CodeMirrorMode: "r", // it has the same comments, braces and most keywords
+			PygmentsLexer:  "text",
+		},
+	}
+}
+
+// interrupt stops the running cell. Any goroutine may call it.
+func (s *server) interrupt() {
+	if stop := s.stopCell.Load(); stop != nil {
+		(*stop)()
+	}
+}
+
+// publish broadcasts a message to all front ends. Any goroutine may call it.
+func (s *server) publish(parent request, kind string, body content) {
+	s.send(s.sockets.iopub, [][]byte{[]byte(kind)}, kind, parent, body)
+}
+
+func (s *server) send(socket zmq4.Socket, route [][]byte, kind string, parent request, body content) {
+	frames, err := s.wire.encode(route, kind, parent, body)
+	if err == nil {
+		err = socket.SendMulti(zmq4.NewMsgFrom(frames...))
+	}
+	if err != nil {
+		s.logger.Printf("cannot send %s: %v", kind, err)
+	}
+}

@@ -1,0 +1,83 @@
+package jupyter
+
+import (
+	"context"
+	"encoding/base64"
+	"fmt"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/repl/internal/frontend"
+)
+
+// What a notebook shows of one value.
+const (
+	maxShownBytes   = 8000
+	maxShownLines   = 130
+	maxPictureBytes = 8 << 20
+	// maxPictures bounds the pictures of one list.
+	maxPictures = 50
+)
+
+// show sends a picture, or each of a list of them, as a display, and any other value as a result of the cell.
+func (s *server) show(ctx context.Context, out *cellOutput, v eval.Value) error {
+	pictures := picturesIn(v)
+	for _, picture := range pictures {
+		data, err := s.bundle(ctx, picture)
+		if err != nil {
+			return err
+		}
+		out.send("display_data", displayData{Data: data})
+	}
+	if len(pictures) > 0 {
+		return nil
+	}
+	data, err := s.bundle(ctx, v)
+	if err == nil {
+		out.send("execute_result", executeResult{displayData{Data: data}, s.count})
+	}
+	return err
+}
+
+// picturesIn returns nil unless v is a picture, or a short list of nothing else.
+func picturesIn(v eval.Value) []frontend.Picture {
+	list, isList := v.(eval.List)
+	if !isList {
+		list = eval.NewList(v)
+	}
+	if list.Len() > maxPictures {
+		return nil
+	}
+	var pictures []frontend.Picture
+	for i := range list.Len() {
+		picture, ok := list.At(i).(frontend.Picture)
+		if !ok {
+			return nil
+		}
+		pictures = append(pictures, picture)
+	}
+	return pictures
+}
+
+// bundle returns all forms of a value, of which the front end shows the richest.
+func (s *server) bundle(ctx context.Context, v eval.Value) (bundle, error) {
+	renderer := frontend.Renderer{MaxBytes: maxShownBytes, MaxLines: maxShownLines, MaxPictureBytes: maxPictureBytes, LaTeX: s.LaTeX}
+	rendering, err := renderer.Render(ctx, v)
+	if err != nil {
+		return nil, err
+	}
+	data := bundle{plainType: rendering.Text.Text}
+	if rendering.Text.Extent != "" {
+		data[plainType] += fmt.Sprintf("\n… %s in all; print(…) shows more, and save(…) writes everything", rendering.Text.Extent)
+	}
+	if rendering.LaTeX != "" {
+		data[latexType] = `$\displaystyle ` + rendering.LaTeX + "$"
+	}
+	switch {
+	case strings.HasSuffix(rendering.MediaType, "+xml"):
+		data[rendering.MediaType] = string(rendering.Picture)
+	case rendering.MediaType != "":
+		data[rendering.MediaType] = base64.StdEncoding.EncodeToString(rendering.Picture)
+	}
+	return data, nil
+}

@@ -1,0 +1,118 @@
+package jupyter
+
+import (
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+)
+
+const (
+	protocolVersion = "5.3"
+	// delimiter parts the frames that route a message from its signature.
+	delimiter = "<IDS|MSG>"
+	// signedFrames counts the header, the parent's header, the metadata and the content.
+	signedFrames = 4
+	// rememberedSignatures is how many of the latest messages cannot be replayed, at least.
+	rememberedSignatures = 1 << 15
+)
+
+type header struct {
+	ID       string `json:"msg_id"`
+	Type     string `json:"msg_type"`
+	Session  string `json:"session"`
+	Username string `json:"username"`
+	Date     string `json:"date"`
+	Version  string `json:"version"`
+}
+
+// request is a message from a front end, with a good signature.
+type request struct {
+	// route leads a reply back to the sender.
+	route [][]byte
+	kind  string
+	// header goes unchanged into all messages that the request causes.
+	header, content []byte
+}
+
+// wire turns frames into requests, and messages into frames. Any goroutine may use it.
+type wire struct {
+	key     []byte
+	session string
+
+	lock              sync.Mutex
+	seen, seenEarlier map[string]bool
+}
+
+func newWire(key string) *wire {
+	return &wire{key: []byte(key), session: rand.Text(), seen: map[string]bool{}}
+}
+
+func (w *wire) sign(frames [][]byte) []byte {
+	if len(w.key) == 0 {
+		return nil
+	}
+	mac := hmac.New(sha256.New, w.key)
+	for _, frame := range frames {
+		mac.Write(frame)
+	}
+	return hex.AppendEncode(nil, mac.Sum(nil))
+}
+
+// decode parses nothing before it has checked the signature.
+func (w *wire) decode(frames [][]byte) (request, error) {
+	start := slices.IndexFunc(frames, func(frame []byte) bool { return string(frame) == delimiter })
+	if start < 0 || len(frames) < start+2+signedFrames {
+		return request{}, errors.New("it lacks frames")
+	}
+	signature, signed := frames[start+1], frames[start+2:][:signedFrames]
+	if len(w.key) > 0 {
+		if !hmac.Equal(signature, w.sign(signed)) {
+			return request{}, errors.New("its signature is wrong")
+		}
+		if w.isReplay(string(signature)) {
+			return request{}, errors.New("it repeats an earlier one")
+		}
+	}
+	var h header
+	if err := json.Unmarshal(signed[0], &h); err != nil {
+		return request{}, fmt.Errorf("its header is damaged: %w", err)
+	}
+	return request{route: frames[:start], kind: h.Type, header: signed[0], content: signed[signedFrames-1]}, nil
+}
+
+// isReplay notes a signature, and reports whether it has come before.
+func (w *wire) isReplay(signature string) bool {
+	w.lock.Lock()
+	defer w.lock.Unlock()
+	if w.seen[signature] || w.seenEarlier[signature] {
+		return true
+	}
+	if len(w.seen) == rememberedSignatures {
+		w.seenEarlier, w.seen = w.seen, map[string]bool{}
+	}
+	w.seen[signature] = true
+	return false
+}
+
+// encode returns the frames of a message that parent caused.
+func (w *wire) encode(route [][]byte, kind string, parent request, body content) ([][]byte, error) {
+	const microseconds = "2006-01-02T15:04:05.000000Z"
+	head, headErr := json.Marshal(header{
+		ID:       rand.Text(),
+		Type:     kind,
+		Session:  w.session,
+		Username: "kernel",
+		Date:     time.Now().UTC().Format(microseconds),
+		Version:  protocolVersion,
+	})
+	text, textErr := json.Marshal(body)
+	signed := [][]byte{head, parent.header, []byte("{}"), text}
+	return slices.Concat(route, [][]byte{[]byte(delimiter), w.sign(signed)}, signed), errors.Join(headErr, textErr)
+}
