@@ -14,25 +14,30 @@ func AllFiles() eval.Option { return fileLibrary{files.Anywhere()}.option() }
 
 type fileLibrary struct{ files.Store }
 
+// readingParameters are those of every builtin that reads data.
+const readingParameters = `columns=, header=, skip=, delimiter=, decimal=, encoding=, dates=, exact=false, missing="error", sort=, name=, rows=, labels=false`
+
 func (l fileLibrary) option() eval.Option {
-	const reading = "columns=, header=, skip=, delimiter=, decimal=, encoding=, dates=, exact=false"
 	return eval.Options(eval.Imports(l.Import), eval.Builtins(group("Files", []eval.Builtin{{
-		Name: "read_path", Params: "file, " + reading, Func: l.readPath,
-		Help: "A path from a CSV, TSV or .npy file, whose rows are points. Columns go by name or position. " +
+		Name: "read_path", Params: "file, " + readingParameters, Func: l.readPath,
+		Help: "A path from a CSV, TSV, .npy or .npz file, whose rows are points or, with rows=true, channels. Columns go by name or position. " +
+			`missing can be "drop", "previous" or "linear"; sort takes a column, and name an array of a .npz file. ` +
 			"The form of the file is detected, and the other options settle it where it is ambiguous.",
 		Example: `save([[0, 0], [1, 2]], "p.csv"); read_path("p.csv", columns=[2, 1])`, Result: "[[0.0, 0.0], [2.0, 1.0]]",
 	}, {
-		Name: "read_paths", Params: "file, by=, " + reading, Func: l.readPaths,
-		Help:    "A list of paths: one for each value in the column by, or from a .npy array with three axes.",
+		Name: "read_paths", Params: "file, by=, " + readingParameters, Func: l.readPaths,
+		Help: "A list of paths: one for each value in the column by, for each row with rows=true, or from a .ts file or an array with three axes. " +
+			"With labels=true it gives .paths and .labels: the values of by, the first column under rows=true, or the classes of a .ts file.",
 		Example: `save([[1, 5], [2, 6], [1, 7]], "p.csv"); read_paths("p.csv", by=1, exact=true)`, Result: "[[5, 7], [6,]]",
 	}, {
 		Name: "save", Params: "value, file", Func: l.save,
 		Help:    "Writes a value, atomically, in the format of the file's ending: .json (lossless), .csv, .tsv, .npy, .tex or .txt.",
 		Example: `save(psi(1 2), "row.json")`,
 	}, {
-		Name: "load", Params: "file, dim=, level=, symmetric=false", Func: l.load,
+		Name: "load", Params: "file, dim=, level=, symmetric=false, basis=, by=, " + readingParameters, Func: l.load,
 		Help: "Reads what save wrote to a .json, .csv, .tsv or .npy file. " +
-			"With dim and level, a flat array becomes a tensor, and each row of a matrix one.",
+			"With dim and level, a flat array becomes a tensor, and each row of a matrix one; " +
+			`with basis="lyndon" or "hall" too, a log-signature. The other options are those of read_paths, for a plain table or array.`,
 		Example: `save(1/3*(1 2), "p.json"); load("p.json")`, Result: "1/3*(1 2)",
 	}})...))
 }

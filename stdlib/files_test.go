@@ -131,6 +131,9 @@ func FuzzLoad(f *testing.F) {
 	f.Add(`{"format":"sigcalc","version":1,"type":"number","value":{"formula":"2^H/gamma(H)","symbols":["H"]}}`, true)
 	f.Add("[[0, 1.5], [2, 3]]", true)
 	f.Add("word,value,error\n∅,1.0,0.0\ne1,2.0,0.5\n", false)
+	f.Add("hall_bracket,value\n1,1\n2,a\n\"[1, 2]\",1/2\n", false)
+	f.Add("1;2;[1, 2];[1, [1, 2]];[[1, 2], 2]\n1;2;3;4;0,5\n", false)
+	f.Add("formula_1,formula_2\na,1\n2,a/b\n", false)
 	f.Add("class;coefficient\n[2 3];a/(a + 1)\n", false)
 	s := newSession(f, eval.WithLimits(eval.Limits{Memory: 32 << 20, Digits: 2000}))
 	f.Fuzz(func(t *testing.T, content string, isJSON bool) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -32,14 +33,40 @@ func (l fileLibrary) read(c *eval.Call) (name string, content []byte, err error)
 	return name, content, err
 }
 
+// asColumns takes a column or a list of them, in which a range stands for its positions.
+func asColumns(v eval.Value) ([]datafile.Column, error) {
+	groups, err := values.OneOrMany(values.OneOrMany(asColumn))(v)
+	return slices.Concat(groups...), err
+}
+
+// asHeaderRows takes a count, or a Boolean for one row or none.
+func asHeaderRows(v eval.Value) (int, error) {
+	switch v {
+	case eval.Bool(true):
+		return 1, nil
+	case eval.Bool(false):
+		return 0, nil
+	}
+	count, err := values.AtLeast(1)(v)
+	if err != nil {
+		return 0, eval.Mismatch("true, false or a positive number of rows", v)
+	}
+	return count, nil
+}
+
 // readingOptions returns those that the call has. The builtins that read files differ in which they take.
 func readingOptions(c *eval.Call) (datafile.Options, error) {
 	o := datafile.Options{
-		Columns:   ifGiven(c, "columns", values.OneOrMany(asColumn)),
+		Columns:   ifGiven(c, "columns", asColumns),
 		By:        optional(c, "by", asColumn),
-		Header:    optional(c, "header", eval.AsBool),
-		Skip:      optional(c, "skip", values.AtLeast(0)),
+		Sort:      optional(c, "sort", asColumn),
+		Missing:   ifGiven(c, "missing", eval.AsString),
+		Rows:      optional(c, "rows", eval.AsBool),
+		Labels:    ifGiven(c, "labels", eval.AsBool),
+		Name:      ifGiven(c, "name", eval.AsString),
 		Exact:     ifGiven(c, "exact", eval.AsBool),
+		Header:    optional(c, "header", asHeaderRows),
+		Skip:      optional(c, "skip", values.AtLeast(0)),
 		Delimiter: ifGiven(c, "delimiter", eval.AsString),
 		Decimal:   ifGiven(c, "decimal", eval.AsString),
 		Encoding:  ifGiven(c, "encoding", eval.AsString),
@@ -51,36 +78,21 @@ func readingOptions(c *eval.Call) (datafile.Options, error) {
 	return o, c.Err()
 }
 
-// pathsFrom reads delimited text or an array.
-func pathsFrom(c *eval.Call, name string, content []byte) (paths []values.Path, isBatch bool, err error) {
-	options, err := readingOptions(c)
-	if err != nil {
-		return nil, false, err
-	}
+// readData reads any format of data, and passes its notes on as warnings.
+func readData(c *eval.Call, name string, content []byte, options datafile.Options) (datafile.Data, error) {
 	data, err := datafile.Read(c.Context(), name, content, options)
 	for _, note := range data.Notes {
 		c.Warn(note)
 	}
-	if err != nil {
-		return nil, false, err
-	}
-	for _, series := range data.Paths {
-		p, err := pathOf(c, series)
-		if err != nil {
-			return nil, false, err
-		}
-		p.Names = data.Names
-		paths = append(paths, p)
-	}
-	return paths, data.Paths[0].Label != "", nil
+	return data, err
 }
 
-func pathOf(c *eval.Call, series datafile.Series) (values.Path, error) {
+func pathOf(c *eval.Call, series datafile.Series, names []string) (values.Path, error) {
 	if series.Text == nil {
 		p, err := path.Build(c.Context(), len(series.Values)/series.Dim, series.Dim, func(_ *budget.Meter, point, channel int) algebra.Float {
 			return algebra.Float(series.Values[point*series.Dim+channel])
 		})
-		return values.Path{Float: &p}, err
+		return values.Path{Float: &p, Names: names}, err
 	}
 	p, err := path.Build(c.Context(), len(series.Text)/series.Dim, series.Dim, func(m *budget.Meter, point, channel int) algebra.Number {
 		r, ok := new(big.Rat).SetString(series.Text[point*series.Dim+channel])
@@ -90,43 +102,82 @@ func pathOf(c *eval.Call, series datafile.Series) (values.Path, error) {
 		}
 		return algebra.FromRat(r)
 	})
-	return values.Path{Exact: &p}, err
+	return values.Path{Exact: &p, Names: names}, err
 }
 
-func (l fileLibrary) readAll(c *eval.Call) (name string, paths []values.Path, isBatch bool, err error) {
+func listOfPaths(c *eval.Call, data datafile.Data) (eval.Value, error) {
+	return values.MapList(c, data.Paths, func(series datafile.Series) (eval.Value, error) { return pathOf(c, series, data.Names) })
+}
+
+func (l fileLibrary) readAll(c *eval.Call, onePath bool) (name string, data datafile.Data, err error) {
 	name, content, err := l.read(c)
 	if err != nil {
-		return name, nil, false, err
+		return name, data, err
 	}
 	if strings.EqualFold(filepath.Ext(name), ".json") {
-		return name, nil, false, eval.Hint(fmt.Errorf("%s is JSON, not a table", name), "read it with load")
+		return name, data, eval.Hint(fmt.Errorf("%s is JSON, not a table", name), "read it with load")
 	}
-	paths, isBatch, err = pathsFrom(c, name, content)
-	return name, paths, isBatch, err
+	options, err := readingOptions(c)
+	if err != nil {
+		return name, data, err
+	}
+	options.OnePath = onePath
+	data, err = readData(c, name, content, options)
+	return name, data, err
 }
 
 func (l fileLibrary) readPath(c *eval.Call) (eval.Value, error) {
-	name, paths, isBatch, err := l.readAll(c)
+	name, data, err := l.readAll(c, true)
 	switch {
 	case err != nil:
 		return nil, err
-	case isBatch:
+	case data.IsBatch():
 		return nil, eval.Hint(fmt.Errorf("%s holds a batch of paths", name), "read it with read_paths")
 	}
-	return paths[0], nil
-}
-
-func listOfPaths(c *eval.Call, paths []values.Path) (eval.Value, error) {
-	return values.MapList(c, paths, func(p values.Path) (eval.Value, error) { return p, nil })
+	return pathOf(c, data.Paths[0], data.Names)
 }
 
 func (l fileLibrary) readPaths(c *eval.Call) (eval.Value, error) {
-	name, paths, isBatch, err := l.readAll(c)
+	name, data, err := l.readAll(c, false)
 	switch {
 	case err != nil:
 		return nil, err
-	case !isBatch && !c.Given("by"):
-		return nil, eval.Hint(fmt.Errorf("%s is one table, so by= must name the column that tells the paths apart", name), "read a single path with read_path")
+	case !data.IsBatch():
+		return nil, eval.Hint(fmt.Errorf("%s is one table, so by= must name the column that tells the paths apart", name),
+			"if each row is a series, pass rows=true; read a single path with read_path")
 	}
-	return listOfPaths(c, paths)
+	return batchOf(c, data)
+}
+
+// batchOf returns the list of paths or, under labels=true, a record of it and that of their labels.
+func batchOf(c *eval.Call, data datafile.Data) (eval.Value, error) {
+	paths, err := listOfPaths(c, data)
+	if err != nil || !ifGiven(c, "labels", eval.AsBool) {
+		return paths, err
+	}
+	labels, err := labelsOf(c, data.Paths)
+	if err != nil {
+		return nil, err
+	}
+	return eval.NewRecord(eval.Field{Name: "paths", Value: paths}, eval.Field{Name: "labels", Value: labels}), nil
+}
+
+// labelsOf returns numbers if all labels are numbers, and otherwise strings. The numbers are exact if all are whole.
+func labelsOf(c *eval.Call, paths []datafile.Series) (eval.Value, error) {
+	numbers, areWhole := make([]algebra.Number, len(paths)), true
+	for i := 0; i < len(paths) && !c.Meter().Stopped(); i++ {
+		number := paths[i].LabelAsNumber()
+		if number == nil {
+			return values.MapList(c, paths, func(series datafile.Series) (eval.Value, error) { return eval.String(series.Label), nil })
+		}
+		numbers[i] = algebra.FromRat(number)
+		areWhole = areWhole && number.IsInt()
+	}
+	isExact := areWhole || ifGiven(c, "exact", eval.AsBool)
+	return values.MapList(c, numbers, func(x algebra.Number) (eval.Value, error) {
+		if !isExact {
+			x = algebra.FromFloat(x.Float64(c.Meter()))
+		}
+		return eval.NewNumber(x), nil
+	})
 }

@@ -1,57 +1,78 @@
 package datafile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/message"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/sheet"
 )
 
 // numberReader converts cells under the one decimal mark of a file.
 type numberReader struct {
-	rows    *scanner
+	reading
+	rows    *sheet.Scanner
 	columns []int // the channels that hold numbers
-	notes   *notebook
 	// mark is 0 until an option or a cell settles it.
 	mark byte
 	// witness says which cell settled the mark, if one did.
 	witness string
+	// currencies holds the first sign of a currency in each series.
+	currencies map[seriesKey]string
 }
 
-var errNotNumber = errors.New("is not a number")
+var (
+	errNotNumber = errors.New("is not a number")
+	errIsDate    = errors.New("is a date among numbers")
+)
 
-// read returns the value of a cell of the current row, and its standard spelling.
-func (n *numberReader) read(cell string) (float64, string, error) {
-	if n.mark == 0 && strings.ContainsAny(cell, ".,") && isNumber(cell) {
+// seriesKey names one channel of one path.
+type seriesKey struct{ path, channel int }
+
+// spell returns the standard spelling of a cell of the current row.
+func (n *numberReader) spell(cell string, series seriesKey) (string, error) {
+	if n.mark == 0 && strings.ContainsAny(cell, ".,．，") && notation.IsNumber(cell) {
 		if err := n.settleMark(cell); err != nil {
-			return 0, "", err
+			return "", err
 		}
 	}
-	mark := n.mark
-	if mark == 0 {
-		mark = '.'
-	}
-	text := standardNumber(cell, mark)
+	text := notation.StandardNumber(cell, cmp.Or(n.mark, '.'))
 	if text == "" {
-		return 0, "", n.refuse(cell)
+		return "", n.refuse(cell)
 	}
-	// Only a thousands separator makes the spelling shorter and both marks fit.
-	if len(text) < len(cell) && n.witness != "" && fitsBothMarks(cell) && !strings.Contains(text, ".") {
-		n.notes.add("thousands", func() string {
+	if len(text) == len(cell) { // it has neither thousands separators nor a currency
+		return text, nil
+	}
+	if n.witness != "" && !strings.Contains(text, ".") && fitsBothMarks(cell) {
+		n.notes.Add("thousands", func() string {
 			return fmt.Sprintf(`row %d: %s was read as %s, because %s; decimal="%c" confirms this`,
-				n.rows.row.line, quote(cell), text, n.witness, n.mark)
+				n.rows.Row.Line, message.Quote(cell), text, n.witness, n.mark)
 		})
 	}
-	value, err := nearestFloat(text)
-	if err != nil {
-		return 0, "", fmt.Errorf("%s %w", quote(cell), err)
+	return text, n.checkCurrency(cell, series)
+}
+
+// checkCurrency refuses a series whose amounts cannot be compared.
+func (n *numberReader) checkCurrency(cell string, series seriesKey) error {
+	_, currency := notation.CutCurrency(cell)
+	switch first := n.currencies[series]; {
+	case currency == "" || currency == first:
+	case first == "":
+		n.meter.Reserve("the list of paths", pathBytes)
+		n.currencies[series] = currency
+	default:
+		return fmt.Errorf("%s is in another currency than the amounts in %s before it", message.Quote(cell), first)
 	}
-	return value, text, nil
+	return nil
 }
 
 // fitsBothMarks recognises cells such as 1,234 and 1.234, whose value depends on
 // the decimal mark.
 func fitsBothMarks(cell string) bool {
-	withPoint, withComma := standardNumber(cell, '.'), standardNumber(cell, ',')
+	withPoint, withComma := notation.StandardNumber(cell, '.'), notation.StandardNumber(cell, ',')
 	return withPoint != "" && withComma != "" && withPoint != withComma
 }
 
@@ -62,13 +83,13 @@ func (n *numberReader) settleMark(cell string) error {
 	if strings.Contains(cell, ",") {
 		comma = cell
 	}
-	for row := range n.rows.ahead {
+	for row := range n.rows.Ahead {
 		for _, column := range n.columns {
-			if column >= len(row.cells) || n.rows.meter.Stopped() {
+			if column >= len(row.Cells) || n.meter.Stopped() {
 				continue
 			}
-			other := row.cells[column]
-			withPoint, withComma := standardNumber(other, '.'), standardNumber(other, ',')
+			other := row.Cells[column]
+			withPoint, withComma := notation.StandardNumber(other, '.'), notation.StandardNumber(other, ',')
 			switch {
 			case withPoint == withComma:
 				integers = integers || withPoint != ""
@@ -77,7 +98,7 @@ func (n *numberReader) settleMark(cell string) error {
 				if withPoint == "" {
 					n.mark = ','
 				}
-				n.witness = fmt.Sprintf("row %d has %s", row.line, quote(other))
+				n.witness = fmt.Sprintf("row %d has %s", row.Line, message.Quote(other))
 				return nil
 			case strings.Contains(other, ","):
 				comma = other
@@ -91,15 +112,15 @@ func (n *numberReader) settleMark(cell string) error {
 // after a point are everyday output, and doubtful only where decimal commas are
 // at home.
 func (n *numberReader) presumePoint(cell, cellWithComma string, besideIntegers bool) error {
-	delimiter := n.rows.delimiter
+	delimiter := n.rows.Delimiter()
 	if cellWithComma != "" || delimiter == ';' {
-		return fmt.Errorf(`%s is %s with decimal="." and %s with decimal=",", and the file does not show which; pass one of them`,
-			quote(cell), standardNumber(cell, '.'), standardNumber(cell, ','))
+		return fmt.Errorf(`%s is %s with decimal="." and %s with decimal=",", and the file does not show which; pass decimal="." or decimal=","`,
+			message.Quote(cell), notation.StandardNumber(cell, '.'), notation.StandardNumber(cell, ','))
 	}
-	if besideIntegers && delimiter != ',' && delimiter != whitespace {
-		n.notes.add("point", func() string {
+	if besideIntegers && delimiter != ',' && delimiter != sheet.Whitespace {
+		n.notes.Add("point", func() string {
 			return fmt.Sprintf(`row %d: the point in %s was read as a decimal point; pass decimal="," if it separates thousands, or decimal="." if not`,
-				n.rows.row.line, quote(cell))
+				n.rows.Row.Line, message.Quote(cell))
 		})
 	}
 	n.mark = '.'
@@ -109,17 +130,17 @@ func (n *numberReader) presumePoint(cell, cellWithComma string, besideIntegers b
 // refuse explains why a cell is not a number.
 func (n *numberReader) refuse(cell string) error {
 	switch {
-	case isMissing(cell):
-		return fmt.Errorf("%s is not a finite number", quote(cell))
-	case len(cell) > maxNumberBytes:
-		return fmt.Errorf("%s is longer than the %d characters allowed for a number", quote(cell), maxNumberBytes)
-	case isDate(cell):
-		return fmt.Errorf("%s is a date, but the column starts with a number", quote(cell))
-	case !isNumber(cell):
-		return fmt.Errorf("%s %w", quote(cell), errNotNumber)
+	case notation.IsInfinity(cell):
+		return fmt.Errorf("%s is not a finite number", message.Quote(cell))
+	case len(cell) > notation.MaxNumberBytes:
+		return fmt.Errorf("%s is longer than the %d characters allowed for a number", message.Quote(cell), notation.MaxNumberBytes)
+	case notation.IsDate(cell):
+		return fmt.Errorf("%s %w", message.Quote(cell), errIsDate)
+	case !notation.IsNumber(cell):
+		return fmt.Errorf("%s %w", message.Quote(cell), errNotNumber)
 	case n.witness != "":
 		return fmt.Errorf(`%s does not fit decimal="%c", which holds because %s; a file must keep to one decimal mark`,
-			quote(cell), n.mark, n.witness)
+			message.Quote(cell), n.mark, n.witness)
 	}
-	return fmt.Errorf(`%s is not a number with decimal="%c"`, quote(cell), n.mark)
+	return fmt.Errorf(`%s is not a number with decimal="%c"`, message.Quote(cell), n.mark)
 }

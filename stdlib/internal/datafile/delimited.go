@@ -1,185 +1,224 @@
 package datafile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/message"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/sheet"
 )
 
-var errEmptyCell = errors.New("the cell is empty")
-
-// tableReader converts the body of a text file.
-type tableReader struct {
-	structure
-	opts    Options
-	chosen  selection
+// sheetReader converts the body of delimited text.
+type sheetReader struct {
+	reading
+	sheet.Sheet
+	chosen selection
+	// spacers are the columns with neither a name nor data.
 	spacers []int
-	rows    *scanner
-	notes   *notebook
-	points  *points
-	labels  labelReader
+	rows    *sheet.Scanner
+	points  *table
 	numbers numberReader
-	dates   []*dateColumn // for each channel; nil for numbers
-	// rowsRead counts the points.
+	dates   []*dateColumn // for each field; nil for numbers
+	// rowsRead counts the rows of data.
 	rowsRead int
+	// emptyRows counts those without values since the last row of data. They matter only if data follows.
+	emptyRows, lastEmptyLine int
 }
 
-func readDelimited(meter *budget.Meter, content []byte, opts Options) (Data, error) {
-	t := tableReader{opts: opts, notes: &notebook{}}
-	text, lines, err := decode(meter, content, opts.Encoding, t.notes)
-	if err != nil {
-		return Data{}, err
+func (r reading) delimited(text string, lines int) (*table, error) {
+	if r.opts.Labels && r.opts.labelColumn() == nil {
+		return nil, errNoLabels
 	}
-	t.structure, err = findStructure(meter, text, opts, t.notes)
+	found, err := sheet.Open(r.meter, text, r.opts.forSheet(), r.notes)
 	if err != nil {
-		return Data{}, err
+		return nil, err
 	}
-	t.chosen, t.spacers, err = t.chooseChannels(meter, opts)
-	if err != nil {
+	s := &sheetReader{reading: r, Sheet: found, rows: found.Rows(r.meter)}
+	if err := s.chooseChannels(); err != nil {
 		// A guessed encoding or a skipped title may be why a name is not found.
-		if len(t.notes.notes) > 0 {
-			err = fmt.Errorf("%w (%s)", err, strings.Join(t.notes.notes, "; "))
+		if len(r.notes.Notes) > 0 {
+			err = fmt.Errorf("%w (%s)", err, strings.Join(r.notes.Notes, "; "))
 		}
-		return Data{}, err
+		return nil, fmt.Errorf("%w%s", err, s.Advice)
 	}
-	// Each cell takes at least a byte, which bounds a wide file of blank lines.
-	maxRows := min(lines, len(text)/t.width+1)
-	t.points, err = newPoints(meter, maxRows, len(t.chosen.channels), opts)
-	if err != nil {
-		return Data{}, err
+	s.numbers = numberReader{reading: r, rows: s.rows, columns: s.chosen.channels, currencies: map[seriesKey]string{}}
+	if r.opts.Decimal != "" {
+		s.numbers.mark = r.opts.Decimal[0]
 	}
-	t.labels = labelReader{points: t.points, notes: t.notes, byLikeness: map[string]string{}}
-	t.rows = &scanner{meter: meter, delimiter: t.delimiter, at: t.body}
-	if err := t.readRows(); err != nil {
-		return Data{}, err
+	if r.opts.hasSeriesInRows() {
+		return s.readSeries(text, lines)
 	}
-	return Data{Names: t.namesOf(t.chosen.channels), Paths: t.points.paths(), Notes: t.notes.notes}, nil
+	if !r.opts.allowsGaps() {
+		// Each cell then takes at least a byte, which bounds a wide file of blank lines.
+		lines = min(lines, len(text)/s.Width+1)
+	}
+	return s.readPoints(lines)
 }
 
-func (t *tableReader) readRows() error {
-	// gap is the first skipped line that could be a point with all values missing.
-	// It matters only if data follows.
-	gap := 0
-	for t.rows.next() {
-		switch r := &t.rows.row; {
-		case r.kind == commentLine:
-			t.noteComment(r)
-		case r.kind == filledRow, r.kind == emptyCells && t.width == 1 && strings.Contains(r.raw, `"`):
-			if gap != 0 {
-				t.notes.add("gap", func() string {
-					return fmt.Sprintf("row %d holds no values and was skipped, like any other such row", gap)
-				})
-			}
-			if err := t.readRow(r); err != nil {
+// chooseChannels leaves out the spacers, unless the user lists the columns.
+func (s *sheetReader) chooseChannels() (err error) {
+	s.chosen, err = s.choose(schema{s.Width, s.Names, s.Aliases})
+	if err != nil || len(s.opts.Columns) > 0 || s.Names == nil {
+		return err
+	}
+	var channels, spacers []int
+	for _, column := range s.chosen.channels {
+		if s.Names[column] == "" && s.IsBlank(column) {
+			spacers = append(spacers, column)
+		} else {
+			channels = append(channels, column)
+		}
+	}
+	if len(channels) == 0 {
+		return nil
+	}
+	s.chosen.channels, s.spacers = channels, spacers
+	// pandas names an index "Unnamed: 0" when it saves a file that it has read.
+	isIndex := s.Names[0] == "" || strings.HasPrefix(s.Names[0], "Unnamed: ")
+	if !isIndex || channels[0] != 0 || len(channels) == 1 || s.Advice != "" {
+		return nil
+	}
+	keep := ""
+	if s.HoldsValues(0) {
+		keep = fmt.Sprintf(", or %s to keep it", s.chosen.option(channels))
+	}
+	return fmt.Errorf("column 1 has no name, so it may be a row index, as pandas and R write one; pass %s to leave it out%s",
+		s.chosen.option(channels[1:]), keep)
+}
+
+// eachRow calls read for each row of data.
+func (s *sheetReader) eachRow(read func(r *sheet.Row) error) error {
+	for s.rows.Next() {
+		r := &s.rows.Row
+		isQuotedGap := r.Kind == sheet.EmptyCells && s.Width == 1 && strings.Contains(r.Raw, `"`)
+		switch {
+		case r.Kind == sheet.Comment:
+			s.noteComment(r)
+		case r.Kind == sheet.Filled && s.isTotal(r):
+			s.notes.Add("total", func() string { return fmt.Sprintf("row %d (%s) was skipped as a total", r.Line, message.Quote(r.Raw)) })
+		case r.Kind == sheet.Filled, isQuotedGap:
+			s.noteLineEnds(r)
+			if err := read(r); err != nil {
 				return err
 			}
-		case gap == 0 && (r.kind == emptyCells || t.width == 1 && t.rowsRead > 0):
-			gap = r.line
+			s.rowsRead++
+			s.emptyRows = 0
+		case r.Kind == sheet.EmptyCells, s.Width == 1 && s.rowsRead > 0:
+			s.emptyRows++
+			s.lastEmptyLine = r.Line
 		}
 	}
-	if t.rows.err == nil && t.rowsRead == 0 {
-		return errNoPoints
+	return cmp.Or(s.rows.Err, s.meter.Err())
+}
+
+// isTotal recognises a last row with a label such as Total, which no earlier row is known to have.
+func (s *sheetReader) isTotal(r *sheet.Row) bool {
+	if s.rowsRead == 0 || !s.rows.AtLastRow() {
+		return false
 	}
-	return errors.Join(t.rows.err, t.rows.meter.Err())
+	column := slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" })
+	if label := s.chosen.label; label != noColumn && label < len(r.Cells) && r.Cells[label] != "" {
+		column = label
+	}
+	cell, sample := r.Cells[column], s.Sample(column)
+	_, isPath := s.points.pathOfLabel[cell]
+	first := slices.Index(sample, cell)
+	return notation.IsTotal(cell) && !isPath && (first < 0 || first == len(sample)-1)
 }
 
 // noteComment reports a comment that is among the data or resembles it.
-func (t *tableReader) noteComment(r *row) {
-	if body := strings.TrimLeft(r.raw, "# \t+-"); t.rowsRead > 0 || leadingDigits(body) > 0 {
-		t.notes.add("comment", func() string {
-			return fmt.Sprintf("row %d (%s) was skipped as a comment, like any other such row", r.line, quote(r.raw))
+func (s *sheetReader) noteComment(r *sheet.Row) {
+	if body := strings.TrimLeft(r.Raw, "# \t+-"); s.rowsRead > 0 || notation.LeadingDigits(body) > 0 {
+		s.notes.Add("comment", func() string {
+			return fmt.Sprintf("row %d (%s) was skipped as a comment, like any other such row", r.Line, message.Quote(r.Raw))
 		})
 	}
 }
 
-func (t *tableReader) readRow(r *row) error {
-	if err := t.checkWidth(r); err != nil {
-		return err
-	}
-	if r.after.linesRead > r.line && strings.Count(r.raw, string(t.delimiter)) >= 2*(t.width-1) {
-		t.notes.add("quotes", func() string {
-			return fmt.Sprintf("rows %d to %d were read as one point, because a quoted cell runs across them", r.line, r.after.linesRead)
+// noteLineEnds reports a quoted cell that may have swallowed a row.
+func (s *sheetReader) noteLineEnds(r *sheet.Row) {
+	if r.LastLine() > r.Line && strings.Count(r.Raw, string(s.Delimiter)) >= 2*(s.Width-1) {
+		s.notes.Add("quotes", func() string {
+			return fmt.Sprintf("rows %d to %d were read as one, because a quoted cell runs across them", r.Line, r.LastLine())
 		})
 	}
-	if t.rowsRead == 0 {
-		t.assignReaders()
-	}
-	path := 0
-	if by := t.chosen.by; by != noColumn {
-		var err error
-		path, err = t.labels.path(r.cells[by], r.line)
-		if err != nil {
-			return t.cellError(by, err)
-		}
-	}
-	for channel, column := range t.chosen.channels {
-		if t.rows.meter.Stopped() {
-			return t.rows.meter.Err()
-		}
-		value, text, err := t.readCell(r.cells[column], channel, path)
-		if err != nil {
-			return t.cellError(column, err)
-		}
-		t.points.add(value, text)
-	}
-	t.rowsRead++
-	return nil
 }
 
-func (t *tableReader) readCell(cell string, channel, path int) (float64, string, error) {
-	if cell == "" {
-		return 0, "", errEmptyCell
-	}
-	if dates := t.dates[channel]; dates != nil {
-		return dates.read(cell, path, t.opts.Exact)
-	}
-	value, text, err := t.numbers.read(cell)
-	if !t.opts.Exact && isRoundedInteger(text, value) {
-		t.notes.add("rounded", func() string {
-			return fmt.Sprintf("row %d: the integer %s is beyond 2^53 and was rounded; exact=true keeps it", t.rows.row.line, quote(cell))
+func (s *sheetReader) noteEmptyRows() {
+	if s.emptyRows > 0 {
+		s.notes.Add("gap", func() string {
+			return fmt.Sprintf("row %d holds no values and was skipped, like any other such row", s.lastEmptyLine)
 		})
 	}
-	return value, text, err
 }
 
-func (t *tableReader) checkWidth(r *row) error {
-	if len(r.cells) < t.width {
-		return fmt.Errorf("row %d, %s: the row is short, with %s instead of %d",
-			r.line, t.describe(len(r.cells)), plural(len(r.cells), "cell"), t.width)
-	}
-	if used := usedWidth(r.cells); used > t.width {
+func (s *sheetReader) checkNotLong(r *sheet.Row) error {
+	if used := sheet.UsedWidth(r.Cells); used > s.Width {
 		hint := ""
-		if t.delimiter == ',' {
+		if s.Delimiter == ',' {
 			hint = "; a comma inside a cell needs quotes around the cell"
 		}
-		return fmt.Errorf("row %d, column %d: the row is long, with %d cells instead of %d%s", r.line, t.width+1, used, t.width, hint)
+		return fmt.Errorf("row %d, column %d: the row is long, with %d cells instead of %d%s", r.Line, s.Width+1, used, s.Width, hint)
 	}
-	for _, column := range t.spacers {
-		if r.cells[column] != "" {
+	for _, column := range s.spacers {
+		if column < len(r.Cells) && r.Cells[column] != "" {
 			return fmt.Errorf("row %d, column %d: %s stands in a column that has no name and starts empty; pass %s to leave it out",
-				r.line, column+1, quote(r.cells[column]), t.option(t.chosen.channels))
+				r.Line, column+1, message.Quote(r.Cells[column]), s.chosen.option(s.chosen.channels))
 		}
 	}
 	return nil
 }
 
-// cellError places err in the current row. Text in the first row of data may
-// come from a wrong reading of the file, so it also names the likely remedy.
-func (t *tableReader) cellError(column int, err error) error {
-	r, hint := &t.rows.row, ""
-	if t.rowsRead == 0 && errors.Is(err, errNotNumber) {
-		usable := slices.DeleteFunc(slices.Clone(t.chosen.channels), func(c int) bool { return !holdsValues(t.data, c) })
-		switch isText := !slices.Contains(usable, column); {
-		case isText && len(usable) > 0:
-			hint = "; choose the channels, as in " + t.option(usable)
-		case t.names == nil && !isText:
-			hint = "; if the row is a header, pass header=true"
-		case t.headerLine > 0 && !strings.ContainsAny(r.raw, "0123456789"):
-			hint = fmt.Sprintf("; if this row is the header, pass skip=%d, and if it holds units, skip=%d", r.line-1, r.after.linesRead)
+// addNumber adds a cell of the current row that holds a number or a gap.
+func (s *sheetReader) addNumber(cell string, series seriesKey) error {
+	if s.meter.Stopped() {
+		return s.meter.Err()
+	}
+	if notation.IsGap(cell) {
+		return s.points.addGap(cell)
+	}
+	text, err := s.numbers.spell(cell, series)
+	if err != nil {
+		return err
+	}
+	return s.points.addNumber(cell, text)
+}
+
+// hasOnlyGaps looks at a column from the current row on.
+func (s *sheetReader) hasOnlyGaps(column int) bool {
+	for cell := range s.cellsAhead(column) {
+		if !notation.IsGap(cell) {
+			return false
 		}
 	}
-	return fmt.Errorf("row %d, %s: %w%s", r.line, t.describe(column), err, hint)
+	return true
+}
+
+// cellError places err in the current row. A fault in the first row of data may
+// come from a wrong reading of the file, so it also names the likely remedy.
+func (s *sheetReader) cellError(column int, err error) error {
+	_, isGap := errors.AsType[gapError](err)
+	isText := errors.Is(err, errNotNumber)
+	usable := slices.DeleteFunc(slices.Clone(s.chosen.channels), func(c int) bool { return !s.HoldsValues(c) })
+	isUsable := s.HoldsValues(column)
+	canLeaveOut := !isUsable && len(usable) > 0 && slices.Contains(s.chosen.channels, column)
+	switch {
+	case s.rowsRead > 0:
+		err = withGapHint(err)
+	case s.Advice != "":
+		err = fmt.Errorf("%w%s", err, s.Advice)
+	case isText && column == 0 && s.opts.hasSeriesInRows() && !s.opts.Labels:
+		err = fmt.Errorf("%w; if it names the series, pass labels=true", err)
+	case canLeaveOut && (isText || isGap && s.hasOnlyGaps(column)):
+		err = fmt.Errorf("%w; choose the channels, as in %s", err, s.chosen.option(usable))
+	case (isText || errors.Is(err, errIsDate)) && isUsable && s.Names == nil:
+		err = fmt.Errorf("%w; if the row is a header, pass header=true", err)
+	default:
+		err = withGapHint(err)
+	}
+	return fmt.Errorf("row %d, %s: %w", s.rows.Row.Line, s.chosen.describe(column), err)
 }

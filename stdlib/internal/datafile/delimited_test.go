@@ -8,6 +8,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -50,7 +53,7 @@ func savedForms() map[string]savedForm {
 		"spaces and commas":     {text: "1,5 -2,0\n3,0 1234,25\n"},
 		"spaces and quotes":     {text: "\"x 1\" \"y\"\n1.5 -2\n3 1234.25\n"},
 		"savetxt":               {text: "# run 7\n# x y\n1.5e+00 -2.0e+00\n3.0e+00 1.23425e+03\n", opts: xy},
-		"savetxt, header=true":  {text: "# x,y\n1.5 -2\n3 1234.25\n", opts: Options{Header: new(true)}},
+		"savetxt, header=true":  {text: "# x,y\n1.5 -2\n3 1234.25\n", opts: Options{Header: new(1)}},
 		"comment in data":       {text: "#x,y\n1.5,-2\n# 5,6\n3,1234.25\n", opts: xy, note: "row 3"},
 		"sep line":              {text: "sep=;\nx;y\n1,5;-2\n3;1234,25\n"},
 		"trailing delimiters":   {text: "x,y,\n1.5,-2,\n3,1234.25,,\n,,\n"},
@@ -72,7 +75,7 @@ func savedForms() map[string]savedForm {
 		"title, no header":      {text: "Prices\n1.5,-2\n3,1234.25\n", note: "title"},
 		"metadata":              {text: "Run,7,\nDay,2024-01-05,\nx,y,z\n1.5,-2,0\n3,1234.25,0\n", opts: xy, note: "rows 1 to 2"},
 		"skip":                  {text: "1,2,3\n\"\nx,y\n1.5,-2\n3,1234.25\n", opts: Options{Skip: new(2)}},
-		"numeric header":        {text: "x,2020\n1.5,-2\n3,1234.25\n", opts: Options{Header: new(true)}},
+		"numeric header":        {text: "x,2020\n1.5,-2\n3,1234.25\n", opts: Options{Header: new(1)}},
 		"other case and order":  {text: "'Y', X \n-2,1.5\n1234.25,3\n", opts: xy},
 		"exact name wins":       {text: "X,x,y\n0,1.5,-2\n0,3,1234.25\n", opts: xy},
 		"unselected text":       {text: "x,note,y\n1.5,5\" nail; NaN,-2\n3,\"a\nb\",1234.25\n", opts: xy},
@@ -81,6 +84,16 @@ func savedForms() map[string]savedForm {
 		"unselected empty":      {text: "x,y,note\n1.5,-2,\n3,1234.25,\n", opts: xy},
 		"labels like comments":  {text: "#1,1.5,-2\n#b,3,1234.25\n", opts: Options{Columns: []Column{{Index: 2}, {Index: 3}}}},
 		"pandas index":          {text: ",x,y\n0,1.5,-2\n1,3,1234.25\n", opts: xy},
+		"currencies":            {text: "x,y\n$1.50,-$2\n$3,\"$1,234.25\"\n"},
+		"accounting":            {text: "x,y\nUS$ 1.50,($2.00)\nUS$ 3,$1234.25\n"},
+		"euros":                 {text: "x;y\n1,50 €;-2\u00a0€\n3 €;1.234,25€\n"},
+		"full-width digits":     {text: "ｘ,ｙ\n１．５,－２\n３,1234.25\n", opts: xy},
+		"total":                 {text: "id,x,y\na,1.5,-2\nb,3,1234.25\nTotal,4.5,1232.25\n,,\n", opts: xy, note: "skipped as a total"},
+		"two header rows":       {text: "x,y\ns,m\n1.5,-2\n3,1234.25\n", opts: Options{Header: new(2), Columns: xy.Columns}},
+		"pandas levels":         {text: "Price,x,y\nTicker,Z,Z\nDay,,\n1,1.5,-2\n2,3,1234.25\n", opts: xy},
+		"levels below a title":  {text: "Prices\nTicker,Z,Z\nPrice,x,y\nDay,,\n1,1.5,-2\n2,3,1234.25\n", opts: xy, note: "title"},
+		"newest first":          {text: "d,x,y\n01/15/2024,3,1234.25\n01/14/2024,1.5,-2\n", opts: Options{Columns: xy.Columns, Sort: &Column{Name: "d"}}},
+		"transposed":            {text: "x,1.5,3\ny,-2,1234.25\n", opts: Options{Rows: new(true), Labels: true, OnePath: true}},
 		"code page":             {text: "x,\xb5\n1.5,\x962\n3,1234.25\n", note: "Windows-1252"},
 	}
 }
@@ -111,13 +124,13 @@ func refusals() []refusal {
 		{text: "", want: "no points"},
 		{text: "x,y\n", want: "no points"},
 		{text: "# x y\n\n", want: "no points"},
-		{text: "1\n", opts: Options{Skip: new(5)}, want: "no points after skip=5"},
+		{text: "1\n", opts: Options{Skip: new(5)}, want: "no points below line 5"},
 		{text: "x,y\n1,2\n3,\n", want: `f.csv: row 3, column 2 ("y"): the cell is empty`},
 		{text: "x,y\n1,\n2,\n", want: "row 2, column 2"},
 		{text: "x\ty\tz\n1\t\t3\n", want: "row 2, column 2"},
 		{text: "x\ty\tz\n\"1\"\t\t3\n", want: "row 2, column 2"},
 		{text: "x\n1\n\"\"\n2\n", want: "row 3, column 1"},
-		{text: "x,y\r\n\r\n1,NaN\r\n", want: `row 3, column 2 ("y"): "NaN" is not a finite number`},
+		{text: "x,y\r\n\r\n1,NaN\r\n", want: `row 3, column 2 ("y"): "NaN" marks a missing value`},
 		{text: "1,2\n-Inf,3\n", want: "row 2, column 1"},
 		{text: "1,2\n#N/A,#N/A\n3,4\n", want: "row 2, column 1"},
 		{text: "1\n#DIV/0!\n3\n", want: "row 2, column 1"},
@@ -136,7 +149,7 @@ func refusals() []refusal {
 		{text: "id,x\na,1\n", want: `columns=["x"]`},
 
 		// A damaged first row of data is neither a header nor a title.
-		{text: "1,oops\n3,4\n5,6\n", want: "header=true or header=false"},
+		{text: "1,oops\n3,4\n5,6\n", want: "header=true, or skip=1"},
 		{text: "NaN,NaN\n3,4\n", want: "row 1, column 1"},
 		{text: "1.O,2.O\n3,4\n", want: "row 1, column 1"},
 		{text: "n/a\n3.5,4\n5,6\n", want: "row 1"},
@@ -149,8 +162,8 @@ func refusals() []refusal {
 		{text: "a,oops\na,2\nb,3\n", opts: by, want: "row 1, column 2"},
 		{text: "a\na,2\nb,3\n", opts: by, want: "row 1"},
 		{text: "a,1\na,2,3\nb,3,4\n", opts: by, want: "row 1"},
-		{text: "x,y\n1,2,3\n4,5,6\n", opts: Options{Header: new(true)}, want: "row 1"},
-		{text: "x,y\n1,2\n", opts: Options{Header: new(false)}, want: "row 1, column 1"},
+		{text: "x,y\n1,2,3\n4,5,6\n", opts: Options{Header: new(1)}, want: "row 1"},
+		{text: "x,y\n1,2\n", opts: Options{Header: new(0)}, want: "row 1, column 1"},
 
 		// Ambiguities name the option that settles them.
 		{text: "x;y\n1,234;5\n", want: `decimal=","`},
@@ -176,7 +189,7 @@ func refusals() []refusal {
 		{text: "\xf6\xe5\xed\xe0\n1\n", opts: Options{Columns: named("цена")}, want: "encoding="},
 		{text: "id\n1\n", opts: by, want: "no channel"},
 		{text: "x,y\n1,2\n", opts: Options{Columns: named("z")}, want: `no column "z"; the file has "x", "y"`},
-		{text: "Ab,aB\n1,2\n", opts: Options{Columns: named("ab")}, want: "fits columns 1, 2"},
+		{text: "Ab,aB\n1,2\n", opts: Options{Columns: named("ab")}, want: `fits column 1 ("Ab"), column 2 ("aB")`},
 		{text: "1,2\n3,4\n", opts: Options{Columns: named("1")}, want: "no header"},
 		{text: "1,2\n", opts: Options{Columns: []Column{{Index: 0}}}, want: "counted from 1"},
 		{text: "1", opts: Options{Delimiter: "ab"}, want: "delimiter="},
@@ -184,13 +197,30 @@ func refusals() []refusal {
 		{text: "1", opts: Options{Dates: "iso"}, want: "dates="},
 		{text: "1", opts: Options{Encoding: "elvish"}, want: "encoding="},
 		{text: "1", opts: Options{Skip: new(-1)}, want: "skip="},
+		{text: "1", opts: Options{Missing: "mean"}, want: `"previous" or "linear"`},
+		{text: "1", opts: Options{Name: "x"}, want: "this is none"},
+		{text: "1", opts: Options{Labels: true}, want: "needs labels"},
+		{text: "1,2", opts: Options{Rows: new(true), Sort: by.By}, want: "do not go with rows=true"},
+		{text: "1,2\n3\n", opts: Options{Rows: new(true), OnePath: true}, want: "series 2 has 1"},
+		{text: "a,1\nb,\n", opts: Options{Rows: new(true), Labels: true}, want: "row 2 holds no values"},
+		{text: "x\n$1\n2 €\n", want: "another currency"},
+		{text: "x\n1\n(5)\n", want: "not a number"},
+		{text: "x\n1\n$\n", want: "not a number"},
+		{text: "x\n1\n5$5\n", want: "not a number"},
+		{text: "x\n1\n($-5)\n", want: "not a number"},
+		{text: "x\n1\ninf\n", opts: Options{Missing: dropGaps}, want: "not a finite number"},
+		{text: "id,x\na,1\nb,NA\n", opts: Options{By: by.By, Missing: bridgeGaps}, want: `the path "b" has no point without a gap`},
+		{text: "PAR1\x15\x04", want: "Parquet"},
+		{text: "PAR1 PAR1", want: "Parquet"},
+		{text: "\xd0\xcf\x11\xe0", want: "Excel workbook, which cannot be read; save the sheet as CSV"},
+		{text: "% a comment\n@RELATION r\n@attribute a relational\n@end a\n@data\n'1,2'\n", want: "ARFF file, which cannot be read; use the .ts"},
 		{text: "PK\x03\x04", want: ".xlsx"},
 		{text: "1,2\n3,4\n\x00\x00\x00", want: "zero bytes"},
 	}
 }
 
 func TestRefusals(t *testing.T) {
-	long := refusal{text: "1\n" + strings.Repeat("1,", maxRowBytes), want: "row 2 is longer"}
+	long := refusal{text: "1\n" + strings.Repeat("1,", 1<<20), want: "row 2 is longer"}
 	for _, c := range append(refusals(), long) {
 		_, err := Read(t.Context(), "f.csv", []byte(c.text), c.opts)
 		assert.ErrorContains(t, err, c.want, "%.60q", c.text)
@@ -211,6 +241,18 @@ func TestEncodings(t *testing.T) {
 		{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), ""},
 		{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "utf_16_be"},
 		{utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), ""},
+		{utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "utf-32"},
+		{utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), ""},
+		{utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), ""},
+		{utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), "utf_32_be"},
+		{simplifiedchinese.GBK, "cp936"},
+		{korean.EUCKR, "cp949"},
+		{japanese.ShiftJIS, "cp932"},
+		{japanese.EUCJP, "euc_jp"},
+		{charmap.ISO8859_5, "iso8859_5"},
+		{charmap.KOI8R, "koi8_r"},
+		{charmap.MacintoshCyrillic, "mac_cyrillic"},
+		{charmap.CodePage855, "cp855"},
 		{charmap.Windows1251, "cp1251"},
 	} {
 		encoded, err := c.charset.NewEncoder().String(text)

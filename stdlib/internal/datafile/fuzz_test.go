@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"archive/zip"
 	"bytes"
 	"math"
 	"math/big"
@@ -10,7 +11,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/charset"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/message"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/npy"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/sheet"
 )
+
+// arrayOptions is the number of choices of the options that are not only for delimited text.
+const arrayOptions = 2 * 4 * 2 * 2 * 2 * 2 * 3 * 3
 
 // fuzzOptions spends the digits of choice, in a mixed radix, on the options.
 func fuzzOptions(choice uint32) Options {
@@ -21,13 +30,18 @@ func fuzzOptions(choice uint32) Options {
 	}
 	return Options{
 		Exact:     pick(2) == 1,
+		Missing:   []string{"", dropGaps, repeatInGaps, bridgeGaps}[pick(4)],
+		Sort:      []*Column{nil, {Index: 1}}[pick(2)],
+		Rows:      []*bool{nil, new(true)}[pick(2)],
+		Labels:    pick(2) == 1,
+		OnePath:   pick(2) == 1,
 		By:        []*Column{nil, {Index: 1}, {Name: "x"}}[pick(3)],
 		Columns:   [][]Column{nil, {{Index: 2}, {Index: 1}}, named("x", "y")}[pick(3)],
-		Header:    []*bool{nil, new(true), new(false)}[pick(3)],
+		Header:    []*int{nil, new(1), new(0), new(2)}[pick(4)],
 		Skip:      []*int{nil, new(0), new(2)}[pick(3)],
 		Delimiter: []string{"", ",", ";", "\t", " ", "#", "\u00a0"}[pick(7)],
 		Decimal:   []string{"", ".", ","}[pick(3)],
-		Dates:     []string{"", dayFirst, monthFirst, yearFirst}[pick(4)],
+		Dates:     []string{"", notation.DayFirst, notation.MonthFirst, notation.YearFirst}[pick(4)],
 		Encoding:  []string{"", "utf-8", "utf-16le", "shift_jis"}[pick(4)],
 	}
 }
@@ -68,10 +82,10 @@ func FuzzDelimited(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content []byte, choice uint32) {
 		opts := fuzzOptions(choice)
 		data, points := readChecked(t, content, opts)
-		if points == 0 || len(data.Notes) > 0 || opts.Skip != nil || opts.Encoding != "" || bytes.ContainsAny(content, "\x00\"#=\xff") {
+		if points == 0 || len(data.Notes) > 0 || opts.Skip != nil || opts.Rows != nil || opts.Encoding != "" || bytes.ContainsAny(content, "\x00\"#=@\xff") {
 			return
 		}
-		// Without a note, no line with a digit is lost, except one header.
+		// Without a note, no line with a digit is lost, except those of the header.
 		lines := 0
 		for line := range strings.FieldsFuncSeq(string(content), func(r rune) bool { return r == '\n' || r == '\r' }) {
 			if strings.ContainsAny(line, "0123456789") {
@@ -79,7 +93,7 @@ func FuzzDelimited(f *testing.F) {
 			}
 		}
 		if data.Names != nil {
-			lines--
+			lines -= headerRows(t, content, opts)
 		}
 		require.GreaterOrEqual(t, points, lines)
 	})
@@ -87,21 +101,55 @@ func FuzzDelimited(f *testing.F) {
 
 func FuzzNPY(f *testing.F) {
 	for _, c := range npyCases() {
-		f.Add(c.file[len(npyMagic):], uint8(1))
+		f.Add(c.file[len(npy.Magic):], uint16(1))
 	}
 	for i, c := range npyRefusals() {
-		f.Add([]byte(c.text[len(npyMagic):]), uint8(i))
+		f.Add([]byte(c.text[len(npy.Magic):]), uint16(i))
 	}
-	f.Fuzz(func(t *testing.T, afterMagic []byte, choice uint8) {
-		const arrayOptions = 2 * 3 * 3
-		data, points := readChecked(t, append([]byte(npyMagic), afterMagic...), fuzzOptions(uint32(choice%arrayOptions)))
+	f.Fuzz(func(t *testing.T, afterMagic []byte, choice uint16) {
+		data, points := readChecked(t, append([]byte(npy.Magic), afterMagic...), fuzzOptions(uint32(choice%arrayOptions)))
 		if points == 0 {
 			return
 		}
 		path := data.Paths[0]
 		var file bytes.Buffer
-		require.NoError(t, WriteNPY(&file, []int{len(path.Values) / path.Dim, path.Dim}, path.Values))
+		require.NoError(t, npy.Write(&file, []int{len(path.Values) / path.Dim, path.Dim}, path.Values))
 		again, _ := readChecked(t, file.Bytes(), Options{})
 		require.Equal(t, path.Values, again.Paths[0].Values)
+	})
+}
+
+// headerRows returns the number of rows in the header of a file that has one.
+func headerRows(t *testing.T, content []byte, opts Options) int {
+	meter, notes := budget.Start(t.Context()), &message.Notebook{}
+	text, _, err := charset.Decode(meter, content, "", notes)
+	require.NoError(t, err)
+	found, err := sheet.Open(meter, text, opts.forSheet(), notes)
+	require.NoError(t, err)
+	return max(1, len(found.Aliases))
+}
+
+func FuzzTS(f *testing.F) {
+	for _, c := range tsCases() {
+		f.Add(c.text, uint16(1))
+	}
+	for i, c := range tsRefusals() {
+		f.Add(c.text, uint16(i))
+	}
+	f.Fuzz(func(t *testing.T, text string, choice uint16) {
+		readChecked(t, []byte("@problemName p\n"+text), fuzzOptions(uint32(choice%arrayOptions)))
+	})
+}
+
+func FuzzNPZ(f *testing.F) {
+	for _, c := range npyCases() {
+		f.Add(zipOf(f, zip.Store, member{"x.npy", c.file}), uint16(1))
+		f.Add(zipOf(f, zip.Deflate, member{"x.npy", c.file}, member{"y.npy", c.file}), uint16(2))
+	}
+	f.Fuzz(func(t *testing.T, content []byte, choice uint16) {
+		opts := fuzzOptions(uint32(choice % arrayOptions))
+		readChecked(t, content, opts)
+		opts.Name = "x"
+		readChecked(t, content, opts)
 	})
 }

@@ -6,41 +6,88 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/message"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
 )
 
-// labelReader assigns rows to paths by the text of one cell.
-type labelReader struct {
-	points *points
-	notes  *notebook
+// grouping says to which path each row belongs, where the rows of the paths may interleave.
+type grouping struct {
+	pathOfRow   []int
+	pathOfLabel map[string]int
+	// pathOfPlainLabel has the labels without differences of width.
+	pathOfPlainLabel map[string]int
 	// byLikeness finds an earlier label that differs only in spelling.
 	byLikeness map[string]string
 }
 
-func (l *labelReader) path(label string, line int) (int, error) {
-	if label == "" {
-		return 0, errEmptyCell
+func newGrouping(rows int) grouping {
+	return grouping{make([]int, 0, rows), map[string]int{}, map[string]int{}, map[string]string{}}
+}
+
+// assign puts the next row in the path with the given label, and returns the number of that path.
+func (t *table) assign(label string) (int, error) {
+	path, isKnown := t.pathOfLabel[label]
+	if !isKnown {
+		if err := checkLabel(label); err != nil {
+			return 0, err
+		}
+		path = t.admit(strings.Clone(label))
 	}
-	path, isNew := l.points.assign(label)
-	if !isNew {
-		return path, nil
-	}
-	// NA and None are left alone: they are also a country and a treatment.
-	if strings.EqualFold(label, "nan") || label[0] == '#' && isMissing(label) {
-		return 0, fmt.Errorf("%s does not say to which path the row belongs", quote(label))
-	}
+	t.pathOfRow = append(t.pathOfRow, path)
+	return path, nil
+}
+
+// isMissingLabel leaves NA and None alone: they are also a country and a treatment.
+func isMissingLabel(label string) bool {
+	return label == "" || strings.EqualFold(label, "nan") || label[0] == '#' && notation.IsPlaceholder(label)
+}
+
+func checkLabel(label string) error {
 	// Labels that differ only in undecodable bytes would merge.
 	if strings.ContainsRune(label, utf8.RuneError) {
-		return 0, errors.New(quote(label) + " holds a character that could not be decoded; pass the file's encoding=")
+		return errors.New(message.Quote(label) + " holds a character that could not be decoded; pass the file's encoding=")
 	}
-	likeness := foldName(label)
-	if value, err := strconv.ParseFloat(label, 64); err == nil && len(label) < 16 {
+	return nil
+}
+
+// admit returns the path of a new spelling. That is a new path, unless the spelling differs only in width.
+func (t *table) admit(label string) int {
+	plain := notation.FoldWidth(label)
+	path, isKnown := t.pathOfPlainLabel[plain]
+	if isKnown {
+		t.meter.Reserve("the list of paths", float64(pathBytes+len(label)))
+		t.notes.Add("width", func() string {
+			return fmt.Sprintf("the labels %s and %s differ only in the width or composition of their characters, and were read as one path",
+				message.Quote(t.spans[path].label), message.Quote(label))
+		})
+	} else {
+		path = len(t.spans)
+		t.startPath(label)
+		t.noteLikeness(label)
+	}
+	t.pathOfLabel[label] = path
+	t.pathOfPlainLabel[plain] = path
+	return path
+}
+
+// noteLikeness reports a new label that may be no new path.
+func (t *table) noteLikeness(label string) {
+	const longestExactNumber = 15
+	likeness := notation.FoldName(label)
+	value, err := strconv.ParseFloat(likeness, 64)
+	if err == nil && len(likeness) <= longestExactNumber {
 		likeness = strconv.FormatFloat(value, 'g', -1, 64)
 	}
-	if earlier, found := l.byLikeness[likeness]; found {
-		l.notes.add("labels", func() string {
-			return fmt.Sprintf("row %d: %s and %s are spelled differently, so they are two paths", line, quote(earlier), quote(label))
+	if earlier, found := t.byLikeness[likeness]; found {
+		t.notes.Add("labels", func() string {
+			return fmt.Sprintf("the labels %s and %s are spelled differently, so they are two paths", message.Quote(earlier), message.Quote(label))
 		})
 	}
-	l.byLikeness[likeness] = label
-	return path, nil
+	t.byLikeness[likeness] = label
+	if err != nil && notation.IsTotal(label) {
+		t.notes.Add("total label", func() string {
+			return fmt.Sprintf("the label %s gives path %d, although its rows may be totals", message.Quote(label), len(t.spans))
+		})
+	}
 }

@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"archive/zip"
 	"bytes"
 	"context"
 	"fmt"
@@ -13,12 +14,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/npy"
 )
 
 func TestLimits(t *testing.T) {
 	for _, file := range [][]byte{
 		bytes.Repeat([]byte("1,2\n"), 100_000),
 		npyOf("|u1", "False", "(200000,)", make([]uint8, 200_000)...),
+		zipOf(t, zip.Deflate, member{"zeros.npy", npyOf("<f8", "False", "(200000,)", make([]float64, 200_000)...)}),
+		[]byte("@data\n" + strings.Repeat("1,2\n", 100_000)),
 	} {
 		ctx := budget.With(t.Context(), budget.Limits{Memory: 1 << 20})
 		_, err := Read(ctx, "f", file, Options{})
@@ -47,10 +51,17 @@ func millionRows(first func(i int) string) []byte {
 	return text
 }
 
+func tenthIsMissing(i int) string {
+	if i%10 == 5 {
+		return "NA"
+	}
+	return fmt.Sprint(i)
+}
+
 func BenchmarkMillionRows(b *testing.B) {
 	plain := millionRows(func(i int) string { return fmt.Sprint(i / 1000) })
 	var array bytes.Buffer
-	require.NoError(b, WriteNPY(&array, []int{1_000_000, 3}, make([]float64, 3_000_000)))
+	require.NoError(b, npy.Write(&array, []int{1_000_000, 3}, make([]float64, 3_000_000)))
 	for _, c := range []struct {
 		name string
 		file []byte
@@ -62,6 +73,8 @@ func BenchmarkMillionRows(b *testing.B) {
 		{"semicolons", []byte(strings.NewReplacer(",", ";", ".", ",").Replace(string(plain))), Options{}},
 		{"quotes", millionRows(func(i int) string { return fmt.Sprintf(`"%d"`, i) }), Options{}},
 		{"dates", millionRows(func(i int) string { return time.Unix(int64(i), 0).UTC().Format(time.DateTime) }), Options{}},
+		{"sorted", plain, Options{Sort: &Column{Index: 2}}},
+		{"gaps", millionRows(tenthIsMissing), Options{Missing: bridgeGaps}},
 		{"npy", array.Bytes(), Options{}},
 	} {
 		b.Run(c.name, func(b *testing.B) {

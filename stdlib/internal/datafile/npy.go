@@ -1,139 +1,179 @@
 package datafile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"strconv"
+	"slices"
 
-	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/npy"
 )
 
-// npyArray views an array of 1 to 3 axes as (paths, rows, columns).
-type npyArray struct {
-	npyHeader
-	data                 []byte
-	paths, rows, columns int
+// axis is a direction through an array.
+type axis struct{ length, stride int }
+
+// npyReader views an array of 1 to 3 axes as a stack of matrices.
+type npyReader struct {
+	npy.Array
+	*table
+	matrices, rows, columns axis
 }
 
-func readNPY(meter *budget.Meter, content []byte, opts Options) (Data, error) {
-	if err := opts.validateForNPY(); err != nil {
-		return Data{}, err
+func (r reading) npy(content []byte) (*table, error) {
+	if r.opts.describesSheet() || r.opts.Encoding != "" || r.opts.Dates != "" {
+		return nil, errors.New("header=, skip=, delimiter=, decimal=, encoding= and dates= apply to text, and this is a NumPy array")
 	}
-	array, err := openNPY(content)
+	array, err := npy.Open(content)
 	if err != nil {
-		return Data{}, err
+		return nil, err
 	}
-	if opts.By != nil && len(array.shape) != 2 {
-		return Data{}, fmt.Errorf("by= needs an array of 2 axes, and this one has shape %s", formatShape(array.shape))
-	}
-	chosen, err := schema{width: array.columns}.choose(meter, opts)
+	a, err := r.viewOf(array)
 	if err != nil {
-		return Data{}, err
+		return nil, err
 	}
-	collected, err := newPoints(meter, array.paths*array.rows, len(chosen.channels), opts)
+	chosen, err := r.choose(schema{width: a.columns.length})
 	if err != nil {
-		return Data{}, err
+		return nil, err
 	}
-	for path := range array.paths {
-		for row := range array.rows {
-			if err := array.collectRow(collected, chosen, path, row); err != nil {
-				return Data{}, err
+	read := a.readPoints
+	if r.opts.hasSeriesInRows() && !a.isBatch() {
+		read = a.readSeries
+		a.table, err = r.tableOfRows(a.rows.length * len(chosen.channels))
+	} else {
+		a.table, err = r.tableOf(a.matrices.length*a.rows.length, chosen, noColumn, func(int) bool { return false })
+	}
+	if err != nil {
+		return nil, err
+	}
+	return a.table, read(chosen)
+}
+
+// viewOf orients an array as the options say.
+func (r reading) viewOf(array npy.Array) (*npyReader, error) {
+	shape, single := npy.FormatShape(array.Shape), axis{length: 1}
+	along := func(i int) axis { return axis{array.Shape[i], array.Strides[i]} }
+	a := &npyReader{Array: array, matrices: single, rows: single, columns: single}
+	switch len(array.Shape) {
+	case 1:
+		a.rows = along(0)
+	case 2:
+		a.rows, a.columns = along(0), along(1)
+	case 3:
+		a.matrices, a.rows, a.columns = along(0), along(1), along(2)
+	default:
+		return nil, fmt.Errorf("the array has %d axes; it should be (points,), (points, channels) or (paths, points, channels)", len(array.Shape))
+	}
+	isTable := len(array.Shape) == 2
+	if r.opts.hasSeriesInRows() && !isTable { // a vector is then one row, and the rows of a batch are channels
+		a.rows, a.columns = a.columns, a.rows
+	}
+	switch {
+	case slices.Contains(array.Shape, 0):
+		return nil, fmt.Errorf("%w: the array has shape %s", errNoPoints, shape)
+	case r.opts.labelColumn() != nil && !isTable:
+		return nil, fmt.Errorf("a column of labels needs an array of 2 axes, and this one has shape %s", shape)
+	case r.opts.Labels && r.opts.labelColumn() == nil:
+		return nil, errNoLabels
+	}
+	return a, nil
+}
+
+func (a *npyReader) isBatch() bool { return len(a.Shape) == 3 }
+
+func (a *npyReader) readPoints(chosen selection) error {
+	for matrix := range a.matrices.length {
+		if a.isBatch() {
+			a.startPath("")
+		}
+		for row := range a.rows.length {
+			if chosen.label != noColumn {
+				isKept, err := a.assignRow(row, chosen.label)
+				if err != nil {
+					return err
+				}
+				if !isKept {
+					continue
+				}
+			}
+			for i := range a.fields {
+				if err := a.addCell(matrix, row, a.fields[i].column); err != nil {
+					return err
+				}
 			}
 		}
-	}
-	if len(array.shape) == 3 {
-		return Data{Paths: splitBatch(collected, array.paths)}, nil
-	}
-	return Data{Paths: collected.paths()}, nil
-}
-
-// openNPY checks the shape against the bytes present, which bounds every later
-// allocation by the size of the file.
-func openNPY(content []byte) (npyArray, error) {
-	header, data, err := parseNPYHeader(content)
-	if err != nil {
-		return npyArray{}, err
-	}
-	array := npyArray{npyHeader: header, data: data, paths: 1, columns: 1}
-	switch shape := header.shape; len(shape) {
-	case 1:
-		array.rows = shape[0]
-	case 2:
-		array.rows, array.columns = shape[0], shape[1]
-	case 3:
-		array.paths, array.rows, array.columns = shape[0], shape[1], shape[2]
-	default:
-		return npyArray{}, fmt.Errorf("the array has %d axes; it should be (points,), (points, channels) or (paths, points, channels)", len(shape))
-	}
-	shape := formatShape(header.shape)
-	switch needed := elementCount(header.shape) * float64(header.element.size); {
-	case needed == 0:
-		return npyArray{}, fmt.Errorf("%w: the array has shape %s", errNoPoints, shape)
-	case needed > float64(len(data)):
-		return npyArray{}, fmt.Errorf("the .npy file is truncated: shape %s needs %.15g bytes, and there are %d", shape, needed, len(data))
-	case needed < float64(len(data)):
-		return npyArray{}, fmt.Errorf("the .npy file has %s after its array of shape %s; save one array to a file",
-			plural(len(data)-int(needed), "byte"), shape)
-	}
-	return array, nil
-}
-
-func (a *npyArray) collectRow(collected *points, chosen selection, path, row int) error {
-	if chosen.by != noColumn {
-		bits, _, err := a.cell(path, row, chosen.by, true)
-		if err != nil {
-			return err
-		}
-		collected.assign(a.element.label(bits))
-	}
-	for _, column := range chosen.channels {
-		if collected.meter.Stopped() {
-			return collected.meter.Err()
-		}
-		bits, value, err := a.cell(path, row, column, collected.exact())
-		if err != nil {
-			return err
-		}
-		text := ""
-		if collected.exact() {
-			text = a.element.exactText(bits)
-		}
-		collected.add(value, text)
 	}
 	return nil
 }
 
-func (a *npyArray) cell(path, row, column int, allowHuge bool) (bits uint64, value float64, err error) {
-	index := (path*a.rows+row)*a.columns + column
-	if a.fortran {
-		index = (column*a.rows+row)*a.paths + path
+func (a *npyReader) readSeries(chosen selection) error {
+	for row := range a.rows.length {
+		label := ""
+		if chosen.label != noColumn {
+			var isFinite bool
+			label, isFinite = a.labelAt(row, chosen.label)
+			if !isFinite {
+				return a.cellError(0, row, chosen.label, errors.New("the label is missing"))
+			}
+		}
+		a.startPath(label)
+		for _, column := range chosen.channels {
+			if err := a.addCell(0, row, column); err != nil {
+				return err
+			}
+		}
 	}
-	bits = a.element.bits(a.data, index)
-	value, huge := a.element.value(bits)
-	switch {
-	case math.IsNaN(value) || math.IsInf(value, 0):
-		err = fmt.Errorf("%v is not a finite number", value)
-	case huge && !allowHuge:
-		err = errors.New(a.element.exactText(bits) + " is beyond 2^53, where floats round integers; pass exact=true")
-	default:
-		return bits, value, nil
-	}
-	err = fmt.Errorf("row %d, column %d: %w", row+1, column+1, err)
-	if len(a.shape) == 3 {
-		err = fmt.Errorf("path %d, %w", path+1, err)
-	}
-	return 0, 0, err
+	return nil
 }
 
-// splitBatch cuts the points into count paths of equal length.
-func splitBatch(collected *points, count int) []Series {
-	if !collected.meter.Reserve("the list of paths", float64(count)*(seriesBytes+wordBytes)) {
+// assignRow reports whether the row has a label, and so belongs to a path.
+func (a *npyReader) assignRow(row, column int) (bool, error) {
+	label, isFinite := a.labelAt(row, column)
+	if !isFinite {
+		return false, cmp.Or(a.cellError(0, row, column, a.skipUnlabelled(label)), a.meter.Err())
+	}
+	_, err := a.assign(label)
+	return true, err
+}
+
+func (a *npyReader) bitsAt(matrix, row, column int) uint64 {
+	return a.Bits(matrix*a.matrices.stride + row*a.rows.stride + column*a.columns.stride)
+}
+
+func (a *npyReader) labelAt(row, column int) (label string, isFinite bool) {
+	bits := a.bitsAt(0, row, column)
+	if value, _ := a.Element.Value(bits); math.IsNaN(value) || math.IsInf(value, 0) {
+		return fmt.Sprint(value), false
+	}
+	return a.Element.Label(bits), true
+}
+
+func (a *npyReader) addCell(matrix, row, column int) error {
+	bits := a.bitsAt(matrix, row, column)
+	switch value, isHuge := a.Element.Value(bits); {
+	case a.meter.Stopped():
+		return a.meter.Err()
+	case math.IsNaN(value):
+		return a.cellError(matrix, row, column, a.addGap("NaN"))
+	case math.IsInf(value, 0):
+		return a.cellError(matrix, row, column, fmt.Errorf("%v is not a finite number", value))
+	case a.opts.Exact:
+		a.add(value, a.Element.ExactText(bits))
+	case isHuge:
+		return a.cellError(matrix, row, column, errors.New(a.Element.ExactText(bits)+" is beyond 2^53, where floats round integers; pass exact=true"))
+	default:
+		a.add(value, "")
+	}
+	return nil
+}
+
+// cellError places err, unless it is nil.
+func (a *npyReader) cellError(matrix, row, column int, err error) error {
+	switch {
+	case err == nil:
 		return nil
+	case a.isBatch():
+		return fmt.Errorf("path %d, point %d, channel %d: %w", matrix+1, row+1, column+1, withGapHint(err))
 	}
-	paths, size := make([]Series, count), len(collected.values)/count
-	for i := 0; i < count && !collected.meter.Stopped(); i++ {
-		paths[i] = collected.series(strconv.Itoa(i+1), i*size, (i+1)*size)
-	}
-	return paths
+	return fmt.Errorf("row %d, column %d: %w", row+1, column+1, withGapHint(err))
 }

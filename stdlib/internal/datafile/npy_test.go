@@ -1,20 +1,19 @@
 package datafile
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
-	"io"
 	"math"
 	"testing"
 
-	"codeberg.org/sbinet/npyio/npy"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/npy"
 )
 
 func npyFile(version byte, header string, data []byte) []byte {
-	file := binary.LittleEndian.AppendUint16(append([]byte(npyMagic), version, 0), uint16(len(header)))
+	file := binary.LittleEndian.AppendUint16(append([]byte(npy.Magic), version, 0), uint16(len(header)))
 	if version > 1 {
 		file = append(file, 0, 0)
 	}
@@ -53,6 +52,14 @@ func npyCases() map[string]npyCase {
 			want: []Series{{Dim: 2, Values: []float64{1, 2, 3, 4, 5, 6}}}},
 		"batch":         {file: npyOf[int32]("<i4", "False", "(2, 3, 2)", 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12), want: batch},
 		"Fortran batch": {file: npyOf[int32]("<i4", "True", "(2, 3, 2)", 1, 7, 3, 9, 5, 11, 2, 8, 4, 10, 6, 12), want: batch},
+		"channels first": {file: npyOf[int32]("<i4", "False", "(2, 2, 3)", 1, 3, 5, 2, 4, 6, 7, 9, 11, 8, 10, 12),
+			opts: Options{Rows: new(true)}, want: batch},
+		"series in rows": {file: npyOf[int32]("<i4", "True", "(2, 3)", 7, 9, 1, 3, 2, 4), opts: Options{Rows: new(true), Labels: true},
+			want: []Series{{Label: "7", Dim: 1, Values: []float64{1, 2}}, {Label: "9", Dim: 1, Values: []float64{3, 4}}}},
+		"channels in rows": {file: npyOf[int32]("<i4", "False", "(2, 3)", 1, 3, 5, 2, 4, 6), opts: Options{Rows: new(true), OnePath: true},
+			want: []Series{{Dim: 2, Values: []float64{1, 2, 3, 4, 5, 6}}}},
+		"sorted": {file: npyOf[int32]("<i4", "False", "(3, 2)", 3, 30, 1, 10, 2, 20),
+			opts: Options{Sort: &Column{Index: 1}, Columns: []Column{{Index: 2}}}, want: line(10, 20, 30)},
 		"unselected NaN": {file: npyOf("<f8", "False", "(1, 2)", math.NaN(), 2),
 			opts: Options{Columns: []Column{{Index: 2}}}, want: line(2)},
 		"by": {file: npyOf("<f8", "False", "(3, 2)", 0, 1, 0.5, 2, math.Copysign(0, -1), 3), opts: Options{By: &Column{Index: 1}},
@@ -69,7 +76,7 @@ func TestNPY(t *testing.T) {
 		data, err := Read(t.Context(), name, c.file, c.opts)
 		require.NoError(t, err)
 		assert.Equal(t, Data{Paths: c.want}, data, name)
-		for end := len(npyMagic); end < len(c.file); end++ {
+		for end := len(npy.Magic); end < len(c.file); end++ {
 			_, err := Read(t.Context(), name, c.file[:end], c.opts)
 			assert.ErrorContains(t, err, "truncated")
 		}
@@ -81,9 +88,9 @@ func npyRefusals() []refusal {
 	typed := func(descr string) string { return string(npyOf[float64](descr, "False", "(1,)", 1)) }
 	headed := func(header string) string { return string(npyFile(1, header, make([]byte, 8))) }
 	return []refusal{
-		{text: shaped("()"), want: "0 axes"},
+		{text: string(npyOf[float64]("<f8", "False", "()", 1)), want: "0 axes"},
 		{text: shaped("(1, 1, 1, 2)"), want: "4 axes"},
-		{text: shaped("(0, 999999999999)"), want: "no points"},
+		{text: string(npyOf[float64]("<f8", "False", "(0, 999999999999)")), want: "no points"},
 		{text: shaped("(-1, -2)"), want: "impossible"},
 		{text: shaped("(99999999999999999999,)"), want: "impossible"},
 		{text: shaped("(4294967296, 4294967296, 2)"), want: "truncated"},
@@ -100,9 +107,9 @@ func npyRefusals() []refusal {
 		{text: headed("{'descr': '<f8', 'shape': (1,)}"), want: "damaged"},
 		{text: headed("{'descr': '<f8', 'shape': (1,), 'shape': (1,)}"), want: "damaged"},
 		{text: headed("{'descr': [('a', '<f8')], 'fortran_order': False, 'shape': (1,)}"), want: "named fields"},
-		{text: npyMagic + "\x02\x00\xff\xff\xff\xff{", want: "truncated"},
-		{text: npyMagic + "\x04\x00\x00\x00\x00\x00", want: "version 4.0"},
-		{text: string(npyOf("<f8", "False", "(2, 1, 1)", 1, math.Inf(1))), want: "path 2, row 1, column 1: +Inf"},
+		{text: npy.Magic + "\x02\x00\xff\xff\xff\xff{", want: "truncated"},
+		{text: npy.Magic + "\x04\x00\x00\x00\x00\x00", want: "version 4.0"},
+		{text: string(npyOf("<f8", "False", "(2, 1, 1)", 1, math.Inf(1))), want: "path 2, point 1, channel 1: +Inf"},
 		{text: string(npyOf[uint16]("<f2", "False", "(1,)", 0x7e00)), want: "NaN"},
 		{text: string(npyOf[int64]("<i8", "False", "(1,)", 1<<53+1)), want: "exact=true"},
 	}
@@ -113,32 +120,4 @@ func TestNPYRefusals(t *testing.T) {
 		_, err := Read(t.Context(), "f.npy", []byte(c.text), c.opts)
 		assert.ErrorContains(t, err, c.want, "%q", c.text)
 	}
-}
-
-func TestWriteNPYIsReadByNpyio(t *testing.T) {
-	for _, shape := range [][]int{nil, {0}, {3}, {npyWriteBatch + 1, 2}, {2, 1, 3, 2}} {
-		values := make([]float64, int(elementCount(shape)))
-		for i := range values {
-			values[i] = float64(i) / 3
-		}
-		var file bytes.Buffer
-		require.NoError(t, WriteNPY(&file, shape, values))
-		assert.Zero(t, (file.Len()-8*len(values))%npyAlignment)
-
-		reader, err := npy.NewReader(&file)
-		require.NoError(t, err)
-		assert.Equal(t, shape, reader.Header.Descr.Shape)
-		got := []float64{}
-		require.NoError(t, reader.Read(&got))
-		assert.Equal(t, values, got)
-	}
-}
-
-func TestWriteNPYFailures(t *testing.T) {
-	assert.ErrorContains(t, WriteNPY(io.Discard, []int{2, 2}, []float64{1}), "does not fit")
-	assert.ErrorContains(t, WriteNPY(io.Discard, []int{-1, -1}, []float64{1}), "does not fit")
-	assert.ErrorContains(t, WriteNPY(io.Discard, make([]int, 65), nil), "65 axes")
-	_, closed := io.Pipe()
-	require.NoError(t, closed.Close())
-	assert.ErrorIs(t, WriteNPY(closed, nil, []float64{1}), io.ErrClosedPipe)
 }

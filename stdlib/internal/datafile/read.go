@@ -5,16 +5,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path"
+	"math/big"
+	"path/filepath"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/charset"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/message"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/npy"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/sheet"
 )
 
 // Series is one path.
 type Series struct {
-	// Label is the path's value in the column [Options.By], or its position from
-	// 1 in a batch. It is empty when the file is a single path.
+	// Label is the path's label in the file, or else its position from 1 in a batch.
+	// It is empty when the file is a single path.
 	Label string
 	// Dim is the number of channels.
 	Dim int
@@ -26,6 +32,20 @@ type Series struct {
 	Text []string
 }
 
+// LabelAsNumber returns nil unless the label is a plain number. One with leading zeros, such as 007, is a code.
+func (s Series) LabelAsNumber() *big.Rat {
+	digits := strings.TrimLeft(s.Label, "+-")
+	isCode := notation.LeadingDigits(digits) > 1 && digits[0] == '0'
+	if s.Label == "" || isCode || notation.StandardNumber(s.Label, '.') != s.Label {
+		return nil
+	}
+	if _, err := notation.NearestFloat(s.Label); err != nil {
+		return nil
+	}
+	number, _ := new(big.Rat).SetString(s.Label)
+	return number
+}
+
 // Data is the content of a file: at least one path, each with at least one point.
 type Data struct {
 	// Names has the name of each channel, or is nil if the file has no header.
@@ -35,59 +55,80 @@ type Data struct {
 	Notes []string
 }
 
-var errNoPoints = errors.New("the file holds no points")
+// IsBatch reports whether the file holds a list of paths, which may have only one.
+func (d Data) IsBatch() bool { return d.Paths[0].Label != "" }
 
-// Read parses content as .npy if it starts with that format's magic bytes, and
-// as delimited text otherwise. Errors and notes start with name. The memory
-// limit and the cancellation of ctx apply.
+var (
+	errNoPoints = sheet.ErrNoPoints
+	errNoLabels = errors.New("labels=true needs labels: a column named with by=, the first column under rows=true, or the classes of a .ts file")
+)
+
+// reading is what all stages of one call of [Read] share.
+type reading struct {
+	meter *budget.Meter
+	opts  Options
+	notes *message.Notebook
+}
+
+// Read tells the format from the content. Errors and notes start with name.
+// The memory limit and the cancellation of ctx apply.
 func Read(ctx context.Context, name string, content []byte, opts Options) (Data, error) {
-	meter := budget.Start(ctx)
-	defer meter.Release()
+	r := reading{budget.Start(ctx), opts, &message.Notebook{}}
+	defer r.meter.Release()
 
-	data, err := readAnyFormat(meter, name, content, opts)
+	var data Data
+	points, err := r.anyFormat(name, content)
+	if err == nil && !r.meter.Stopped() {
+		data, err = points.finish()
+	}
 	// A stage that was stopped sees a cut-off file, so its own verdict is void.
-	if stopped := meter.Err(); stopped != nil {
+	if stopped := r.meter.Err(); stopped != nil {
 		err = stopped
 	}
 	if err != nil {
 		return Data{}, fmt.Errorf("%s: %w", name, err)
 	}
-	for i, note := range data.Notes {
-		data.Notes[i] = name + ": " + note
+	for _, note := range r.notes.Notes {
+		data.Notes = append(data.Notes, name+": "+note)
 	}
 	return data, nil
 }
 
-func readAnyFormat(meter *budget.Meter, name string, content []byte, opts Options) (Data, error) {
-	if err := opts.validate(); err != nil {
-		return Data{}, err
+func (r reading) anyFormat(name string, content []byte) (*table, error) {
+	if err := r.opts.validate(); err != nil {
+		return nil, err
 	}
-	if bytes.HasPrefix(content, []byte(npyMagic)) {
-		return readNPY(meter, content, opts)
+	if err := refuseBinary(content); err != nil {
+		return nil, err
 	}
-	if format := foreignFormat(content); format != "" {
-		return Data{}, fmt.Errorf("this is %s; save the data as CSV or .npy", format)
+	switch {
+	case isZip(content):
+		return r.npz(content)
+	case r.opts.Name != "":
+		return nil, errors.New("name= picks an array of a .npz file, and this is none")
+	case bytes.HasPrefix(content, []byte(npy.Magic)):
+		return r.npy(content)
 	}
-	data, err := readDelimited(meter, content, opts)
-	if err != nil && strings.EqualFold(path.Ext(name), ".npy") {
-		err = fmt.Errorf("the file does not start like a .npy file, and as text: %w", err)
+	points, err := r.anyText(content)
+	if ending := strings.ToLower(filepath.Ext(name)); err != nil && (ending == ".npy" || ending == ".npz") {
+		err = fmt.Errorf("the file does not start like a %s file, and as text: %w", ending, err)
 	}
-	return data, err
+	return points, err
 }
 
-// foreignFormat names the binary formats that users mistake for ours.
-func foreignFormat(content []byte) string {
-	for _, format := range []struct{ magic, name string }{
-		{"PK\x03\x04", "a zip archive, such as .xlsx, .ods or .npz"},
-		{"\xd0\xcf\x11\xe0", "an Excel workbook"},
-		{"\x1f\x8b", "a gzip archive"},
-		{"\x89HDF", "an HDF5 file"},
-		{"PAR1\x15", "a Parquet file"},
-		{"MATLAB 5.0 MAT-file", "a MATLAB file"},
-	} {
-		if bytes.HasPrefix(content, []byte(format.magic)) {
-			return format.name
-		}
+func (r reading) anyText(content []byte) (*table, error) {
+	text, lines, err := charset.Decode(r.meter, content, r.opts.Encoding, r.notes)
+	if err != nil {
+		return nil, err
 	}
-	return ""
+	if r.opts.Skip != nil && *r.opts.Skip > 0 { // whatever the first lines declare is skipped
+		return r.delimited(text, lines)
+	}
+	switch tag := firstTag(r.meter, text); {
+	case tag == "@relation":
+		return nil, refuseARFF(r.meter, text)
+	case isTSTag(tag):
+		return r.ts(text)
+	}
+	return r.delimited(text, lines)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,12 +18,12 @@ func WriteCSV(ctx context.Context, w io.Writer, v eval.Value, delimiter rune) er
 	return writeWith(ctx, w, func(o *output) {
 		out := csv.NewWriter(o)
 		out.Comma = delimiter
-		g := gridOf(o.meter, v)
+		g := csvGrid(o.meter, v)
 		if g.header != nil {
-			writeCSVRow(o.meter, out, g.header)
+			writeCSVRow(o, out, g.header)
 		}
 		for row := range g.rows {
-			writeCSVRow(o.meter, out, row)
+			writeCSVRow(o, out, row)
 			if o.meter.Stopped() {
 				return
 			}
@@ -31,7 +32,48 @@ func WriteCSV(ctx context.Context, w io.Writer, v eval.Value, delimiter rune) er
 	})
 }
 
-func writeCSVRow(m *budget.Meter, out *csv.Writer, row []eval.Value) {
+func csvGrid(m *budget.Meter, v eval.Value) grid {
+	g := gridOf(m, v)
+	if a, isArray := v.(values.Array); isArray && hasFormulas(m, a.Array) {
+		g.header = values.Strings(formulaColumns(a.Shape))
+	}
+	return g
+}
+
+// CSVWarning says how the first row of v as CSV would be misread, or returns "".
+func CSVWarning(m *budget.Meter, v eval.Value) string {
+	defer m.ReleaseTo(m.Held())
+	g := csvGrid(m, v)
+	isLetter := func(column eval.Value) bool {
+		name, isLabel := column.(label)
+		return isLabel && isRational(name.text)
+	}
+	if len(g.header) > 0 && isLetter(g.header[len(g.header)-1]) {
+		options := `basis="lyndon"`
+		if len(g.header) == 1 {
+			options += ", dim=1, level=1, header=true"
+		}
+		return "the header of these Lie series is only numbers, and would pass for data; load them with " + options
+	}
+	isFormula := func(cell eval.Value) bool {
+		x, err := eval.AsNumber(cell)
+		return err == nil && x.IsSymbolic()
+	}
+	startsWithFormula := false
+	for row := range g.rows {
+		if startsWithFormula {
+			return "the formulas in the first row would pass for a header; to load them again, save array(value), or use JSON"
+		}
+		startsWithFormula = g.header == nil && slices.ContainsFunc(row, isFormula)
+		if !startsWithFormula {
+			break
+		}
+	}
+	return ""
+}
+
+func writeCSVRow(o *output, out *csv.Writer, row []eval.Value) {
+	m := o.meter
 	defer m.ReleaseTo(m.Held())
 	cells := make([]string, len(row))
 	for i, cell := range row {
@@ -39,6 +81,11 @@ func writeCSVRow(m *budget.Meter, out *csv.Writer, row []eval.Value) {
 		if m.Stopped() {
 			return
 		}
+	}
+	if len(cells) == 1 && cells[0] == "" { // encoding/csv would write a blank line, which readers skip
+		out.Flush()
+		o.put(`""`, "\n")
+		return
 	}
 	m.Fail(out.Write(cells))
 }

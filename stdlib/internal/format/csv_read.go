@@ -6,41 +6,86 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
-// ErrNotTerms reports that delimited text does not have the header of a saved polynomial or tensor.
+// ErrNotTerms reports that a text does not have the header of a saved value.
 var ErrNotTerms = errors.New("not a table of words")
 
-// ReadCSV reads a polynomial or a tensor. The file does not hold the split, so classes and mixed levels take this one.
-func (r *Reader) ReadCSV(content []byte, s algebra.Split) (eval.Value, error) {
-	table, ok := openTerms(content)
-	if !ok {
-		return nil, ErrNotTerms
+// bytesPerRow is the memory that a row of a text file takes once it is read, apart from its word and a large number.
+const bytesPerRow = 200
+
+// ReadCSV reads what says in its header what it is: a polynomial, a tensor, one Lie series or several, or an array of formulas.
+func (r *Reader) ReadCSV(content []byte) (eval.Value, error) {
+	for in, header := range possibleHeaders(content) {
+		switch table, isTerms := asTerms(in, header); {
+		case isTerms:
+			return r.readTable(table)
+		case isFormulaHeader(header):
+			return r.readFormulas(in, header)
+		case r.isBracketHeader(header):
+			return r.readLieRows(in, header)
+		}
 	}
+	return nil, ErrNotTerms
+}
+
+func (r *Reader) readTable(table termsTable) (eval.Value, error) {
 	basis, kind := table.header[table.word], table.header[table.value]
 	if basis == bracketHeader || basis == hallHeader {
-		return nil, errors.New("a table of Lyndon or Hall brackets cannot be loaded: save a Lie series as JSON to read it back")
+		return r.readBrackets(table)
 	}
-	terms, estimates, err := r.readTerms(table)
+	var terms []term
+	var estimates []algebra.Number
+	err := r.eachRow(table.Reader, func(row []string) {
+		r.checkNoStray(table, row)
+		word := r.wordText(r.cellText(row, table.word))
+		terms = append(terms, term{word, r.numberAt(table.Reader, row, table.value)})
+		if table.estimate >= 0 {
+			estimates = append(estimates, r.numberAt(table.Reader, row, table.estimate))
+		}
+	})
 	if err != nil {
 		return nil, err
 	}
 	if kind == coefficientHeader {
 		p := r.collect(terms)
 		if basis == classHeader {
-			p = r.checked(p.Class(r.m.Context(), s))
+			p = r.checked(p.Class(r.m.Context(), r.Expected.Split))
 		}
 		return eval.NewPoly(p), r.m.Err()
 	}
-	t := r.inferTensor(terms, estimates, algebra.Shape{Dim: 1, Symmetric: basis == classHeader, Split: s})
+	t := r.inferTensor(terms, estimates, algebra.Shape{Symmetric: basis == classHeader, Split: r.Expected.Split})
 	t.Info.Psi = kind == psiHeader
 	return t, r.m.Err()
+}
+
+// readBrackets reads a Lie series with a row for each bracket.
+func (r *Reader) readBrackets(table termsTable) (eval.Value, error) {
+	if table.header[table.value] == psiHeader || table.estimate >= 0 {
+		return nil, errors.New("brackets with errors or in Ψ-coordinates load only from JSON")
+	}
+	var labels []string
+	var coefficients []algebra.Number
+	err := r.eachRow(table.Reader, func(row []string) {
+		r.checkNoStray(table, row)
+		labels = append(labels, r.cellText(row, table.word))
+		coefficients = append(coefficients, r.numberAt(table.Reader, row, table.value))
+	})
+	if err != nil {
+		return nil, err
+	}
+	if table.header[table.word] == hallHeader {
+		return r.oneSeries(labels, coefficients, HallBasis)
+	}
+	return r.oneSeries(labels, coefficients, LyndonBasis)
 }
 
 // termsTable is delimited text whose header has been read.
@@ -51,33 +96,39 @@ type termsTable struct {
 	word, value, estimate int
 }
 
-// openTerms looks near the top for one of our headers, with its columns in any order.
-func openTerms(content []byte) (termsTable, bool) {
+// possibleHeaders yields the rows near the top, trimmed and in lower case, under each delimiter, with the reader of the rows below.
+func possibleHeaders(content []byte) iter.Seq2[*csv.Reader, []string] {
 	const maxTitleRows = 10
 	if !bytes.ContainsRune(content, '\n') { // the line ends are CR
 		content = bytes.ReplaceAll(content, []byte("\r"), []byte("\n"))
 	}
-	for _, delimiter := range ",\t;" {
-		in := csv.NewReader(decoded(content))
-		in.Comma, in.FieldsPerRecord = delimiter, -1
-		for range maxTitleRows + 1 {
-			header, _ := in.Read() // a row that cannot be read is no header
-			for i := range header {
-				header[i] = strings.ToLower(strings.TrimSpace(header[i]))
-			}
-			t := termsTable{
-				Reader:   in,
-				header:   header,
-				word:     columnNamed(header, wordHeader, classHeader, bracketHeader, hallHeader),
-				value:    columnNamed(header, coefficientHeader, valueHeader, psiHeader),
-				estimate: columnNamed(header, errorHeader),
-			}
-			if t.word >= 0 && t.value >= 0 && t.stray(header) < 0 {
-				return t, true
+	return func(yield func(*csv.Reader, []string) bool) {
+		for _, delimiter := range ",\t;" {
+			in := csv.NewReader(decoded(content))
+			in.Comma, in.FieldsPerRecord = delimiter, -1
+			for range maxTitleRows + 1 {
+				header, err := in.Read()
+				for i := range header {
+					header[i] = strings.ToLower(strings.TrimSpace(header[i]))
+				}
+				if err == nil && !yield(in, header) { // a row that cannot be read is no header
+					return
+				}
 			}
 		}
 	}
-	return termsTable{}, false
+}
+
+// asTerms recognises the header of a table with a row for each word or bracket, with its columns in any order.
+func asTerms(in *csv.Reader, header []string) (termsTable, bool) {
+	t := termsTable{
+		Reader:   in,
+		header:   header,
+		word:     columnNamed(header, wordHeader, classHeader, bracketHeader, hallHeader),
+		value:    columnNamed(header, coefficientHeader, valueHeader, psiHeader),
+		estimate: columnNamed(header, errorHeader),
+	}
+	return t, t.word >= 0 && t.value >= 0 && t.stray(header) < 0
 }
 
 // columnNamed returns the first column that has one of the names, or −1.
@@ -95,45 +146,55 @@ func (t termsTable) stray(row []string) int {
 	return -1
 }
 
-func (r *Reader) readTerms(table termsTable) (terms []term, estimates []algebra.Number, err error) {
-	for {
-		row, err := table.Read()
-		if errors.Is(err, io.EOF) {
-			return terms, estimates, nil
-		}
-		if err != nil {
-			return nil, nil, err
-		}
-		if strings.TrimSpace(strings.Join(row, "")) == "" && !r.m.Stopped() {
-			continue
-		}
-		if i := table.stray(row); i >= 0 {
-			r.m.Fail(fmt.Errorf("column %d has no name, but holds %.40q", i+1, row[i]))
-		}
-		word := r.wordText(r.cellText(table, row, table.word))
-		terms = append(terms, term{word, r.cell(r.cellText(table, row, table.value))})
-		if table.estimate >= 0 {
-			estimates = append(estimates, r.cell(r.cellText(table, row, table.estimate)))
-		}
-		const bytesPerRow, bytesPerLetter = 200, 2
-		if !r.m.Reserve("this file", float64(bytesPerRow+bytesPerLetter*word.Len())) {
-			line, _ := table.FieldPos(0)
-			return nil, nil, fmt.Errorf("row %d: %w", line, r.m.Err())
-		}
+func (r *Reader) checkNoStray(table termsTable, row []string) {
+	if i := table.stray(row); i >= 0 {
+		r.m.Fail(errStray(row, i))
 	}
 }
 
-// cellText returns a cell that must be filled. Between semicolons, a comma is a decimal point, unless it parts arguments.
-func (r *Reader) cellText(table termsTable, row []string, column int) string {
+func errStray(row []string, column int) error {
+	return fmt.Errorf("column %d has no name, but holds %.40q", column+1, row[column])
+}
+
+// eachRow calls read for each row that is not blank. A failure of the meter is placed in its row.
+func (r *Reader) eachRow(in *csv.Reader, read func(row []string)) error {
+	for !r.m.Stopped() {
+		row, err := in.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		text := strings.TrimSpace(strings.Join(row, ""))
+		if text == "" {
+			continue
+		}
+		read(row)
+		if !r.m.Reserve("this file", float64(bytesPerRow+len(text)+values.NumberBytes*len(row))) {
+			line, _ := in.FieldPos(0)
+			return fmt.Errorf("row %d: %w", line, r.m.Err())
+		}
+	}
+	return r.m.Err()
+}
+
+// cellText returns a cell that must be filled.
+func (r *Reader) cellText(row []string, column int) string {
 	if column >= len(row) || isMissing(row[column]) {
 		r.m.Fail(fmt.Errorf("column %d has no value", column+1))
 		return ""
 	}
-	text := strings.TrimSpace(row[column])
-	if table.Comma == ';' && !strings.Contains(text, "(") {
-		return strings.Replace(text, ",", ".", 1)
+	return strings.TrimSpace(row[column])
+}
+
+// numberAt reads a cell. Between semicolons, a comma is a decimal point, unless it parts arguments.
+func (r *Reader) numberAt(in *csv.Reader, row []string, column int) algebra.Number {
+	text := r.cellText(row, column)
+	if in.Comma == ';' && !strings.Contains(text, "(") {
+		text = strings.Replace(text, ",", ".", 1)
 	}
-	return text
+	return r.cell(text)
 }
 
 // isMissing knows the marks that would otherwise read as formulas in symbols.

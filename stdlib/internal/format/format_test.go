@@ -17,7 +17,7 @@ import (
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
-// valueOf evaluates code, with the path P, the table T, the record R, the tensor A and its symmetrisation at hand.
+// valueOf evaluates code, with the path P, the table T, the records R and S, the tensor A and its symmetrisation at hand.
 func valueOf(t *testing.T, code string) eval.Value {
 	t.Helper()
 	p, err := values.NewPath(t.Context(), 2, []algebra.Number{algebra.Int(0), algebra.Int(1), algebra.Frac(1, 2), algebra.Int(3)})
@@ -31,6 +31,7 @@ func valueOf(t *testing.T, code string) eval.Value {
 	for name, v := range map[string]eval.Value{
 		"P": p, "A": eval.NewTensor(a), "F": eval.Float(0.1),
 		"T": values.NewTable([]string{"n", "50%"}, eval.NewList(eval.NewList(eval.Int(1), eval.String("a,b")))),
+		"S": eval.NewRecord(eval.Field{Name: "b", Value: eval.Bool(false)}, eval.Field{Name: "a", Value: eval.Int(2)}),
 		"R": eval.NewRecord(eval.Field{Name: "a", Value: eval.Int(1)}, eval.Field{Name: "b", Value: eval.Bool(true)}),
 	} {
 		require.NoError(t, in.Set(name, v))
@@ -155,6 +156,8 @@ func TestCSVLayouts(t *testing.T) {
 		"[P, 1]":                       "\"[[0, 1], [1/2, 3]]\"\n1\n",
 		`["=1", " @a", "-1", -H, "a"]`: "'=1\n' @a\n-1\n-H\na\n",
 		"[]":                           "",
+		`["a", "", "b"]`:               "a\n\"\"\nb\n",
+		"[R, S]":                       "a,b\n1,true\n2,false\n",
 	} {
 		assert.Equal(t, want, csvOf(t, valueOf(t, code)), code)
 	}
@@ -164,13 +167,13 @@ func TestCSVLayouts(t *testing.T) {
 func TestCSVReadsBackPolynomialsAndTensors(t *testing.T) {
 	for _, code := range []string{"1 2 - e3/2", "[3 2]/(H + 1)", "F*e1", "A"} {
 		v := valueOf(t, code)
-		back, err := newReader(t).ReadCSV([]byte(csvOf(t, v)), algebra.Split{})
+		back, err := newReader(t).ReadCSV([]byte(csvOf(t, v)))
 		require.NoError(t, err, code)
 		assert.Equal(t, csvOf(t, v), csvOf(t, back), code)
 	}
-	_, err := newReader(t).ReadCSV([]byte("t,x\n1,2\n"), algebra.Split{})
+	_, err := newReader(t).ReadCSV([]byte("t,x\n1,2\n"))
 	assert.ErrorIs(t, err, format.ErrNotTerms)
-	_, err = newReader(t).ReadCSV([]byte("word,value\n∅,1\ne2,NA\n"), algebra.Split{})
+	_, err = newReader(t).ReadCSV([]byte("word,value\n∅,1\ne2,NA\n"))
 	assert.EqualError(t, err, "row 3: column 2 has no value")
 }
 

@@ -142,8 +142,9 @@ func listGrid(m *budget.Meter, items []eval.Value) grid {
 		cells := func(item eval.Value) []eval.Value { return tensorCells(m, item.(eval.Tensor)) }
 		return grid{tensorColumns(m, first), rowsOf(slices.Values(items), cells)}
 	}
-	cells := func(item eval.Value) []eval.Value { return cellsOf(m, item) }
-	return grid{values.Strings(fieldNames(items[0])), rowsOf(slices.Values(items), cells)}
+	names := fieldNames(items[0])
+	cells := func(item eval.Value) []eval.Value { return cellsOf(m, item, names) }
+	return grid{values.Strings(names), rowsOf(slices.Values(items), cells)}
 }
 
 func shareColumns(m *budget.Meter, items []eval.Value) bool {
@@ -168,7 +169,10 @@ func haveSameColumns(a, b eval.Value) bool {
 	case aIsTensor:
 		return s.Layout().Shape() == t.Layout().Shape() && values.HaveOneBasis(s, t)
 	}
-	return slices.Equal(fieldNames(a), fieldNames(b))
+	first, second := fieldNames(a), fieldNames(b)
+	slices.Sort(first)
+	slices.Sort(second)
+	return slices.Equal(first, second)
 }
 
 // fieldNames returns those of a record, and nil for any other value.
@@ -182,8 +186,8 @@ func fieldNames(v eval.Value) []string {
 	return names
 }
 
-// cellsOf spreads a list or a record over a row. Any other value is one cell.
-func cellsOf(m *budget.Meter, v eval.Value) []eval.Value {
+// cellsOf spreads a list over a row, or a record, whose fields it puts in the order of the names. Any other value is one cell.
+func cellsOf(m *budget.Meter, v eval.Value, names []string) []eval.Value {
 	switch v := v.(type) {
 	case eval.List:
 		return values.ItemsOf(v)
@@ -193,8 +197,9 @@ func cellsOf(m *budget.Meter, v eval.Value) []eval.Value {
 		}
 	case eval.Record:
 		var cells []eval.Value
-		for _, f := range v.Fields() {
-			cells = append(cells, f.Value)
+		for _, name := range names {
+			cell, _ := v.Get(name) // all the records have these fields
+			cells = append(cells, cell)
 		}
 		return cells
 	}

@@ -17,6 +17,8 @@ import (
 
 // Reader reads saved values. Its first failure stops its meter.
 type Reader struct {
+	Expected Expected
+
 	m *budget.Meter
 	// atoms are the functions that a printed formula may call.
 	atoms    []eval.Builtin

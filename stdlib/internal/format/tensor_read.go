@@ -64,6 +64,9 @@ func (r *Reader) Tensor(shape algebra.Shape, flat []algebra.Number) (eval.Tensor
 	if err == nil && layout.Len() != len(flat)+1 {
 		err = fmt.Errorf("dimension %d at level %v needs %d values, without that of ∅, but the file has %d",
 			shape.Dim, shape.Level, layout.Len()-1, len(flat))
+		if !shape.Symmetric && r.hasBrackets(shape, len(flat)) {
+			err = eval.Hint(err, `a log-signature has that many: pass basis="lyndon" or basis="hall"`)
+		}
 	}
 	r.m.Fail(err)
 	if r.m.Stopped() {
@@ -80,26 +83,33 @@ func (r *Reader) Tensor(shape algebra.Shape, flat []algebra.Number) (eval.Tensor
 	return t, r.m.Err()
 }
 
+// extent is how far some words reach.
+type extent struct{ dim, mostRegular, mostRough, longest int }
+
+func (e *extent) include(w algebra.Word, s algebra.Split) {
+	regular, rough := s.Bidegree(w)
+	e.mostRegular = max(e.mostRegular, regular)
+	e.mostRough = max(e.mostRough, rough)
+	e.longest = max(e.longest, w.Len())
+	for i := range w.Len() {
+		e.dim = max(e.dim, int(w.At(i)))
+	}
+}
+
 // inferTensor takes the smallest shape that holds all the words.
 func (r *Reader) inferTensor(terms []term, estimates []algebra.Number, shape algebra.Shape) eval.Tensor {
 	rows := tensorRows{estimates: estimates}
-	var mostRegular, mostRough, longest int
+	reach := extent{dim: 1}
 	for _, t := range terms {
 		rows.words = append(rows.words, t.word)
 		rows.numbers = append(rows.numbers, t.coefficient)
-		regular, rough := shape.Split.Bidegree(t.word)
-		mostRegular = max(mostRegular, regular)
-		mostRough = max(mostRough, rough)
-		longest = max(longest, t.word.Len())
-		for i := range t.word.Len() {
-			shape.Dim = max(shape.Dim, int(t.word.At(i)))
-		}
+		reach.include(t.word, shape.Split)
 	}
-	shape.Level = algebra.TotalLevel(longest)
-	hasBothKinds := mostRegular > 0 && mostRough > 0
-	skipsRegular := shape.Dim > 1 && mostRegular == 0
+	shape.Dim, shape.Level = reach.dim, algebra.TotalLevel(reach.longest)
+	hasBothKinds := reach.mostRegular > 0 && reach.mostRough > 0
+	skipsRegular := shape.Dim > 1 && reach.mostRegular == 0
 	if hasBothKinds || skipsRegular {
-		shape.Level = shape.Level.Meet(algebra.MixedLevel(mostRegular, mostRough))
+		shape.Level = shape.Level.Meet(algebra.MixedLevel(reach.mostRegular, reach.mostRough))
 	}
 	return r.tensorOf(shape, rows)
 }

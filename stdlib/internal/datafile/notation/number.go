@@ -1,4 +1,4 @@
-package datafile
+package notation
 
 import (
 	"errors"
@@ -7,36 +7,42 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
 // Bounds that keep the exact value of a cell small.
 const (
-	maxExponent    = 1000
-	maxNumberBytes = 10_000
+	maxExponent = 1000
+	// MaxNumberBytes is the length of the longest number.
+	MaxNumberBytes = 10_000
 )
+
+// MaxExactInteger is the bound up to which a float64 holds every integer.
+const MaxExactInteger = 1 << 53
 
 var (
 	errTooLarge = errors.New("is too large for a float")
 	errExponent = fmt.Errorf("has an exponent beyond ±%d", maxExponent)
 )
 
-// isNumber reports whether cell is a number under either decimal mark.
-func isNumber(cell string) bool {
-	return standardNumber(cell, '.') != "" || standardNumber(cell, ',') != ""
+// IsNumber reports whether cell is a number under either decimal mark.
+func IsNumber(cell string) bool {
+	return StandardNumber(cell, '.') != "" || StandardNumber(cell, ',') != ""
 }
 
-// standardNumber respells cell, read with the given decimal mark, as a plain
+// StandardNumber respells cell, read with the given decimal mark, as a plain
 // decimal or fraction. It returns "" if cell is no number. The grammar is checked
 // here because strconv and math/big also take NaN, hexadecimal, octal and 1_0.
-func standardNumber(cell string, mark byte) string {
-	if len(cell) > maxNumberBytes {
+func StandardNumber(cell string, mark byte) string {
+	if len(cell) > MaxNumberBytes {
 		return ""
 	}
 	if isPlainDecimal(cell) && (mark == '.' || !strings.Contains(cell, ".")) {
 		return cell
 	}
-	sign, body := cutSign(strings.Map(plainRune, cell))
+	amount, _ := CutCurrency(strings.Map(PlainRune, cell))
+	sign, body := cutSign(amount)
 	if numerator, denominator, isFraction := strings.Cut(body, "/"); isFraction {
 		if !isFractionOf(numerator, denominator) {
 			return ""
@@ -71,10 +77,37 @@ func standardNumber(cell string, mark byte) string {
 	return ""
 }
 
-// plainRune maps typographic signs and separators to ASCII.
-func plainRune(r rune) rune {
+// CutCurrency separates an amount from the sign of its currency, in the forms $5, -$5, $-5,
+// US$ 5 and 5 €. Accountants write -$5 as ($5). Any other cell is returned as it is.
+func CutCurrency(cell string) (amount, currency string) {
+	at := strings.IndexFunc(cell, isCurrencySign)
+	if at < 0 {
+		return cell, ""
+	}
+	_, size := utf8.DecodeRuneInString(cell[at:])
+	before, symbol, after := cell[:at], cell[at:at+size], cell[at+size:]
+	if strings.HasPrefix(before, "(") && strings.HasSuffix(after, ")") {
+		before, after = "-"+before[1:], after[:len(after)-1]
+	}
+	if after == "" {
+		return strings.TrimRight(before, " "), symbol
+	}
+	sign, country := cutSign(before)
+	if len(country) > len("US") || strings.ContainsFunc(country, func(r rune) bool { return r < 'A' || r > 'Z' }) {
+		return cell, ""
+	}
+	return sign + strings.TrimLeft(after, " "), country + symbol
+}
+
+func isCurrencySign(r rune) bool { return r == '$' || r >= utf8.RuneSelf && unicode.Is(unicode.Sc, r) }
+
+// PlainRune maps typographic signs and separators, and full-width characters, to ASCII.
+func PlainRune(r rune) rune {
+	if '！' <= r && r <= '～' {
+		return r - '！' + '!'
+	}
 	switch r {
-	case '−', '–', '‐', '‑', '－':
+	case '−', '–', '‐', '‑':
 		return '-'
 	case '\u00a0', '\u2007', '\u2009', '\u202f':
 		return ' '
@@ -93,10 +126,10 @@ func cutSign(text string) (sign, rest string) {
 
 func isPlainDecimal(text string) bool {
 	_, text = cutSign(text)
-	digits := leadingDigits(text)
+	digits := LeadingDigits(text)
 	text = text[digits:]
 	if text != "" && text[0] == '.' {
-		decimals := leadingDigits(text[1:])
+		decimals := LeadingDigits(text[1:])
 		digits, text = digits+decimals, text[1+decimals:]
 	}
 	if digits == 0 || text == "" {
@@ -115,9 +148,9 @@ func isFractionOf(numerator, denominator string) bool {
 	if len(numerator) > 4 || len(denominator) > 4 {
 		return true
 	}
-	a, b := atoi(numerator), atoi(denominator)
+	a, b := Atoi(numerator), Atoi(denominator)
 	month, year := min(a, b), max(a, b)
-	if month < 1 || month > 12 || !isRecentYear(year) {
+	if month < 1 || month > 12 || !IsRecentYear(year) {
 		return true
 	}
 	return big.NewRat(int64(month), int64(year)).Num().Int64() == int64(month)
@@ -126,7 +159,7 @@ func isFractionOf(numerator, denominator string) bool {
 // removeThousands returns the digits of 1,234,567 or the like, or "" if the
 // groups are irregular.
 func removeThousands(whole string) string {
-	lead := leadingDigits(whole)
+	lead := LeadingDigits(whole)
 	if lead == 0 || lead > 3 || whole[0] == '0' {
 		return ""
 	}
@@ -142,8 +175,8 @@ func removeThousands(whole string) string {
 	return strings.ReplaceAll(whole, string(separator), "")
 }
 
-// nearestFloat rounds a result of [standardNumber].
-func nearestFloat(text string) (float64, error) {
+// NearestFloat rounds a result of [StandardNumber].
+func NearestFloat(text string) (float64, error) {
 	value, err := strconv.ParseFloat(text, 64)
 	if errors.Is(err, strconv.ErrSyntax) {
 		fraction, _ := new(big.Rat).SetString(text)
@@ -155,7 +188,7 @@ func nearestFloat(text string) (float64, error) {
 	// A short cell with a huge exponent has overflowed or become zero.
 	if value == 0 || len(text) > maxExponent/2 {
 		if at := strings.IndexAny(text, "eE"); at >= 0 {
-			if exponent := atoi(text[at+1:]); exponent > maxExponent || exponent < -maxExponent {
+			if exponent := Atoi(text[at+1:]); exponent > maxExponent || exponent < -maxExponent {
 				return 0, errExponent
 			}
 		}
@@ -163,17 +196,17 @@ func nearestFloat(text string) (float64, error) {
 	return value, nil
 }
 
-// isRoundedInteger reports whether text is an integer that value does not equal.
-func isRoundedInteger(text string, value float64) bool {
-	if math.Abs(value) < maxExactInteger {
+// IsRoundedInteger reports whether text is an integer that value does not equal.
+func IsRoundedInteger(text string, value float64) bool {
+	if math.Abs(value) < MaxExactInteger {
 		return false
 	}
 	_, digits := cutSign(text)
 	return allDigits(digits) && strings.TrimLeft(digits, "0") != strconv.FormatFloat(math.Abs(value), 'f', 0, 64)
 }
 
-// atoi converts text known to be an integer. It saturates on overflow.
-func atoi(text string) int {
+// Atoi converts text known to be an integer. It saturates on overflow.
+func Atoi(text string) int {
 	n, _ := strconv.Atoi(text)
 	return n
 }

@@ -1,37 +1,43 @@
-package datafile
+// Package charset turns the bytes of a text file into UTF-8.
+package charset
 
 import (
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/message"
 )
 
-// chunkBytes is how much text is handled between two polls of the meter.
-const chunkBytes = 1 << 16
+const (
+	// chunkBytes is how much text is handled between two polls of the meter.
+	chunkBytes = 1 << 16
+	// sampleBytes is how much is searched for the zero bytes of a wide encoding.
+	sampleBytes = 1024
+)
 
-// decode returns content as UTF-8 with "\n" for every line end, and the number
-// of its lines.
-func decode(meter *budget.Meter, content []byte, name string, notes *notebook) (text string, lines int, err error) {
-	charset, err := chooseEncoding(meter, content, name, notes)
+// Decode returns content as UTF-8 with "\n" for every line end, and the number
+// of its lines. Without the name of an encoding, it detects one.
+func Decode(meter *budget.Meter, content []byte, name string, notes *message.Notebook) (text string, lines int, err error) {
+	chosen, err := chooseEncoding(meter, content, name, notes)
 	if err != nil {
 		return "", 0, err
 	}
 	var source io.Reader = bytes.NewReader(content)
 	size := len(content)
-	if charset != encoding.Nop {
+	if chosen != encoding.Nop {
 		// One byte can become three.
-		source, size = charset.NewDecoder().Reader(source), 3*size
+		source, size = chosen.NewDecoder().Reader(source), 3*size
 	}
 	if !meter.Reserve("the text of the file", float64(size)) {
 		return "", 0, meter.Err()
@@ -43,7 +49,7 @@ func decode(meter *budget.Meter, content []byte, name string, notes *notebook) (
 		var n int
 		n, err = source.Read(buffer)
 		if bytes.IndexByte(buffer[:n], 0) >= 0 {
-			return "", 0, errors.New(`the file holds zero bytes, so it is damaged, not text, or in an encoding to be named, such as encoding="utf-16le"`)
+			return "", 0, errors.New("the file holds zero bytes, so it is damaged, not text, or in a form of UTF-16 or UTF-32 that encoding= must name")
 		}
 		var chunk []byte
 		chunk, afterCR = unifyLineEnds(buffer[:n], afterCR)
@@ -77,18 +83,18 @@ func unifyLineEnds(chunk []byte, afterCR bool) ([]byte, bool) {
 }
 
 // chooseEncoding returns encoding.Nop for content that is UTF-8 already.
-func chooseEncoding(meter *budget.Meter, content []byte, name string, notes *notebook) (encoding.Encoding, error) {
-	named, err := lookUpEncoding(name)
+func chooseEncoding(meter *budget.Meter, content []byte, name string, notes *message.Notebook) (encoding.Encoding, error) {
+	named, err := lookUp(name)
 	if err != nil {
 		return nil, err
 	}
 	starts := func(mark string) bool { return bytes.HasPrefix(content, []byte(mark)) }
-	// Without a mark, the zero bytes of ASCII characters give UTF-16 away.
+	// Without a mark, the zero bytes of ASCII characters give UTF-16 and UTF-32 away.
 	evenZeros, oddZeros, sampled := countZeros(content)
 	switch {
-	case starts("\xff\xfe\x00\x00"):
+	case starts("\xff\xfe\x00\x00"), named == nil && hasZerosAt(content, 2):
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), nil
-	case starts("\x00\x00\xfe\xff"):
+	case starts("\x00\x00\xfe\xff"), named == nil && hasZerosAt(content, 0):
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), nil
 	case starts("\xff\xfe"), named == nil && oddZeros > sampled/4 && oddZeros > 8*evenZeros:
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), nil
@@ -104,37 +110,29 @@ func chooseEncoding(meter *budget.Meter, content []byte, name string, notes *not
 		return named, nil
 	}
 	// Code pages agree on digits and delimiters, so a wrong guess spoils only names.
-	notes.add("encoding", func() string {
+	notes.Add("encoding", func() string {
 		return `the text is not UTF-8 and was read as Windows-1252; if names look wrong, pass the code page, as in encoding="windows-1251"`
 	})
 	return charmap.Windows1252, nil
 }
 
-// lookUpEncoding returns nil for the empty name.
-func lookUpEncoding(name string) (encoding.Encoding, error) {
-	if name == "" {
-		return nil, nil
+// hasZerosAt reports whether the first units of four bytes all have two zero bytes at an offset, as in UTF-32.
+func hasZerosAt(content []byte, offset int) bool {
+	const unitBytes = 4
+	if len(content) == 0 || len(content)%unitBytes != 0 {
+		return false
 	}
-	// Python's spellings, such as latin-1, utf_16_le and utf-8-sig, are common.
-	hyphenated := strings.TrimSuffix(strings.ReplaceAll(strings.ToLower(name), "_", "-"), "-sig")
-	joined := strings.NewReplacer("16-", "16", "latin-", "latin", "mac-roman", "macintosh", "cp932", "shift_jis").Replace(hyphenated)
-	for _, spelling := range []string{name, joined} {
-		if charset, err := htmlindex.Get(spelling); err == nil && charset != encoding.Replacement {
-			return charset, nil
+	for unit := range slices.Chunk(content[:min(len(content), sampleBytes)], unitBytes) {
+		if unit[offset] != 0 || unit[offset+1] != 0 {
+			return false
 		}
 	}
-	// The DOS code pages, such as cp850, are not among the web's names.
-	for _, charset := range charmap.All {
-		if page, ok := strings.CutPrefix(fmt.Sprint(charset), "IBM Code Page "); ok && (joined == "cp"+page || joined == "ibm"+page) {
-			return charset, nil
-		}
-	}
-	return nil, fmt.Errorf(`encoding=%s is unknown; examples are "utf-8", "utf-16le", "windows-1252" and "shift_jis"`, quote(name))
+	return true
 }
 
 func countZeros(content []byte) (even, odd, sampled int) {
 	var zeros [2]int
-	sample := content[:min(len(content), 1024)]
+	sample := content[:min(len(content), sampleBytes)]
 	for i, b := range sample {
 		if b == 0 {
 			zeros[i%2]++

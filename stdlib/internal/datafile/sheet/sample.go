@@ -1,9 +1,10 @@
-package datafile
+package sheet
 
 import (
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
 )
 
 // Bounds on the part of a file from which its form is judged.
@@ -14,9 +15,12 @@ const (
 	judgedColumns = 2048
 )
 
+// cellBytes is the memory of a cell, whose text is a part of that of the file.
+const cellBytes = 16
+
 // sampleRow is a filled row near the top of the file.
 type sampleRow struct {
-	row
+	Row
 	// isValue marks the numbers and dates among the first judgedColumns cells.
 	isValue []bool
 	// comment is the nearest comment line since the row before, if any.
@@ -29,45 +33,45 @@ func (r sampleRow) hasValue() bool { return slices.Contains(r.isValue, true) }
 
 // filled returns the cells that are not empty.
 func (r sampleRow) filled() []string {
-	return slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
+	return slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return cell == "" })
 }
 
 // takeSample returns the first filled rows under the given delimiter.
 func takeSample(meter *budget.Meter, start cursor, delimiter rune) ([]sampleRow, error) {
-	rows := scanner{meter: meter, delimiter: delimiter, at: start}
+	rows := Scanner{meter: meter, delimiter: delimiter, at: start}
 	var sample []sampleRow
 	comment := ""
 	for size := 0; len(sample) < minSampleRows || len(sample) < sampleRows && size < sampleBytes; {
 		unread := len(rows.at.rest)
-		if !rows.next() {
+		if !rows.Next() {
 			if len(rows.at.rest) == unread {
 				break
 			}
 			// A title may hold unbalanced quotes, so it is too early to refuse the file.
-			rows.row.kind, rows.row.cells, rows.row.after = filledRow, []string{trimCell(rows.row.raw)}, rows.at
+			rows.Row.Kind, rows.Row.Cells, rows.Row.after = Filled, []string{notation.Trim(rows.Row.Raw)}, rows.at
 		}
-		switch rows.row.kind {
-		case commentLine:
-			comment = rows.row.raw
-		case filledRow:
-			if !meter.Reserve("the first rows of the file", float64(len(rows.row.cells))*stringBytes) {
+		switch rows.Row.Kind {
+		case Comment:
+			comment = rows.Row.Raw
+		case Filled:
+			if !meter.Reserve("the first rows of the file", float64(len(rows.Row.Cells))*cellBytes) {
 				return nil, meter.Err()
 			}
-			sample = append(sample, judge(rows.row, comment, rows.err))
-			size, comment = size+len(rows.row.raw), ""
+			sample = append(sample, judge(rows.Row, comment, rows.Err))
+			size, comment = size+len(rows.Row.Raw), ""
 		}
 	}
-	if len(sample) == 0 && rows.err != nil {
-		return nil, rows.err
+	if len(sample) == 0 && rows.Err != nil {
+		return nil, rows.Err
 	}
 	return sample, meter.Err()
 }
 
-func judge(r row, comment string, fault error) sampleRow {
-	r.cells = slices.Clone(r.cells)
-	judged := sampleRow{row: r, comment: comment, fault: fault, isValue: make([]bool, min(len(r.cells), judgedColumns))}
+func judge(r Row, comment string, fault error) sampleRow {
+	r.Cells = slices.Clone(r.Cells)
+	judged := sampleRow{Row: r, comment: comment, fault: fault, isValue: make([]bool, min(len(r.Cells), judgedColumns))}
 	for column := range judged.isValue {
-		judged.isValue[column] = isValue(r.cells[column])
+		judged.isValue[column] = notation.IsValue(r.Cells[column])
 	}
 	return judged
 }
@@ -84,20 +88,20 @@ func shapeOf(sample []sampleRow) shape {
 	for _, r := range sample {
 		// A line of metadata may hold a number too, but rarely starts with one.
 		if r.isValue[0] {
-			votes[len(r.cells)] += 3
+			votes[len(r.Cells)] += 3
 		} else if r.hasValue() {
-			votes[len(r.cells)] += 2
+			votes[len(r.Cells)] += 2
 		}
 	}
-	usual := shape{cells: len(sample[0].cells)}
+	usual := shape{cells: len(sample[0].Cells)}
 	for _, r := range sample {
-		if votes[len(r.cells)] > votes[usual.cells] {
-			usual.cells = len(r.cells)
+		if votes[len(r.Cells)] > votes[usual.cells] {
+			usual.cells = len(r.Cells)
 		}
 	}
 	for _, r := range sample {
-		if len(r.cells) == usual.cells && (r.hasValue() || len(votes) == 0) {
-			usual.width = max(usual.width, usedWidth(r.cells))
+		if len(r.Cells) == usual.cells && (r.hasValue() || len(votes) == 0) {
+			usual.width = max(usual.width, UsedWidth(r.Cells))
 		}
 	}
 	return usual
@@ -109,12 +113,23 @@ func holdsValues(rows []sampleRow, column int) bool {
 	values, others := 0, 0
 	for _, r := range rows {
 		switch {
-		case column >= len(r.isValue) || r.cells[column] == "":
-		case r.isValue[column] || isMissing(r.cells[column]):
+		case column >= len(r.isValue):
+		case r.isValue[column] || notation.IsPlaceholder(r.Cells[column]):
 			values++
+		case notation.IsGap(r.Cells[column]):
 		default:
 			others++
 		}
 	}
 	return values > 0 && values >= others
+}
+
+// isLabelledSeries reports whether r is a label and then numbers, some of which may be missing.
+func (r sampleRow) isLabelledSeries() bool {
+	for column := 1; column < len(r.isValue); column++ {
+		if !r.isValue[column] && !notation.IsGap(r.Cells[column]) {
+			return false
+		}
+	}
+	return r.hasValue()
 }

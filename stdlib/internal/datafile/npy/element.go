@@ -1,4 +1,4 @@
-package datafile
+package npy
 
 import (
 	"encoding/binary"
@@ -7,28 +7,28 @@ import (
 	"math/big"
 	"regexp"
 	"strconv"
+
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/message"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
 )
 
-// maxExactInteger is the bound up to which a float64 holds every integer.
-const maxExactInteger = 1 << 53
-
-// npyNumeric matches the supported dtypes. Only single bytes may leave their
+// numericForm matches the supported dtypes. Only single bytes may leave their
 // byte order open.
-const npyNumeric = `^(?:[<>](?:f[248]|[iu][1248])|[|=]?[iu]1)$`
+const numericForm = `^(?:[<>](?:f[248]|[iu][1248])|[|=]?[iu]1)$`
 
-// npyElement is the type of the elements of an array.
-type npyElement struct {
+// Element is the type of the elements of an array.
+type Element struct {
 	kind  byte // 'f', 'i' or 'u'
 	size  int
 	order binary.ByteOrder
 }
 
-func parseNPYElement(descr string) (npyElement, error) {
-	if !regexp.MustCompile(npyNumeric).MatchString(descr) {
-		return npyElement{}, fmt.Errorf("the array has dtype %s, and only float16, float32, float64 and integers can be read; "+
-			"convert it with astype(float)", quote(descr))
+func parseElement(descr string) (Element, error) {
+	if !regexp.MustCompile(numericForm).MatchString(descr) {
+		return Element{}, fmt.Errorf("the array has dtype %s, and only float16, float32, float64 and integers can be read; "+
+			"convert it with astype(float)", message.Quote(descr))
 	}
-	element := npyElement{kind: descr[len(descr)-2], size: int(descr[len(descr)-1] - '0'), order: binary.LittleEndian}
+	element := Element{kind: descr[len(descr)-2], size: int(descr[len(descr)-1] - '0'), order: binary.LittleEndian}
 	if descr[0] == '>' {
 		element.order = binary.BigEndian
 	}
@@ -36,7 +36,7 @@ func parseNPYElement(descr string) (npyElement, error) {
 }
 
 // bits returns the element at index, padded with zeros.
-func (e npyElement) bits(data []byte, index int) uint64 {
+func (e Element) bits(data []byte, index int) uint64 {
 	data = data[index*e.size:]
 	switch e.size {
 	case 1:
@@ -49,19 +49,19 @@ func (e npyElement) bits(data []byte, index int) uint64 {
 	return e.order.Uint64(data)
 }
 
-func (e npyElement) signed(bits uint64) int64 {
+func (e Element) signed(bits uint64) int64 {
 	padding := 64 - 8*e.size
 	return int64(bits<<padding) >> padding
 }
 
-// value converts an element, and reports whether it is an integer beyond 2^53.
-func (e npyElement) value(bits uint64) (value float64, huge bool) {
+// Value converts an element, and reports whether it is an integer beyond 2^53.
+func (e Element) Value(bits uint64) (value float64, huge bool) {
 	switch {
 	case e.kind == 'u':
-		return float64(bits), bits > maxExactInteger
+		return float64(bits), bits > notation.MaxExactInteger
 	case e.kind == 'i':
 		n := e.signed(bits)
-		return float64(n), n > maxExactInteger || n < -maxExactInteger
+		return float64(n), n > notation.MaxExactInteger || n < -notation.MaxExactInteger
 	case e.size == 2:
 		return halfToFloat(uint16(bits)), false
 	case e.size == 4:
@@ -70,23 +70,23 @@ func (e npyElement) value(bits uint64) (value float64, huge bool) {
 	return math.Float64frombits(bits), false
 }
 
-// exactText spells a finite element without rounding.
-func (e npyElement) exactText(bits uint64) string {
+// ExactText spells a finite element without rounding.
+func (e Element) ExactText(bits uint64) string {
 	switch e.kind {
 	case 'u':
 		return strconv.FormatUint(bits, 10)
 	case 'i':
 		return strconv.FormatInt(e.signed(bits), 10)
 	}
-	value, _ := e.value(bits)
+	value, _ := e.Value(bits)
 	return new(big.Rat).SetFloat64(value).RatString()
 }
 
-// label spells a finite element so that equal values, and only those, agree.
-func (e npyElement) label(bits uint64) string {
-	value, _ := e.value(bits)
+// Label spells a finite element so that equal values, and only those, agree.
+func (e Element) Label(bits uint64) string {
+	value, _ := e.Value(bits)
 	if e.kind != 'f' || value == 0 {
-		return e.exactText(bits)
+		return e.ExactText(bits)
 	}
 	return strconv.FormatFloat(value, 'f', -1, max(32, 8*e.size))
 }

@@ -1,4 +1,4 @@
-package datafile
+package sheet
 
 import (
 	"bufio"
@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
+
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
 )
 
 // quotedSplitter reads rows that hold quotes with encoding/csv. It hands over
@@ -31,14 +33,14 @@ func newQuotedSplitter(delimiter rune) *quotedSplitter {
 	q.parser.FieldsPerRecord = -1
 	q.parser.ReuseRecord = true
 	// Trimming would take a tab delimiter for padding and lose an empty cell.
-	q.parser.TrimLeadingSpace = delimiter == whitespace || !unicode.IsSpace(delimiter)
+	q.parser.TrimLeadingSpace = delimiter == Whitespace || !unicode.IsSpace(delimiter)
 	return q
 }
 
 // split parses the row at the start of text, whose first line is given. It
 // returns the cells and the text of the row.
 func (q *quotedSplitter) split(line, text string) (cells []string, raw string, err error) {
-	if q.delimiter == whitespace {
+	if q.delimiter == Whitespace {
 		line = strings.TrimSpace(strings.ReplaceAll(line, "\t", " "))
 		text = line
 	}
@@ -55,6 +57,9 @@ func (q *quotedSplitter) split(line, text string) (cells []string, raw string, e
 	return cells, line, err
 }
 
+// maxUntidyBytes bounds the work of a regular expression between two polls of the meter.
+const maxUntidyBytes = 1 << 16
+
 var errOpenQuote = errors.New("a quote is not closed, or text follows the closing quote")
 
 // splitUntidy accepts, within one line, padding around a quoted cell and quotes
@@ -64,18 +69,17 @@ func (q *quotedSplitter) splitUntidy(line string) ([]string, error) {
 		q.cell = regexp.MustCompile(fmt.Sprintf(
 			`^(?:[^\P{Zs}%[1]s]*"((?:[^"]|"")*)"[^\P{Zs}%[1]s]*|([^%[1]s]*))(%[1]s|$)`, fmt.Sprintf(`\x{%x}`, q.delimiter)))
 	}
-	if len(line) > chunkBytes {
-		// Regular expressions are too slow to run on more between two polls.
+	if len(line) > maxUntidyBytes {
 		return nil, errOpenQuote
 	}
 	var cells []string
 	for {
 		match := q.cell.FindStringSubmatch(line)
 		inQuotes, bare, delimiter := match[1], match[2], match[3]
-		if strings.HasPrefix(trimCell(bare), `"`) {
+		if strings.HasPrefix(notation.Trim(bare), `"`) {
 			return nil, fmt.Errorf("in column %d, %w", len(cells)+1, errOpenQuote)
 		}
-		if q.delimiter != whitespace || match[0] != " " {
+		if q.delimiter != Whitespace || match[0] != " " {
 			cells = append(cells, strings.ReplaceAll(inQuotes, `""`, `"`)+bare)
 		}
 		if delimiter == "" {

@@ -1,0 +1,86 @@
+// Package notation knows how files spell numbers, dates, gaps and names in one cell.
+package notation
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Trim removes padding, the invisible kinds included.
+func Trim(cell string) string {
+	isPrintableASCII := func(b byte) bool { return ' ' < b && b < utf8.RuneSelf }
+	if cell == "" || isPrintableASCII(cell[0]) && isPrintableASCII(cell[len(cell)-1]) {
+		return cell
+	}
+	return strings.TrimFunc(cell, func(r rune) bool {
+		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f'
+	})
+}
+
+// IsValue reports whether some choice of options makes cell a number or a date.
+func IsValue(cell string) bool {
+	return IsNumber(cell) || IsDate(cell)
+}
+
+// IsPlaceholder recognises what programs write in place of a number.
+func IsPlaceholder(cell string) bool {
+	const longest = len("#GETTING_DATA")
+	if len(cell) > longest {
+		return false
+	}
+	switch word := strings.ToLower(strings.TrimLeft(cell, "+-−")); word {
+	case "nan", "nan(ind)", "nat", "na", "n/a", "n.a.", "<na>", "#n/a", "#na", "#nv", "#getting_data",
+		"null", "none", "nil", "missing", "inf", "infinity", "∞":
+		return true
+	default:
+		// Spreadsheet errors are translated, but keep the form of #DIV/0! and #NAME?.
+		return strings.HasPrefix(word, "#") && strings.ContainsAny(word[len(word)-1:], "!?")
+	}
+}
+
+// IsGap reports whether cell marks a missing value. Beside the placeholders, these are
+// marks that would be too weak a sign of data in a row that may be a header.
+func IsGap(cell string) bool {
+	if cell != "" && isDigit(cell[len(cell)-1]) {
+		return false
+	}
+	switch strings.ToLower(cell) {
+	case "", ".", "..", "...", "-", "--", "–", "—", "?", "nd", "n/d", `\n`:
+		return true
+	}
+	return IsPlaceholder(cell) && !IsInfinity(cell)
+}
+
+// IsInfinity recognises the placeholders that stand for a value, though not one that a path can hold.
+func IsInfinity(cell string) bool {
+	word := strings.TrimLeft(cell, "+-−")
+	return strings.EqualFold(word, "inf") || strings.EqualFold(word, "infinity") || word == "∞"
+}
+
+// IsName reports whether cell reads as a word rather than as a damaged or
+// missing value.
+func IsName(cell string) bool {
+	start := strings.TrimLeft(cell, "+-−–.,'\"($€£¥<>~= ")
+	return start != "" && !isDigit(start[0]) && strings.ContainsFunc(start, unicode.IsLetter) &&
+		!IsPlaceholder(cell) && !IsDate(cell)
+}
+
+// IsProse is [IsName], but also accepts text such as "2024 prices".
+func IsProse(cell string) bool {
+	_, rest, _ := strings.Cut(cell, " ")
+	return IsName(cell) || len(rest) > 3 && IsName(rest) && !IsDate(cell)
+}
+
+func isDigit(b byte) bool { return '0' <= b && b <= '9' }
+
+// LeadingDigits returns the number of digits with which text starts.
+func LeadingDigits(text string) int {
+	n := 0
+	for n < len(text) && isDigit(text[n]) {
+		n++
+	}
+	return n
+}
+
+func allDigits(text string) bool { return text != "" && LeadingDigits(text) == len(text) }

@@ -1,0 +1,56 @@
+package npy
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/message"
+)
+
+const (
+	// alignment is the multiple of bytes at which the elements start.
+	alignment = 64
+	// maxAxes is the most axes that NumPy loads.
+	maxAxes = 64
+	// writeBatch is the number of values in one write.
+	writeBatch = 8192
+)
+
+// Write writes values, given in C order, as a float64 array of the given
+// shape in .npy format 1.0. An empty shape stands for a single number.
+func Write(w io.Writer, shape []int, values []float64) error {
+	switch {
+	case len(shape) > maxAxes:
+		return fmt.Errorf("an array of %d axes cannot be saved: NumPy allows %d", len(shape), maxAxes)
+	case len(shape) > 0 && slices.Min(shape) < 0, elementCount(shape) != float64(len(values)):
+		return fmt.Errorf("shape %s does not fit %s", FormatShape(shape), message.Plural(len(values), "value"))
+	}
+	// npyio takes the shape from the Go type, so it cannot write a flat slice as a batch.
+	buffer := preambleOf(shape)
+	if _, err := w.Write(buffer); err != nil {
+		return err
+	}
+	for batch := range slices.Chunk(values, writeBatch) {
+		buffer = buffer[:0]
+		for _, value := range batch {
+			buffer = binary.LittleEndian.AppendUint64(buffer, math.Float64bits(value))
+		}
+		if _, err := w.Write(buffer); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func preambleOf(shape []int) []byte {
+	const version, lengthBytes = "\x01\x00", 2
+	header := "{'descr': '<f8', 'fortran_order': False, 'shape': " + FormatShape(shape) + ", }"
+	used := len(Magic) + len(version) + lengthBytes + len(header) + len("\n")
+	header += strings.Repeat(" ", (alignment-used%alignment)%alignment) + "\n"
+	preamble := binary.LittleEndian.AppendUint16([]byte(Magic+version), uint16(len(header)))
+	return append(preamble, header...)
+}

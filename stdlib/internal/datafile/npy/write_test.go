@@ -1,0 +1,39 @@
+package npy
+
+import (
+	"bytes"
+	"io"
+	"testing"
+
+	npyio "codeberg.org/sbinet/npyio/npy"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestWriteIsReadByNpyio(t *testing.T) {
+	for _, shape := range [][]int{nil, {0}, {3}, {writeBatch + 1, 2}, {2, 1, 3, 2}} {
+		values := make([]float64, int(elementCount(shape)))
+		for i := range values {
+			values[i] = float64(i) / 3
+		}
+		var file bytes.Buffer
+		require.NoError(t, Write(&file, shape, values))
+		assert.Zero(t, (file.Len()-8*len(values))%alignment)
+
+		reader, err := npyio.NewReader(&file)
+		require.NoError(t, err)
+		assert.Equal(t, shape, reader.Header.Descr.Shape)
+		got := []float64{}
+		require.NoError(t, reader.Read(&got))
+		assert.Equal(t, values, got)
+	}
+}
+
+func TestWriteFailures(t *testing.T) {
+	assert.ErrorContains(t, Write(io.Discard, []int{2, 2}, []float64{1}), "does not fit")
+	assert.ErrorContains(t, Write(io.Discard, []int{-1, -1}, []float64{1}), "does not fit")
+	assert.ErrorContains(t, Write(io.Discard, make([]int, 65), nil), "65 axes")
+	_, closed := io.Pipe()
+	require.NoError(t, closed.Close())
+	assert.ErrorIs(t, Write(closed, nil, []float64{1}), io.ErrClosedPipe)
+}

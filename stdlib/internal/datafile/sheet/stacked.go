@@ -1,0 +1,122 @@
+package sheet
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
+)
+
+// MaxHeaderRows is the height of the tallest header.
+const MaxHeaderRows = 16
+
+// countTextRows returns the number of rows at the top that have no value, but text where the data below has one.
+func countTextRows(rows []sampleRow) int {
+	count := max(0, slices.IndexFunc(rows, sampleRow.hasValue))
+	for i, r := range rows[:count] {
+		if r.fault != nil || !hasTextAbove(r, rows[count]) {
+			return i
+		}
+	}
+	return count
+}
+
+func hasTextAbove(r, data sampleRow) bool {
+	for column, cell := range r.Cells[:min(len(r.Cells), len(data.isValue))] {
+		if data.isValue[column] && !notation.IsGap(cell) && !notation.IsInfinity(cell) {
+			return true
+		}
+	}
+	return false
+}
+
+// pandasHeaderRows recognises how pandas writes columns with several levels of names, as in
+// the files of yfinance: a row for each level, then one with only the name of the index.
+// It returns the number of these rows, or 0.
+func pandasHeaderRows(rows []sampleRow) int {
+	const fewestLevels = 2
+	height := slices.IndexFunc(rows, sampleRow.hasValue)
+	if height <= fewestLevels || height > MaxHeaderRows {
+		return 0
+	}
+	index, width := rows[height-1], len(rows[height].Cells)
+	if width == 1 || len(index.Cells) != width || UsedWidth(index.Cells) != 1 || !notation.IsName(index.Cells[0]) {
+		return 0
+	}
+	for _, level := range rows[:height-1] {
+		if len(level.Cells) != width || UsedWidth(level.Cells) == 1 {
+			return 0
+		}
+	}
+	return height
+}
+
+// takeStackedHeader reads a header of several rows. The names are those of the first row that
+// tells all columns apart, or else the cells of each column joined by spaces.
+func (s *Sheet) takeStackedHeader(height int) error {
+	if height >= len(s.data) {
+		return fmt.Errorf("%w below a header of %d rows", ErrNoPoints, height)
+	}
+	width := 0
+	for _, r := range s.data[:height] {
+		width = max(width, len(r.Cells))
+	}
+	levels := make([][]string, height)
+	for i, r := range s.data[:height] {
+		levels[i] = make([]string, width)
+		copy(levels[i], r.Cells)
+	}
+	// Above the name of an index stand those of the levels, which name no column.
+	if last := levels[height-1]; UsedWidth(last) == 1 {
+		for _, level := range levels {
+			level[0] = last[0]
+		}
+	}
+	joined := make([]string, width)
+	for column := range joined {
+		var parts []string
+		for _, level := range levels {
+			if level[column] != "" && !slices.Contains(parts, level[column]) {
+				parts = append(parts, level[column])
+			}
+		}
+		joined[column] = strings.Join(parts, " ")
+	}
+	s.setNames(joined)
+	for _, level := range levels {
+		s.Aliases = append(s.Aliases, level[:s.Width])
+	}
+	if i := slices.IndexFunc(s.Aliases, tellsApart); i >= 0 {
+		s.Names, s.Aliases[i] = s.Aliases[i], s.Names
+	}
+	s.dropRows(height)
+	return nil
+}
+
+// tellsApart reports whether the names are all there, and all different.
+func tellsApart(names []string) bool {
+	distinct := slices.Compact(slices.Sorted(slices.Values(names)))
+	return len(distinct) == len(names) && !slices.Contains(distinct, "")
+}
+
+// adviseOnTextBelow returns [Sheet.Advice]. Text as wide as the table, below the row that
+// was taken for the header, could be units, the real header or damaged data.
+func (f structureFinder) adviseOnTextBelow(header sampleRow, below []sampleRow) string {
+	count := countTextRows(below)
+	if count == 0 || count >= MaxHeaderRows {
+		return ""
+	}
+	last := below[count-1]
+	options := fmt.Sprintf("header=%d", count+1)
+	if header.Line > 1 {
+		options = fmt.Sprintf("skip=%d, %s", header.Line-1, options)
+	}
+	advice := fmt.Sprintf("; if the header runs from row %d to row %d, pass %s", header.Line, last.Line, options)
+	namesAll := len(last.filled()) == f.shape.width && f.isHeaderBelowTitle(last, below[count:])
+	isAbsent := func(name string) bool { return notation.MatchName(f.meter, last.Cells, name) == nil }
+	if namesAll && !slices.ContainsFunc(f.opts.Names, isAbsent) {
+		advice += fmt.Sprintf(", and if it is row %d alone, skip=%d", last.Line, last.Line-1)
+	}
+	return advice
+}

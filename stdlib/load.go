@@ -1,0 +1,174 @@
+package stdlib
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile"
+	"github.com/sigcalc/sigcalc/stdlib/internal/format"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// formulaAtoms are the functions that a printed formula calls.
+func formulaAtoms() []eval.Builtin {
+	atoms := []string{"gamma", "pow", "exp", "log", "crossing"}
+	candidates := slices.Concat(elementaryBuiltins(), seriesBuiltins(), crossingBuiltins())
+	return slices.DeleteFunc(candidates, func(b eval.Builtin) bool { return !slices.Contains(atoms, b.Name) })
+}
+
+func (l fileLibrary) load(c *eval.Call) (eval.Value, error) {
+	name, content, err := l.read(c)
+	if err != nil {
+		return nil, err
+	}
+	m := budget.Start(c.Context())
+	defer m.Release()
+	reader := format.NewReader(m, formulaAtoms(), c.Restore)
+	reader.Expected = format.Expected{
+		Split: c.Split(),
+		Dim:   ifGiven(c, "dim", values.AtLeast(1)),
+		Level: optional(c, "level", values.AsLevel),
+		Basis: ifGiven(c, "basis", oneOf(format.LyndonBasis, format.HallBasis)),
+	}
+	options, err := readingOptions(c)
+	if err != nil {
+		return nil, err
+	}
+	v, err := readSaved(reader, name, content)
+	switch {
+	case errors.Is(err, format.ErrNotTerms):
+		return loadNumbers(c, reader, name, content, options)
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return v, checkNothingIgnored(c, name, v)
+}
+
+// readSaved reads a file that says what it holds. For any other it returns [format.ErrNotTerms].
+func readSaved(reader *format.Reader, name string, content []byte) (eval.Value, error) {
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".json":
+		return reader.ReadJSON(content)
+	case ".tex":
+		if bytes.ContainsRune(content, '\\') {
+			return nil, eval.Hint(errors.New("LaTeX cannot be loaded"), "save the value as .json too")
+		}
+	case ".txt":
+		v, err := reader.ReadPrinted(content)
+		if !errors.Is(err, format.ErrNotTerms) {
+			return v, err
+		}
+	}
+	return reader.ReadCSV(content)
+}
+
+// checkNothingIgnored refuses the options that had no effect on a file that says what it holds.
+// Those that a Lie series agrees with are no fault.
+func checkNothingIgnored(c *eval.Call, name string, v eval.Value) error {
+	if list, isList := v.(eval.List); isList && list.Len() > 0 {
+		v = list.At(0)
+	}
+	if t, isTensor := v.(eval.Tensor); isTensor && t.Info.Brackets != nil {
+		if !agreesWithOptions(c, t) {
+			return fmt.Errorf("%s holds a Lie series of another dimension, level or basis", name)
+		}
+	} else if c.Given("dim") || c.Given("level") || c.Given("basis") {
+		return fmt.Errorf("%s says what it holds, so dim, level and basis do not apply", name)
+	}
+	for parameter := range strings.SplitSeq("by=, "+readingParameters, ", ") {
+		if option, _, _ := strings.Cut(parameter, "="); c.Given(option) {
+			return fmt.Errorf("%s says what it holds, so %s does not apply", name, option)
+		}
+	}
+	return nil
+}
+
+func agreesWithOptions(c *eval.Call, series eval.Tensor) bool {
+	shape, basis := series.Layout().Shape(), format.LyndonBasis
+	if series.Info.Hall != nil {
+		basis = format.HallBasis
+	}
+	hasDim := !c.Given("dim") || eval.Arg(c, "dim", values.AtLeast(1)) == shape.Dim
+	hasLevel := !c.Given("level") || eval.Arg(c, "level", values.AsLevel) == shape.Level
+	hasBasis := !c.Given("basis") || eval.Arg(c, "basis", eval.AsString) == basis
+	return hasDim && hasLevel && hasBasis
+}
+
+// loadNumbers reads a plain table or array as paths, or as flat tensors.
+func loadNumbers(c *eval.Call, reader *format.Reader, name string, content []byte, options datafile.Options) (eval.Value, error) {
+	isTensor := c.Given("dim") || c.Given("level") || c.Given("basis")
+	if isTensor && options.Rows == nil { // many columns are to be expected
+		options.Rows = new(false)
+	}
+	data, err := readData(c, name, content, options)
+	switch {
+	case err != nil:
+		return nil, err
+	case c.Given("basis") && options.Header == nil && isCSV(name) && startsWithLetters(data, reader.Expected.Dim):
+		return nil, fmt.Errorf("%s: the first row may be brackets or coefficients; pass header=true or header=false", name)
+	case isTensor:
+		return loadTensors(c, reader, data)
+	case data.IsBatch():
+		return batchOf(c, data)
+	case len(data.Names) > 1 && data.Names[0] == "path" && options.Columns == nil:
+		c.Warn(name + `: the column "path" was read as a channel; for the list of paths that it numbers, pass by="path"`)
+	}
+	return pathOf(c, data.Paths[0], data.Names)
+}
+
+func isCSV(name string) bool {
+	return slices.Contains([]string{".csv", ".tsv"}, strings.ToLower(filepath.Ext(name)))
+}
+
+// startsWithLetters reports whether a table without names has the first row 1, 2, …, dim, which heads Lie series at level 1.
+func startsWithLetters(data datafile.Data, dim int) bool {
+	table := data.Paths[0]
+	if data.Names != nil || table.Dim != dim || len(table.Values) == dim {
+		return false
+	}
+	for i, value := range table.Values[:dim] {
+		if value != float64(i+1) {
+			return false
+		}
+	}
+	return true
+}
+
+// loadTensors makes a tensor or a Lie series of a vector, and a list of them of the rows of a matrix.
+func loadTensors(c *eval.Call, reader *format.Reader, data datafile.Data) (eval.Value, error) {
+	if data.IsBatch() || !c.Given("dim") || !c.Given("level") {
+		return nil, errors.New("a tensor needs both dim and level, and an array with one or two axes")
+	}
+	table, err := pathOf(c, data.Paths[0], nil)
+	if err != nil {
+		return nil, err
+	}
+	shape := shapeArg(c)
+	shape.Dim = reader.Expected.Dim
+	convert := func(flat []algebra.Number) (eval.Tensor, error) { return reader.Tensor(shape, flat) }
+	isList := table.Dim() > 1
+	if c.Given("basis") {
+		basis := reader.LieBasis(shape, reader.Expected.Basis)
+		convert = func(flat []algebra.Number) (eval.Tensor, error) { return reader.LieSeries(basis, flat) }
+		isList = isList || basis.Len() == 1 && table.Len() > 1
+	}
+	rows := []eval.Value{table}
+	if isList {
+		rows, _ = values.ListOf(values.Any)(table)
+	}
+	tensors, err := values.MapList(c, rows, func(row eval.Value) (eval.Value, error) {
+		flat, _ := values.OneOrMany(eval.AsNumber)(row)
+		return convert(flat)
+	})
+	if err != nil || isList {
+		return tensors, err
+	}
+	return tensors.(eval.List).At(0), nil
+}

@@ -1,0 +1,49 @@
+package stdlib
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/npy"
+	"github.com/sigcalc/sigcalc/stdlib/internal/format"
+)
+
+func (l fileLibrary) save(c *eval.Call) (eval.Value, error) {
+	v, name := c.Value("value"), eval.Arg(c, "file", eval.AsString)
+	var write func(io.Writer) error
+	switch ending := strings.ToLower(filepath.Ext(name)); ending {
+	case ".json":
+		write = func(w io.Writer) error { return format.WriteJSON(c.Context(), w, v, true) }
+	case ".csv", ".tsv":
+		delimiter := ','
+		if ending == ".tsv" {
+			delimiter = '\t'
+		}
+		if warning := format.CSVWarning(c.Meter(), v); warning != "" {
+			c.Warn(warning)
+		}
+		write = func(w io.Writer) error { return format.WriteCSV(c.Context(), w, v, delimiter) }
+	case ".npy":
+		array := format.ArrayOf(c.Meter(), v)
+		if array.LostConstant {
+			c.Warn("an array leaves out the coefficient of ∅, and here that is not 1")
+		}
+		write = func(w io.Writer) error { return npy.Write(w, array.Shape, array.Values) }
+	case ".tex", ".txt":
+		f := Text
+		_, isString := v.(eval.String)
+		if ending == ".tex" && !isString { // a string is taken to be LaTeX already
+			f = LaTeX
+		}
+		write = func(w io.Writer) error { return f.Write(c.Context(), w, v) }
+	default:
+		c.Meter().Fail(fmt.Errorf("the name %q must end in .json, .csv, .tsv, .npy, .tex or .txt", name))
+	}
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	return nil, l.Write(c.Context(), name, write)
+}
