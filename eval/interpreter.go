@@ -109,6 +109,18 @@ func (in *Interpreter) Call(ctx context.Context, name string, args ...Value) (Va
 	})
 }
 
+// Invoke calls any function, with arguments by position and by keyword.
+func (in *Interpreter) Invoke(ctx context.Context, f Value, args []Value, keywords []Field) (Value, error) {
+	return in.start(ctx, func(r *run) (Value, error) {
+		all := positional(args)
+		for _, keyword := range keywords {
+			all = append(all, argument{name: keyword.Name, value: keyword.Value})
+		}
+		result, err := r.call(lang.Pos{}, 0, f, all)
+		return result.value(), err
+	})
+}
+
 // Set assigns a global variable.
 func (in *Interpreter) Set(name string, v Value) error {
 	if !lang.IsName(name) || v == nil {

@@ -1,6 +1,10 @@
 package eval
 
-import "github.com/sigcalc/sigcalc/algebra"
+import (
+	"math/big"
+
+	"github.com/sigcalc/sigcalc/algebra"
+)
 
 // Number is an exact number, a float or a formula.
 type Number struct {
@@ -17,6 +21,9 @@ func NewNumber(n algebra.Number) Number { return Number{value: n} }
 
 // Int returns n as if a script had spelt it, so that 1 to 9 may also stand for a letter.
 func Int(n int) Number { return Number{value: algebra.Int(int64(n)), written: true} }
+
+// Rational returns the exact number r.
+func Rational(r *big.Rat) Number { return Number{value: algebra.FromRat(r)} }
 
 // Float returns the float x.
 func Float(x float64) Number { return Number{value: algebra.FromFloat(x)} }

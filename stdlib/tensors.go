@@ -28,7 +28,8 @@ func tensorBuiltins() []eval.Builtin {
 		Example: "pair(1 2, sig([[0, 0], [1, 0], [1, 3]], level=2))", Result: "3",
 	}, {
 		Name: "tensor", Params: "p, level, dim=", Func: tensorOf,
-		Help:    "A polynomial as a tensor, without its words beyond the level. The dimension defaults to the largest letter.",
+		Help: "A polynomial as a tensor, without its words beyond the level. The dimension defaults to the largest letter. " +
+			"With dim, p may be a vector of all standard coordinates, in the order of array; a matrix gives a tensor for each row.",
 		Example: "len(tensor(1 2, 3))", Result: "15",
 	}, {
 		Name: "poly", Params: "a", Func: polyOfTensor,
@@ -73,6 +74,9 @@ func oneOf(first, second string) func(eval.Value) (string, error) {
 
 // tensorOf reads the argument p of tensor(p, level, dim=).
 func tensorOf(c *eval.Call) (eval.Value, error) {
+	if values.IsSequence(c.Value("p")) && c.Given("dim") {
+		return tensorsOfArray(c)
+	}
 	return seriesInDim(c, "p", eval.Arg(c, "dim", values.AtLeast(1)))
 }
 

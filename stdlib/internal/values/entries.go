@@ -1,0 +1,46 @@
+package values
+
+import "github.com/sigcalc/sigcalc/eval"
+
+// Front ends ask for these methods to read numbers in bulk, without a value for each row.
+
+// Entries returns the length of each axis, and a function that gives the numbers row after row.
+func (a Array) Entries() (shape []int, entry func(i int) eval.Number) {
+	return a.Lengths(), func(i int) eval.Number { return eval.NewNumber(a.Flat(i)) }
+}
+
+// Entries is [Array.Entries] for the matrix with a row for each point.
+func (p Path) Entries() (shape []int, entry func(i int) eval.Number) {
+	dim := p.Dim()
+	return p.Shape().Lengths(), func(i int) eval.Number { return eval.NewNumber(p.Coordinate(i/dim, i%dim)) }
+}
+
+// ChannelNames returns nil if the channels have no names of their own.
+func (p Path) ChannelNames() []string { return p.Names }
+
+// Entries is [Path.Entries].
+func (s Slice) Entries() (shape []int, entry func(i int) eval.Number) { return s.path.Entries() }
+
+// ChannelNames is [Path.ChannelNames].
+func (s Slice) ChannelNames() []string { return s.path.Names }
+
+// FloatEntries returns a function that gives the floats row after row, or nil if the numbers are exact.
+func (a Array) FloatEntries() func(i int) float64 {
+	if !a.IsFloat() {
+		return nil
+	}
+	floats := a.Floats()
+	return func(i int) float64 { return floats[i] }
+}
+
+// FloatEntries is [Array.FloatEntries] for the matrix with a row for each point.
+func (p Path) FloatEntries() func(i int) float64 {
+	if p.Float == nil {
+		return nil
+	}
+	floats, dim := p.Float, p.Dim()
+	return func(i int) float64 { return float64(floats.At(i/dim, i%dim)) }
+}
+
+// FloatEntries is [Path.FloatEntries].
+func (s Slice) FloatEntries() func(i int) float64 { return s.path.FloatEntries() }
