@@ -20,6 +20,7 @@ const usage = `sigcalc: path signatures and expected signatures
   sigcalc            the prompt on a terminal; otherwise a script from standard input
   sigcalc FILE.sig   run a script
   sigcalc -e CODE    run code
+  sigcalc --serve    answer one JSON request a line, as for the Python module
 
   --set NAME=EXPR    replace the script's first top-level assignment to NAME; repeatable
   --format FORMAT    print values as text, json, csv or latex (default text)
@@ -51,6 +52,7 @@ type settings struct {
 	noFiles   bool
 	version   bool
 	kernel    kernelFlags
+	serve     bool
 }
 
 // parseArgs takes flags before and after the file. It returns flag.ErrHelp for --help.
@@ -69,6 +71,8 @@ func parseArgs(args []string) (s settings, err error) {
 	switch {
 	case len(files)+min(1, len(s.code)) > 1:
 		return s, errors.New("give one script: a file, or code after -e (in quotes)")
+	case s.serve && (len(files)+len(s.code) > 0 || s.kernel.isWanted()):
+		return s, errors.New("--serve takes no script and no kernel")
 	case s.noFiles && s.folder != "":
 		return s, errors.New("--files and --no-files exclude each other")
 	case len(files) == 1:
@@ -119,6 +123,7 @@ func (s *settings) flagSet() *flag.FlagSet {
 	flags.Func("max-source", "", size(&s.limits.SourceBytes))
 	flags.StringVar(&s.folder, "files", "", "")
 	flags.BoolVar(&s.noFiles, "no-files", false, "")
+	flags.BoolVar(&s.serve, "serve", false, "")
 	flags.BoolVar(&s.version, "version", false, "")
 	s.kernel.define(flags)
 	return flags

@@ -56,6 +56,9 @@ func run(args []string) int {
 	if s.kernel.isWanted() {
 		return s.runKernel(in, console)
 	}
+	if s.serve {
+		return s.runServer(in, console)
+	}
 	display := func(ctx context.Context, v eval.Value) error {
 		if s.format == stdlib.Text {
 			return console.Show(ctx, in, v)
@@ -107,13 +110,21 @@ func status(console *repl.Console, err error) int {
 }
 
 func (s settings) interact(prompt repl.Prompt) int {
-	for _, o := range s.overrides {
-		if err := prompt.Interpreter.Run(context.Background(), "<set>", o.Name+" = 0", o); err != nil {
-			prompt.Console.Report(err)
-			return statusUsage
-		}
+	if err := s.assignOverrides(prompt.Interpreter); err != nil {
+		prompt.Console.Report(err)
+		return statusUsage
 	}
 	return status(prompt.Console, prompt.Run(context.Background()))
+}
+
+// assignOverrides gives --set its meaning where there is no script.
+func (s settings) assignOverrides(in *eval.Interpreter) error {
+	for _, o := range s.overrides {
+		if err := in.Run(context.Background(), "<set>", o.Name+" = 0", o); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s settings) fileAccess() eval.Option {

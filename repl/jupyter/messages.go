@@ -11,10 +11,7 @@ type empty struct{}
 // bundle holds one value in several media types.
 type bundle map[string]string
 
-const (
-	plainType = "text/plain"
-	latexType = "text/latex"
-)
+const plainType = "text/plain"
 
 // outcome opens every reply.
 type outcome struct {

@@ -2,9 +2,7 @@ package jupyter
 
 import (
 	"context"
-	"encoding/base64"
 	"fmt"
-	"strings"
 
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/repl/internal/frontend"
@@ -66,18 +64,10 @@ func (s *server) bundle(ctx context.Context, v eval.Value) (bundle, error) {
 	if err != nil {
 		return nil, err
 	}
-	data := bundle{plainType: rendering.Text.Text}
+	data := bundle(rendering.RichForms())
+	data[plainType] = rendering.Text.Text
 	if rendering.Text.Extent != "" {
 		data[plainType] += fmt.Sprintf("\n… %s in all; print(…) shows more, and save(…) writes everything", rendering.Text.Extent)
-	}
-	if rendering.LaTeX != "" {
-		data[latexType] = `$\displaystyle ` + rendering.LaTeX + "$"
-	}
-	switch {
-	case strings.HasSuffix(rendering.MediaType, "+xml"):
-		data[rendering.MediaType] = string(rendering.Picture)
-	case rendering.MediaType != "":
-		data[rendering.MediaType] = base64.StdEncoding.EncodeToString(rendering.Picture)
 	}
 	return data, nil
 }

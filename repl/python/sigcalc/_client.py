@@ -1,0 +1,97 @@
+"""Requests and their answers."""
+
+from __future__ import annotations
+
+import collections
+import itertools
+import threading
+import weakref
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ._decode import Decoder
+from ._encode import Encoder
+from ._errors import Error, warn
+from ._process import Process, Reply
+
+PROTOCOL_VERSION = 1
+
+
+class Client:
+    """The link to one process, which lives until it is closed, or neither its session nor a value is left."""
+
+    def __init__(self, program: str, flags: Sequence[str]) -> None:
+        self.process = Process(program, flags)
+        self.close = weakref.finalize(self, self.process.close)
+        #: Handles to free with the next request. A destructor may add one at any time.
+        self.unused: collections.deque[int] = collections.deque()
+        self._ids = itertools.count(1)
+        self._lock = threading.Lock()
+        try:
+            self.request("hello", version=PROTOCOL_VERSION, binary=True, attached=True)
+        except BaseException:
+            self.close()
+            raise
+
+    def request(
+        self,
+        op: str,
+        value: object = None,
+        arguments: Sequence[object] = (),
+        keywords: Mapping[str, object] | None = None,
+        **members: str | int,
+    ) -> Any:
+        """Return the answer to a request, or raise its error."""
+        self.process.check()
+        encoder = Encoder(self)
+        request = {
+            "op": op,
+            "value": encoder.encode(value),
+            "arguments": [encoder.encode(argument) for argument in arguments],
+            "keywords": [{"name": name, "value": encoder.encode(x)} for name, x in (keywords or {}).items()],
+            **members,
+        }
+        with self._lock:
+            reply, warnings = self._exchange(request, encoder.data)
+        # The result comes first, so that its handles are freed even if a warning is raised as an error.
+        result = Decoder(self, reply.data).decode(reply.members.get("value"))
+        for warning in warnings:
+            warn(warning)
+        if "error" in reply.members:
+            raise _error_of(reply.members["error"])
+        return result
+
+    def builtin(self, name: str, *arguments: object) -> Any:
+        """Call a builtin, even if a variable hides it."""
+        return self.request("call", arguments=arguments, name=name, scope="builtins")
+
+    def _exchange(self, request: dict[str, Any], data: Sequence[memoryview]) -> tuple[Reply, list[str]]:
+        request_id = next(self._ids)
+        free = [self.unused.popleft() for _ in range(len(self.unused))]
+        try:
+            self.process.send({**request, "id": request_id, "free": free}, data)
+            return self._await(request_id)
+        except BaseException:  # above all KeyboardInterrupt
+            self.process.send({"op": "interrupt"})
+            self.unused.extend(free)  # they may not have gone out, and twice does no harm
+            raise
+
+    def _await(self, request_id: int) -> tuple[Reply, list[str]]:
+        """Print the output of a request, and return its last reply and its warnings."""
+        warnings: list[str] = []
+        while True:
+            reply = self.process.receive()
+            members = reply.members
+            if members.get("id", request_id) != request_id:  # it answers a request that was interrupted
+                self.unused.extend(members.get("handles", ()))
+            elif "output" in members:
+                print(members["output"], end="")
+            elif "warning" in members:
+                warnings.append(members["warning"])
+            else:
+                return reply, warnings
+
+
+def _error_of(failure: dict[str, Any]) -> Error:
+    details = {name: failure.get(name) for name in ("hint", "file", "line", "column")}
+    return Error(failure["report"], failure["kind"], failure["message"], **details)

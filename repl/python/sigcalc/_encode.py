@@ -1,0 +1,110 @@
+"""Python values as JSON and binary data. Nothing here makes code."""
+
+from __future__ import annotations
+
+import decimal
+import math
+import numbers
+import os
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Path
+from ._values import Value
+
+if TYPE_CHECKING:
+    from ._client import Client
+
+JSON = Union[None, bool, int, float, str, Sequence["JSON"], Mapping[str, "JSON"]]
+
+INT64_MAX = 2**63 - 1
+
+
+class Encoder:
+    """Encodes the values of one request, and collects their binary data."""
+
+    def __init__(self, client: Client) -> None:
+        self._client = client
+        self.data: list[memoryview] = []
+        self._size = 0
+        self._in_use: list[Value] = []  # so that no handle is freed before the request is answered
+
+    def encode(self, x: object) -> JSON:
+        if x is None or isinstance(x, (bool, str)):
+            return x
+        if isinstance(x, Value):
+            return self._handle(x)
+        if isinstance(x, (np.ndarray, np.bool_, np.datetime64, np.timedelta64)):
+            return self._array(x)
+        if isinstance(x, (numbers.Real, decimal.Decimal)):
+            return _number(x)
+        if isinstance(x, (list, tuple, range)):
+            return [self.encode(item) for item in x]
+        if isinstance(x, Mapping):
+            return {"type": "dictionary", "items": [self.encode(pair) for pair in x.items()]}
+        if isinstance(x, os.PathLike):
+            return os.fsdecode(x)
+        if hasattr(x, "__array__"):  # such as a data frame
+            return self._array(x)
+        hint = '; write a function in sigcalc, as in s.eval("fn(t) = t^2")' if callable(x) else ""
+        raise TypeError(f"sigcalc has no value for an object of type {type(x).__name__}{hint}")
+
+    def _handle(self, value: Value) -> JSON:
+        if value._client is not self._client:
+            raise ValueError("this value belongs to another sigcalc session")
+        self._in_use.append(value)
+        return {"handle": value._handle}
+
+    def _array(self, x: object) -> JSON:
+        if np.ma.is_masked(x):  # type: ignore[no-untyped-call]
+            raise ValueError("this array has masked entries: fill them, or leave them out")
+        array = np.asarray(x)
+        kind = array.dtype.kind
+        if kind not in "fiuObU":
+            raise TypeError(f"sigcalc has no value for NumPy's {array.dtype}")
+        if kind in "bU" or array.ndim == 0:
+            return self.encode(array.astype(float).item() if kind == "f" else array.tolist())
+        header: dict[str, JSON] = {"type": "array", "shape": array.shape}
+        if isinstance(x, Path):
+            header["names"] = x.names
+        if kind == "f":
+            return {**header, "dtype": "float64", "offset": self._attach(_finite_floats(array))}
+        if kind == "i" or kind == "u" and int(array.max(initial=0)) <= INT64_MAX:
+            return {**header, "dtype": "int64", "offset": self._attach(np.ascontiguousarray(array, "<i8"))}
+        return {**header, "items": [self.encode(item) for item in array.flat]}
+
+    def _attach(self, array: NDArray[Any]) -> int:
+        """Add the bytes of a contiguous array to the data, and return where they start."""
+        offset = self._size
+        self.data.append(array.reshape(-1).view(np.uint8).data)
+        self._size += array.nbytes
+        return offset
+
+
+def _finite_floats(array: NDArray[Any]) -> NDArray[np.float64]:
+    floats = np.ascontiguousarray(array, "<f8")
+    finite = np.isfinite(floats)
+    if not finite.all():
+        index = tuple(np.argwhere(~finite)[0].tolist())
+        raise ValueError(f"this array has {floats[index]} at index {list(index)}, and sigcalc needs finite numbers")
+    return floats
+
+
+def _number(x: numbers.Real | decimal.Decimal) -> JSON:
+    if isinstance(x, numbers.Rational):
+        return _rational(int(x.numerator), int(x.denominator))
+    if isinstance(x, decimal.Decimal) and x.is_finite():
+        return _rational(*x.as_integer_ratio())
+    if not math.isfinite(x):
+        raise ValueError(f"sigcalc needs finite numbers, not {x}")
+    return float(x)
+
+
+def _rational(numerator: int, denominator: int) -> JSON:
+    if denominator == 1 and abs(numerator) <= INT64_MAX:
+        return numerator
+    # Python refuses to write a long integer in decimal.
+    return {"type": "rational", "numerator": hex(numerator), "denominator": hex(denominator)}

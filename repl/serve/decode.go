@@ -1,0 +1,187 @@
+package serve
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// inputs are the values in a request. One that is absent is None.
+type inputs struct {
+	request   request
+	value     eval.Value
+	arguments []eval.Value
+	keywords  []eval.Field
+}
+
+func (s *session) decode(ctx context.Context, r request) (inputs, error) {
+	in := inputs{request: r}
+	in.request.data = nil // the values are copies
+	_, err := s.withinLimits(ctx, func(c *eval.Call) (_ eval.Value, err error) {
+		d := decoder{session: s, call: c, data: r.data}
+		in.value, err = d.value(r.Value)
+		if err != nil {
+			return nil, err
+		}
+		in.arguments, err = d.values(r.Arguments)
+		if err != nil {
+			return nil, err
+		}
+		in.keywords, err = d.fields(r.Keywords)
+		return nil, err
+	})
+	return in, err
+}
+
+// decoder makes values of JSON and binary data, and books them. It never runs code.
+type decoder struct {
+	*session
+	call *eval.Call
+	data []byte
+	// depth counts the lists around the current value.
+	depth int
+}
+
+func (d decoder) value(text json.RawMessage) (eval.Value, error) {
+	if !d.call.Meter().Reserve("this argument", bytesPerValue) {
+		return nil, d.call.Err()
+	}
+	if len(text) == 0 {
+		return eval.None{}, nil
+	}
+	switch text[0] {
+	case 'n':
+		return eval.None{}, nil
+	case 't', 'f':
+		return eval.Bool(text[0] == 't'), nil
+	case '"':
+		var s string
+		d.call.Meter().Reserve("this string", float64(len(text)))
+		err := unmarshal(text, &s)
+		return eval.String(s), err
+	case '[':
+		var items []json.RawMessage
+		if err := unmarshal(text, &items); err != nil {
+			return nil, err
+		}
+		return d.list(items)
+	case '{':
+		var o object
+		if err := unmarshal(text, &o); err != nil {
+			return nil, err
+		}
+		return d.object(o)
+	}
+	return d.number(text)
+}
+
+func (d decoder) values(texts []json.RawMessage) ([]eval.Value, error) {
+	var values []eval.Value
+	for _, text := range texts {
+		v, err := d.value(text)
+		if err != nil {
+			return nil, err
+		}
+		values = append(values, v)
+	}
+	return values, nil
+}
+
+func (d decoder) fields(members []member) ([]eval.Field, error) {
+	var fields []eval.Field
+	for _, m := range members {
+		v, err := d.value(m.Value)
+		if err != nil {
+			return nil, err
+		}
+		if m.Name == "" {
+			return nil, badRequest("a keyword needs a name")
+		}
+		fields = append(fields, eval.Field{Name: m.Name, Value: v})
+	}
+	return fields, nil
+}
+
+func (d decoder) list(texts []json.RawMessage) (eval.List, error) {
+	d.depth++ // in this copy only
+	if d.depth > lang.MaxNesting {
+		return eval.List{}, fmt.Errorf("this value is nested deeper than the nesting limit of %d", lang.MaxNesting)
+	}
+	items, err := d.values(texts)
+	return eval.NewList(items...), err
+}
+
+func (d decoder) object(o object) (eval.Value, error) {
+	if o.Handle != 0 {
+		return d.handles.get(o.Handle)
+	}
+	switch o.Type {
+	case typeRational:
+		return d.rational(o.Numerator, o.Denominator)
+	case typeArray:
+		return d.array(o)
+	case typeDictionary:
+		pairs, err := d.list(o.Items)
+		if err != nil {
+			return nil, err
+		}
+		return eval.NewDict(d.call.Meter(), pairs)
+	}
+	return nil, badRequest("an object of type %.40q needs a handle", o.Type)
+}
+
+// number reads a float if there is a point or an exponent, and otherwise an exact integer.
+func (d decoder) number(text json.RawMessage) (eval.Value, error) {
+	if bytes.ContainsAny(text, ".eE") {
+		x, err := strconv.ParseFloat(string(text), 64)
+		if err != nil {
+			return nil, fmt.Errorf("%.40s is beyond the range of floats", text)
+		}
+		return eval.Float(x), nil
+	}
+	if n, err := strconv.Atoi(string(text)); err == nil {
+		return eval.Int(n), nil
+	}
+	return d.rational(text, json.RawMessage("1"))
+}
+
+func (d decoder) rational(numerator, denominator json.RawMessage) (eval.Value, error) {
+	p, err := d.integer(numerator)
+	if err != nil {
+		return nil, err
+	}
+	q, err := d.integer(denominator)
+	if err != nil {
+		return nil, err
+	}
+	if q.Sign() == 0 {
+		return nil, badRequest("a denominator is 0")
+	}
+	return eval.Rational(new(big.Rat).SetFrac(p, q)), nil
+}
+
+// integer reads a JSON integer, or a string of one, which is hexadecimal after 0x.
+func (d decoder) integer(text json.RawMessage) (*big.Int, error) {
+	digits, base := strings.Trim(string(text), `"`), 10
+	if strings.HasPrefix(strings.TrimPrefix(digits, "-"), "0x") {
+		digits, base = strings.Replace(digits, "0x", "", 1), 16
+	}
+	// Reading takes more than linear time, so the limit comes first. A sign and the first digit may add no bits.
+	bits := float64(len(digits)-2) * math.Log2(float64(base))
+	if !d.call.Meter().FitsBits(bits) || !d.call.Meter().Reserve("this number", float64(len(digits))) {
+		return nil, d.call.Err()
+	}
+	n, ok := new(big.Int).SetString(digits, base)
+	if !ok {
+		return nil, badRequest("expected an integer, not %.40q", digits)
+	}
+	return n, nil
+}

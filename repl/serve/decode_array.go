@@ -1,0 +1,65 @@
+package serve
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+func (d decoder) array(o object) (eval.Value, error) {
+	size := 1.0 // a float, so that the product cannot wrap around
+	for _, length := range o.Shape {
+		if length < 0 || int64(length) > d.MaxBytes {
+			return nil, badRequest("the shape %v has a length that is negative or beyond the memory limit", o.Shape)
+		}
+		size *= float64(length)
+	}
+	switch {
+	case o.DType == "" && float64(len(o.Items)) != size:
+		return nil, badRequest("an array of shape %v cannot have %d items", o.Shape, len(o.Items))
+	case o.DType == "":
+		return d.listedArray(o)
+	case o.Offset < 0 || !(float64(o.Offset)+size*entryBytes <= float64(len(d.data))):
+		return nil, badRequest("an array of shape %v at offset %d is not within the %d bytes of data", o.Shape, o.Offset, len(d.data))
+	}
+	return d.binaryArray(o, d.data[o.Offset:o.Offset+int(size)*entryBytes])
+}
+
+func (d decoder) listedArray(o object) (eval.Value, error) {
+	items, err := d.list(o.Items)
+	if err != nil {
+		return nil, err
+	}
+	for i := range items.Len() {
+		if _, err := eval.AsNumber(items.At(i)); err != nil {
+			return nil, fmt.Errorf("in an array: %w", err)
+		}
+	}
+	return d.NumberArray(d.call, o.Shape, o.Names, func(i int) eval.Number { return items.At(i).(eval.Number) })
+}
+
+func (d decoder) binaryArray(o object, data []byte) (eval.Value, error) {
+	bits := func(i int) uint64 { return binary.LittleEndian.Uint64(data[i*entryBytes:]) }
+	switch o.DType {
+	case dtypeInt:
+		return d.NumberArray(d.call, o.Shape, o.Names, func(i int) eval.Number { return integerNumber(int64(bits(i))) })
+	case dtypeFloat:
+		for i := range len(data) / entryBytes {
+			if x := math.Float64frombits(bits(i)); !(math.Abs(x) <= math.MaxFloat64) {
+				return nil, fmt.Errorf("entry %d of an array is %v, and every number must be finite", i+1, x)
+			}
+		}
+		return d.FloatArray(d.call, o.Shape, o.Names, func(i int) float64 { return math.Float64frombits(bits(i)) })
+	}
+	return nil, badRequest("the dtype must be %q or %q, not %.40q", dtypeFloat, dtypeInt, o.DType)
+}
+
+func integerNumber(n int64) eval.Number {
+	if int64(int(n)) == n {
+		return eval.Int(int(n))
+	}
+	return eval.Rational(new(big.Rat).SetInt64(n))
+}

@@ -1,0 +1,177 @@
+package serve
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/big"
+
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// maxDepth is the nesting beyond which a value stays behind a handle, since readers of JSON have limits too.
+const maxDepth = 32
+
+// encoder turns one value into JSON and binary data. A failure stops the meter of its call, and the result is then void.
+type encoder struct {
+	*session
+	call *eval.Call
+	data binaryData
+	made []int64 // the new handles
+}
+
+func (s *session) encode(ctx context.Context, v eval.Value) (reply, error) {
+	e := &encoder{session: s}
+	var text json.RawMessage
+	_, err := s.withinLimits(ctx, func(c *eval.Call) (eval.Value, error) {
+		e.call = c
+		text = e.value(v, 0)
+		return nil, nil
+	})
+	if err != nil {
+		s.handles.free(e.made)
+		return reply{}, err
+	}
+	return reply{Value: text, Handles: e.made, data: e.data}, nil
+}
+
+// reserve books memory, and reports whether to go on.
+func (e *encoder) reserve(bytes float64) bool { return e.call.Meter().Reserve("this answer", bytes) }
+
+func (e *encoder) value(v eval.Value, depth int) json.RawMessage {
+	if !e.reserve(bytesPerValue) {
+		return nil
+	}
+	switch v := v.(type) {
+	case eval.None:
+		return json.RawMessage("null")
+	case eval.Bool:
+		return json.RawMessage(v.String())
+	case eval.String:
+		if !e.reserve(bytesPerTextByte * float64(len(v))) {
+			return nil
+		}
+		return marshal(string(v))
+	case eval.Number:
+		return e.number(v)
+	case eval.Tensor:
+		return marshal(e.tensors(typeTensor, v, tensorStack{tensors: []eval.Tensor{v}}))
+	case grid:
+		return marshal(e.grid(v))
+	}
+	if depth < maxDepth {
+		if text, ok := e.container(v, depth+1); ok {
+			return text
+		}
+	}
+	return marshal(e.opaque(v))
+}
+
+// container encodes a value with what it holds, if it is one that does.
+func (e *encoder) container(v eval.Value, depth int) (json.RawMessage, bool) {
+	switch v := v.(type) {
+	case eval.Record:
+		record := e.hold(typeRecord, v)
+		for _, field := range v.Fields() {
+			record.Fields = append(record.Fields, member{field.Name, e.value(field.Value, depth)})
+		}
+		return marshal(record), true
+	case eval.Dict:
+		return e.dictionary(v, depth)
+	case eval.Tabular: // a table, which a list of its rows would not print as
+		return nil, false
+	case eval.Sequence:
+		return e.list(v, depth), true
+	}
+	return nil, false
+}
+
+func (e *encoder) list(list eval.Sequence, depth int) json.RawMessage {
+	if stack, ok := e.stackTensors(list); ok {
+		return marshal(e.tensors(typeTensors, list, stack))
+	}
+	if paths, ok := e.stackPaths(list); ok {
+		return marshal(paths)
+	}
+	items := []json.RawMessage{}
+	for i := 0; i < list.Len() && e.call.Err() == nil; i++ {
+		items = append(items, e.value(list.At(i), depth))
+	}
+	return marshal(items)
+}
+
+// dictionary encodes one whose keys are all strings or plain numbers, which any client can tell apart.
+func (e *encoder) dictionary(d eval.Dict, depth int) (json.RawMessage, bool) {
+	for pair := range d.Cells() {
+		_, isString := pair[0].(eval.String)
+		x, err := eval.AsNumber(pair[0])
+		if !isString && (err != nil || x.IsSymbolic()) {
+			return nil, false
+		}
+	}
+	pairs := []json.RawMessage{}
+	for pair := range d.Cells() {
+		if e.call.Err() != nil {
+			break
+		}
+		pairs = append(pairs, marshal([]json.RawMessage{e.value(pair[0], depth), e.value(pair[1], depth)}))
+	}
+	return marshal(object{Type: typeDictionary, Items: pairs}), true
+}
+
+func (e *encoder) number(n eval.Number) json.RawMessage {
+	x, _ := eval.AsNumber(n) // it is one
+	switch {
+	case x.IsSymbolic():
+		return marshal(e.hold(typeFormula, n))
+	case x.IsFloat():
+		return json.RawMessage(x.String()) // with a point or an exponent
+	case !e.reserve(2 * bytesPerTextByte * float64(x.Bytes())): // two digits for each byte
+		return nil
+	}
+	r, _ := x.Rat() // no other kind is left
+	if r.IsInt() && isShort(r.Num()) {
+		return integerText(r.Num())
+	}
+	return marshal(object{Type: typeRational, Numerator: integerText(r.Num()), Denominator: integerText(r.Denom())})
+}
+
+// isShort reports whether n survives a reader that takes every JSON number for a float.
+func isShort(n *big.Int) bool {
+	const floatBits = 53
+	return n.BitLen() <= floatBits
+}
+
+// integerText writes a long integer in hexadecimal, which takes linear time. Python refuses long decimal ones.
+func integerText(n *big.Int) json.RawMessage {
+	if isShort(n) {
+		return json.RawMessage(n.String())
+	}
+	return fmt.Appendf(nil, `"%#x"`, n)
+}
+
+// opaque returns a handle for a value that is no data.
+func (e *encoder) opaque(v eval.Value) object {
+	if _, err := eval.AsFunction(v); err != nil {
+		return e.hold(typeOther, v)
+	}
+	function := e.hold(typeFunction, v)
+	if b, ok := v.(*eval.Builtin); ok {
+		function.Help = b.Help
+	}
+	return function
+}
+
+// hold returns an object with a new handle for v, and the start of its printed form.
+func (e *encoder) hold(objectType string, v eval.Value) object {
+	m := e.call.Meter()
+	excerpt, err := e.renderer().Text(e.call.Context(), v)
+	m.Fail(err)
+	if !e.reserve(bytesPerTextByte * float64(len(excerpt.Text))) {
+		return object{}
+	}
+	handle, err := e.handles.add(v)
+	m.Fail(err)
+	e.made = append(e.made, handle)
+	return object{Type: objectType, Handle: handle, Text: excerpt.Text, Extent: excerpt.Extent}
+}

@@ -1,0 +1,140 @@
+package serve
+
+import (
+	"encoding/json"
+	"math"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// grid is the ability of an array or a path to give its numbers, row after row.
+type grid interface {
+	eval.Value
+	// Entries returns the length of each axis, and a function that gives the numbers.
+	Entries() (shape []int, entry func(i int) eval.Number)
+	// FloatEntries returns a quicker such function, or nil if the numbers are exact.
+	FloatEntries() func(i int) float64
+}
+
+// path is a grid with a row for each point.
+type path interface {
+	grid
+	// ChannelNames returns nil if the channels have no names of their own.
+	ChannelNames() []string
+}
+
+// grid encodes an array or a path.
+func (e *encoder) grid(g grid) object {
+	shape, _ := g.Entries()
+	array := e.array(shape, []grid{g})
+	if p, ok := g.(path); ok {
+		array.Names = p.ChannelNames()
+	}
+	return array
+}
+
+// stackPaths encodes a list of paths as one array with three axes, if they have one shape and no names.
+func (e *encoder) stackPaths(list eval.Sequence) (object, bool) {
+	var paths []grid
+	var firstShape []int
+	for i := range list.Len() {
+		p, ok := list.At(i).(path)
+		if !ok || p.ChannelNames() != nil || !e.reserve(bytesPerValue) {
+			return object{}, false
+		}
+		shape, _ := p.Entries()
+		if i == 0 {
+			firstShape = shape
+		}
+		if !slices.Equal(shape, firstShape) {
+			return object{}, false
+		}
+		paths = append(paths, p)
+	}
+	if paths == nil {
+		return object{}, false
+	}
+	return e.array(append([]int{len(paths)}, firstShape...), paths), true
+}
+
+// array encodes the numbers of grids of one size, one grid after the other.
+func (e *encoder) array(shape []int, grids []grid) object {
+	var floats []func(int) float64
+	var numbers []func(int) eval.Number
+	for _, g := range grids {
+		_, number := g.Entries()
+		numbers = append(numbers, number)
+		if float := g.FloatEntries(); float != nil {
+			floats = append(floats, float)
+		}
+	}
+	size := sizeOf(shape) / len(grids)
+	switch {
+	case len(floats) == len(grids) || size == 0:
+		return e.floatArray(shape, floats)
+	case e.binary && e.areMachineIntegers(numbers, size):
+		array := object{Type: typeArray, Shape: shape, DType: dtypeInt, Offset: e.data.bytes}
+		for _, number := range numbers {
+			e.data.add(size, func(i int) uint64 {
+				n, _ := machineInteger(number(i))
+				return uint64(n)
+			})
+		}
+		return array
+	}
+	array := object{Type: typeArray, Shape: shape}
+	for _, number := range numbers {
+		array.Items = e.appendNumbers(array.Items, size, number)
+	}
+	return array
+}
+
+// floatArray encodes the floats of parts of one size: in binary, if the client takes that.
+func (e *encoder) floatArray(shape []int, parts []func(i int) float64) object {
+	array := object{Type: typeArray, Shape: shape, Items: []json.RawMessage{}}
+	if e.binary {
+		array = object{Type: typeArray, Shape: shape, DType: dtypeFloat, Offset: e.data.bytes}
+	}
+	for _, float := range parts {
+		size := sizeOf(shape) / len(parts)
+		if e.binary {
+			e.data.add(size, func(i int) uint64 { return math.Float64bits(float(i)) })
+		} else {
+			array.Items = e.appendNumbers(array.Items, size, func(i int) eval.Number { return eval.Float(float(i)) })
+		}
+	}
+	return array
+}
+
+func (e *encoder) appendNumbers(items []json.RawMessage, count int, number func(i int) eval.Number) []json.RawMessage {
+	for i := 0; i < count && e.reserve(bytesPerValue); i++ {
+		items = append(items, e.number(number(i)))
+	}
+	return items
+}
+
+func (e *encoder) areMachineIntegers(parts []func(i int) eval.Number, size int) bool {
+	for _, number := range parts {
+		for i := range size {
+			if _, ok := machineInteger(number(i)); !ok || e.call.Meter().Stopped() {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func machineInteger(n eval.Number) (int64, bool) {
+	x, _ := eval.AsNumber(n) // it is one
+	i, ok := x.Int64()
+	return i, ok && !x.IsFloat()
+}
+
+func sizeOf(shape []int) int {
+	size := 1
+	for _, length := range shape {
+		size *= length
+	}
+	return size
+}

@@ -1,0 +1,133 @@
+package serve
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/eval"
+)
+
+// tensorStack is tensors with the same coordinates, from lists that are nested evenly.
+type tensorStack struct {
+	// shape has the length of the lists at each depth. It is empty for a tensor alone.
+	shape   []int
+	tensors []eval.Tensor
+}
+
+// stackTensors returns the tensors in a list, if it is such a stack.
+func (e *encoder) stackTensors(list eval.Sequence) (tensorStack, bool) {
+	var stack tensorStack
+	for first := eval.Value(list); !isTensor(first); {
+		inner, ok := first.(eval.Sequence)
+		if !ok || inner.Len() == 0 || len(stack.shape) == maxDepth/2 {
+			return tensorStack{}, false
+		}
+		stack.shape = append(stack.shape, inner.Len())
+		first = inner.At(0)
+	}
+	if !e.reserve(2 * bytesPerValue * float64(list.Len())) {
+		return tensorStack{}, false
+	}
+	stack.tensors = make([]eval.Tensor, 0, list.Len())
+	ok := e.collect(&stack, list, stack.shape)
+	return stack, ok
+}
+
+func isTensor(v eval.Value) bool {
+	_, ok := v.(eval.Tensor)
+	return ok
+}
+
+// collect adds the tensors in v to a stack, and reports whether v has that shape and they fit the others.
+func (e *encoder) collect(stack *tensorStack, v eval.Value, shape []int) bool {
+	if len(shape) == 0 {
+		t, ok := v.(eval.Tensor)
+		stack.tensors = append(stack.tensors, t)
+		return ok && haveSameCoordinates(stack.tensors[0], t) && e.reserve(2*bytesPerValue)
+	}
+	list, ok := v.(eval.Sequence)
+	if !ok || list.Len() != shape[0] {
+		return false
+	}
+	for i := range list.Len() {
+		if !e.collect(stack, list.At(i), shape[1:]) {
+			return false
+		}
+	}
+	return true
+}
+
+func haveSameCoordinates(a, b eval.Tensor) bool {
+	sameBasis := (a.Info.Brackets == nil) == (b.Info.Brackets == nil) && (a.Info.Hall == nil) == (b.Info.Hall == nil)
+	return sameBasis && a.Info.Psi == b.Info.Psi && a.Layout().Shape() == b.Layout().Shape()
+}
+
+// tensors returns a handle for v, which holds the stack, with the coordinates and their errors as floats.
+func (e *encoder) tensors(objectType string, v eval.Value, stack tensorStack) object {
+	result := e.hold(objectType, v)
+	rows := e.rowsOf(stack.tensors[0])
+	result.Shape = append(slices.Clone(stack.shape), len(rows))
+	var coordinates, estimates []func(int) float64
+	for i := 0; i < len(stack.tensors) && e.call.Err() == nil; i++ {
+		t := stack.tensors[i]
+		if floats, ok := e.coordinates(t, rows); ok {
+			coordinates = append(coordinates, floats)
+		}
+		if estimate := t.Info.Errors; estimate != nil {
+			estimates = append(estimates, func(i int) float64 { return float64(estimate.At(rows[i].Index)) })
+		}
+	}
+	if len(coordinates) == len(stack.tensors) {
+		result.Floats = new(e.floatArray(result.Shape, coordinates))
+	}
+	if len(estimates) == len(stack.tensors) {
+		result.Errors = new(e.floatArray(result.Shape, estimates))
+	}
+	return result
+}
+
+// rowsOf returns the rows that t prints.
+func (e *encoder) rowsOf(t eval.Tensor) []eval.Row {
+	var rows []eval.Row
+	for row := range t.Rows() {
+		if !e.reserve(bytesPerValue) {
+			break
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// coordinates returns a function that gives what t has in the rows of a tensor like it,
+// unless one of those numbers is a formula or beyond the range of floats.
+func (e *encoder) coordinates(t eval.Tensor, rows []eval.Row) (func(i int) float64, bool) {
+	_, isExact := t.Exact()
+	if !isExact && t.Info.Brackets == nil {
+		floats, _ := t.Floats(e.call.Context()) // they are floats already
+		return func(i int) float64 { return float64(floats.At(rows[i].Index)) }, true
+	}
+	if !e.reserve(entryBytes * float64(len(rows))) {
+		return nil, false
+	}
+	floats := make([]float64, len(rows))
+	for i, row := range rows {
+		x := t.At(row.Index)
+		if t.Info.Brackets != nil {
+			x = cmp.Or(t.Info.Hall, t.Info.Brackets).Coefficient(row.Word)
+		}
+		if x.IsSymbolic() || e.call.Meter().Stopped() {
+			return nil, false
+		}
+		if x.IsFloat() {
+			floats[i] = x.Float64(e.call.Meter())
+			continue
+		}
+		exact, _ := x.Rat() // no other kind is left
+		floats[i], _ = exact.Float64()
+		if math.IsInf(floats[i], 0) {
+			return nil, false
+		}
+	}
+	return func(i int) float64 { return floats[i] }, true
+}

@@ -1,0 +1,153 @@
+package serve
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/lang"
+)
+
+// perform returns the value that a request asks for.
+func (s *session) perform(ctx context.Context, r request) (eval.Value, error) {
+	switch r.Op {
+	case "hello":
+		return s.hello(r)
+	case "eval":
+		return s.Interpreter.Eval(ctx, r.Code)
+	case "get":
+		return s.get(ctx, r.Name, r.Scope)
+	case "names":
+		return listOfStrings(s.Interpreter.Names()), nil
+	case "handles":
+		return eval.Int(len(s.handles.values)), nil
+	}
+	operate, ok := s.operationOnValues(r.Op)
+	if !ok {
+		return nil, badRequest("unknown op %.40q", r.Op)
+	}
+	in, err := s.decode(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	return operate(ctx, in)
+}
+
+// operation is one that takes values.
+type operation func(context.Context, inputs) (eval.Value, error)
+
+func (s *session) operationOnValues(op string) (operation, bool) {
+	operate, ok := map[string]operation{
+		"set":     s.set,
+		"call":    s.call,
+		"operate": s.operate,
+		"item":    s.item,
+		"labels":  s.labels,
+		"text":    s.text,
+		"render":  s.render,
+	}[op]
+	return operate, ok
+}
+
+func (s *session) hello(r request) (eval.Value, error) {
+	if r.Version != version {
+		return nil, badRequest("this sigcalc speaks version %d of the protocol, not %d", version, r.Version)
+	}
+	s.binary = r.Binary
+	return eval.Int(version), nil
+}
+
+// get returns what a name stands for: as in a script, or among the variables or the builtins alone.
+func (s *session) get(ctx context.Context, name, scope string) (eval.Value, error) {
+	unknown := fmt.Errorf("%w %.100s", errUnknown, name)
+	switch scope {
+	case "":
+		return s.lookUp(ctx, name, unknown)
+	case "variables":
+		if v, ok := s.Interpreter.Get(name); ok {
+			return v, nil
+		}
+	case "builtins":
+		for _, b := range s.Interpreter.Builtins() {
+			switch {
+			case b.Name != name:
+			case b.Constant != nil:
+				return b.Constant, nil
+			default:
+				return &b, nil
+			}
+		}
+	default:
+		return nil, badRequest(`the scope must be "variables" or "builtins", not %.40q`, scope)
+	}
+	return nil, unknown
+}
+
+func (s *session) lookUp(ctx context.Context, name string, unknown error) (eval.Value, error) {
+	if !lang.IsName(name) {
+		return nil, unknown
+	}
+	// Alone, a name such as help would be a call.
+	list, err := s.Interpreter.Eval(ctx, "["+name+",]")
+	if err == nil {
+		return list.(eval.Sequence).At(0), nil
+	}
+	if _, known := slices.BinarySearch(s.Interpreter.Names(), name); known {
+		return nil, err
+	}
+	return s.withinLimits(ctx, func(*eval.Call) (eval.Value, error) {
+		return nil, eval.Hint(unknown, failureOf(err).Hint)
+	})
+}
+
+func (s *session) set(_ context.Context, in inputs) (eval.Value, error) {
+	if !lang.IsName(in.request.Name) {
+		return nil, fmt.Errorf("%.100q cannot be the name of a variable", in.request.Name)
+	}
+	if _, isNone := in.value.(eval.None); isNone {
+		return nil, fmt.Errorf("the variable %s needs a value", in.request.Name)
+	}
+	return eval.None{}, s.Interpreter.Set(in.request.Name, in.value)
+}
+
+// call calls the function of that name or, without a name, the one that is the value.
+func (s *session) call(ctx context.Context, in inputs) (eval.Value, error) {
+	function := in.value
+	if in.request.Name != "" {
+		var err error
+		function, err = s.get(ctx, in.request.Name, in.request.Scope)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return s.Interpreter.Invoke(ctx, function, in.arguments, in.keywords)
+}
+
+func (s *session) operate(ctx context.Context, in inputs) (eval.Value, error) {
+	if len(in.arguments) != 2 {
+		return nil, badRequest("an operator takes 2 arguments, not %d", len(in.arguments))
+	}
+	return s.withinLimits(ctx, func(c *eval.Call) (eval.Value, error) {
+		return c.Fold(in.request.Operator, in.arguments[0], in.arguments[1])
+	})
+}
+
+func (s *session) item(_ context.Context, in inputs) (eval.Value, error) {
+	list, err := eval.AsSequence(in.value)
+	if err != nil {
+		return nil, err
+	}
+	if in.request.Index < 0 || in.request.Index >= list.Len() {
+		return nil, badRequest("there is no index %d among %d items", in.request.Index, list.Len())
+	}
+	return list.At(in.request.Index), nil
+}
+
+func listOfStrings(texts []string) eval.List {
+	items := make([]eval.Value, len(texts))
+	for i, text := range texts {
+		items[i] = eval.String(text)
+	}
+	return eval.NewList(items...)
+}

@@ -1,0 +1,101 @@
+package serve
+
+import "encoding/json"
+
+// version rises only if a client of the last one could break. New operations and members do not count.
+const version = 1
+
+// request is one line of input. Each operation reads only some of its members.
+type request struct {
+	ID json.RawMessage `json:"id"`
+	Op string          `json:"op"`
+	// Bytes is the length of the binary data that follows the line.
+	Bytes int64 `json:"bytes"`
+	// Free lists handles that the client no longer needs.
+	Free []int64 `json:"free"`
+
+	Version  int  `json:"version"`
+	Binary   bool `json:"binary"`
+	Attached bool `json:"attached"`
+
+	Code      string            `json:"code"`
+	Name      string            `json:"name"`
+	Scope     string            `json:"scope"`
+	Operator  string            `json:"operator"`
+	Index     int               `json:"index"`
+	Value     json.RawMessage   `json:"value"`
+	Arguments []json.RawMessage `json:"arguments"`
+	Keywords  []member          `json:"keywords"`
+
+	data []byte
+}
+
+// member is a named value: a keyword of a call, or a field of a record.
+type member struct {
+	Name  string          `json:"name"`
+	Value json.RawMessage `json:"value"`
+}
+
+// reply is one line of output. A request gets any number with Output or a Warning, and then one with a Value or an Error.
+type reply struct {
+	ID      json.RawMessage `json:"id,omitempty"`
+	Output  string          `json:"output,omitempty"`
+	Warning string          `json:"warning,omitempty"`
+	Value   json.RawMessage `json:"value,omitempty"`
+	Error   *failure        `json:"error,omitempty"`
+	// Handles lists those in Value, so that a client can free them without reading it.
+	Handles []int64 `json:"handles,omitempty"`
+	Bytes   int     `json:"bytes,omitempty"`
+
+	data binaryData
+}
+
+// object is a value for which JSON has no form of its own.
+type object struct {
+	Type string `json:"type"`
+
+	Numerator   json.RawMessage `json:"numerator,omitempty"`
+	Denominator json.RawMessage `json:"denominator,omitempty"`
+
+	// An array has its entries in Items, or in the binary data from Offset on. The Items of a dictionary are pairs.
+	Shape  []int             `json:"shape,omitempty"`
+	Names  []string          `json:"names,omitempty"`
+	Items  []json.RawMessage `json:"items,omitzero"`
+	DType  string            `json:"dtype,omitempty"`
+	Offset int               `json:"offset,omitempty"`
+
+	Handle int64 `json:"handle,omitempty"`
+	// Text is the printed form. If it is cut, Extent says how large the value is.
+	Text   string   `json:"text,omitempty"`
+	Extent string   `json:"extent,omitempty"`
+	Help   string   `json:"help,omitempty"`
+	Fields []member `json:"fields,omitempty"`
+	Floats *object  `json:"floats,omitempty"`
+	Errors *object  `json:"errors,omitempty"`
+}
+
+// The types of objects. Those from typeFormula on stay in the server, behind a handle.
+const (
+	typeRational   = "rational"
+	typeArray      = "array"
+	typeDictionary = "dictionary"
+	typeFormula    = "formula"
+	typeTensor     = "tensor"
+	typeTensors    = "tensors"
+	typeRecord     = "record"
+	typeFunction   = "function"
+	typeOther      = "other"
+)
+
+// The entries of binary data, which are little-endian.
+const (
+	dtypeFloat = "float64"
+	dtypeInt   = "int64"
+	entryBytes = 8
+)
+
+// The memory that is booked for JSON, with its copies on the way.
+const (
+	bytesPerValue    = 128
+	bytesPerTextByte = 4
+)

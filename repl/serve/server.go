@@ -1,0 +1,120 @@
+package serve
+
+import (
+	"context"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/repl/internal/frontend"
+)
+
+// Server answers the requests of one client.
+type Server struct {
+	// Interpreter runs the requests. Its output and its warnings are turned to the client.
+	Interpreter *eval.Interpreter
+	// FloatArray and NumberArray make the value of an array that the client sends. Both are stdlib.NewArray.
+	FloatArray  func(c *eval.Call, shape []int, names []string, entry func(i int) float64) (eval.Value, error)
+	NumberArray func(c *eval.Call, shape []int, names []string, entry func(i int) eval.Number) (eval.Value, error)
+	// LaTeX typesets values, unless it is nil.
+	LaTeX frontend.Format
+	// MaxBytes bounds the size of one request, and the memory of all values that the client has handles for.
+	MaxBytes int64
+	// Timeout bounds each request, unless it is 0.
+	Timeout time.Duration
+}
+
+// session is a server at work.
+type session struct {
+	Server
+	out     *sender
+	handles *handles
+	// binary is set if the client takes arrays as binary data.
+	binary bool
+}
+
+const (
+	// queueLength is the number of requests that may wait. An interrupt behind more than that has to wait too.
+	queueLength = 16
+	// lastGrace is how long work may take to stop when its client has gone.
+	lastGrace = time.Second
+)
+
+// Run answers requests in order, until the input ends or the output fails.
+func (s Server) Run(ctx context.Context, input io.Reader, output io.Writer) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	session := &session{Server: s, out: newSender(output), handles: newHandles(s.MaxBytes)}
+	s.Interpreter.Apply(eval.Output(printed{session.out}), eval.Warnings(warned{session.out}))
+
+	queue := make(chan task, queueLength)
+	received, answered := make(chan error, 1), make(chan error, 1)
+	go func() {
+		defer close(queue)
+		received <- newReceiver(input, s.MaxBytes).run(ctx, queue)
+	}()
+	go func() { answered <- session.answerAll(queue) }()
+
+	select {
+	case err := <-answered:
+		if err != nil {
+			return err
+		}
+		return ignoreDetached(<-received)
+	case err := <-received:
+		if !errors.Is(err, errDetached) {
+			return errors.Join(err, <-answered)
+		}
+	}
+	cancel()
+	select {
+	case <-answered:
+	case <-time.After(lastGrace):
+	}
+	return nil
+}
+
+func ignoreDetached(err error) error {
+	if errors.Is(err, errDetached) {
+		return nil
+	}
+	return err
+}
+
+func (s *session) answerAll(queue <-chan task) error {
+	for t := range queue {
+		s.out.begin(t.request.ID)
+		s.handles.free(t.request.Free)
+		answer, err := s.answer(t)
+		if err != nil {
+			answer = reply{Error: failureOf(err)}
+		}
+		if err := s.out.send(answer); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *session) answer(t task) (reply, error) {
+	if t.fault != nil {
+		return reply{}, t.fault
+	}
+	ctx := t.ctx
+	if s.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, s.Timeout)
+		defer cancel()
+	}
+	result, err := s.perform(ctx, t.request)
+	if err != nil {
+		return reply{}, err
+	}
+	return s.encode(ctx, result)
+}
+
+// withinLimits runs work as a builtin, so that it has a meter and a panic becomes an error.
+func (s *session) withinLimits(ctx context.Context, work func(*eval.Call) (eval.Value, error)) (eval.Value, error) {
+	return s.Interpreter.Invoke(ctx, &eval.Builtin{Func: work}, nil, nil)
+}
