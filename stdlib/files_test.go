@@ -96,6 +96,8 @@ func TestTermsAfterASpreadsheet(t *testing.T) {
 		"sep=;\nRow of Ψ\n\nWord;Coefficient;\ne1;1/3;\n  \n1 2;-2;": want,
 		"coefficient,word\n1/3,e1\n-2,1 2\n":                         want,
 		"word,coefficient\ne1,N/A\n":                                 "error: load: x.csv: row 2: column 2 has no value",
+		"word,coefficient\ne1,(0.5)\n":                               `error: load: x.csv: row 2: "(0.5)" may be a negative number, as accountants write one; give it a sign instead`,
+		"Hall Bracket;Value\n[1,2];0,5\n2;4\n1;3\n":                  "Lie series in the Hall basis: dimension 2, level 2\n1          3.0\n2          4.0\n[1, 2]     0.5",
 		"word,coefficient\ne1\n":                                     "error: load: x.csv: row 2: column 2 has no value",
 		"word,coefficient\ne1,1,5\n":                                 `error: load: x.csv: row 2: column 3 has no name, but holds "5"`,
 	} {

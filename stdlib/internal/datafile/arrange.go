@@ -40,9 +40,9 @@ func (t *table) stackSeries() error {
 	}
 	series, length := t.spans, t.spans[0].to
 	for i, s := range series {
-		if s.to-s.from != length {
+		if s.length() != length {
 			return fmt.Errorf("series 1 has %s and series %d has %d, so they are not the channels of one path; read them with read_paths",
-				message.Plural(length, "value"), i+1, s.to-s.from)
+				message.Plural(length, "value"), i+1, s.length())
 		}
 		if t.opts.Labels {
 			t.names = append(t.names, s.label)

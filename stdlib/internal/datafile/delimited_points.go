@@ -15,6 +15,9 @@ func (s *sheetReader) readPoints(mostRows int) (*table, error) {
 	timing, clock := s.findDateColumn(), noColumn
 	if s.opts.Missing == bridgeGaps {
 		clock = timing
+		if timing == noColumn {
+			clock = s.findSerialDates()
+		}
 	}
 	var err error
 	s.points, err = s.tableOf(mostRows, s.chosen, clock, s.holdsDates)
@@ -57,6 +60,17 @@ func (s *sheetReader) findDateColumn() int {
 	}
 	for column := 0; column < s.Width && !s.meter.Stopped(); column++ {
 		if column != s.chosen.label && s.holdsDates(column) {
+			return column
+		}
+	}
+	return noColumn
+}
+
+// findSerialDates returns a column that is called a date but holds numbers, such as a spreadsheet's 45322 or Unix time, or noColumn.
+func (s *sheetReader) findSerialDates() int {
+	for column := 0; column < len(s.Names) && !s.meter.Stopped(); column++ {
+		isCalledDate := slices.Contains([]string{"date", "datetime", "timestamp"}, notation.FoldName(s.Names[column]))
+		if isCalledDate && column != s.chosen.label && s.HoldsValues(column) && !areCompactDates(s.Sample(column)) {
 			return column
 		}
 	}

@@ -58,10 +58,10 @@ func (t *table) mendGaps() error {
 			filled += count
 		}
 		t.dropRows(path, func(int) bool { return true })
-		if path.from == path.to {
+		if path.length() == 0 {
 			return fmt.Errorf("%s has no point without a gap, even with missing=%q", path.describe(), t.opts.Missing)
 		}
-		kept += path.to - path.from
+		kept += path.length()
 	}
 	t.notes.Add("missing", func() string { return t.describeMending(filled, total-kept, total) })
 	return nil

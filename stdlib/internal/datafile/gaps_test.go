@@ -25,6 +25,7 @@ func TestGaps(t *testing.T) {
 		{dated, Options{Missing: bridgeGaps}, []float64{0, 10, 1, 12, 4, 18}, "filled in 1 value, and left out 2 of 5 points"},
 		{dated, Options{Missing: bridgeGaps, Columns: named("x")}, []float64{10, 12, 18}, "filled in 1 value"},
 		{"x,y\n1,?\n#N/A,2\n-,3\n7,4\n", Options{Missing: bridgeGaps}, []float64{3, 2, 5, 3, 7, 4}, "filled in 2 values"},
+		{"Date,x\n45300,1\n45301,NA\n45304,5\n", Options{Missing: bridgeGaps, Columns: named("x")}, []float64{1, 2, 5}, "filled in 1 value"},
 		{"x\n1\n\n3\n\n", Options{Missing: bridgeGaps}, []float64{1, 2, 3}, "filled in 1 value"},
 		{"x\n-1e308\nNA\n1e308\n", Options{Missing: bridgeGaps}, []float64{-1e308, 0, 1e308}, "filled in 1 value"},
 		{"d,x\nNaT,5\n2024-01-01,1\n,7\n2024-01-03,3\n", Options{Missing: repeatInGaps}, []float64{0, 1, 2, 3}, "left out 2 of 4"},

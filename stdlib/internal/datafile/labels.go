@@ -3,6 +3,7 @@ package datafile
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -86,8 +87,20 @@ func (t *table) noteLikeness(label string) {
 	}
 	t.byLikeness[likeness] = label
 	if err != nil && notation.IsTotal(label) {
-		t.notes.Add("total label", func() string {
+		t.notes.Add("odd label", func() string {
 			return fmt.Sprintf("the label %s gives path %d, although its rows may be totals", message.Quote(label), len(t.spans))
 		})
 	}
+}
+
+// noteLonePoint reports a label with one row beside longer paths. That is how a total or a slip of the pen looks, in any language.
+func (t *table) noteLonePoint() {
+	const longer = 3
+	lone := slices.IndexFunc(t.spans, func(s span) bool { return s.length() == 1 })
+	if t.opts.By == nil || lone < 0 || !slices.ContainsFunc(t.spans, func(s span) bool { return s.length() >= longer }) {
+		return
+	}
+	t.notes.Add("odd label", func() string {
+		return fmt.Sprintf("%s has only one point, so its label may be misspelled, or its row a total", t.spans[lone].describe())
+	})
 }

@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -64,6 +65,8 @@ type span struct {
 	label    string
 	from, to int
 }
+
+func (s span) length() int { return s.to - s.from }
 
 // cells holds the fields of all rows, one after another.
 type cells struct {
@@ -241,6 +244,9 @@ func (t *table) startPath(label string) {
 
 // finish turns the rows into paths. The result is void if the meter stops.
 func (t *table) finish() (Data, error) {
+	if len(t.values) == 0 && t.unlabelled > 0 {
+		return Data{}, errors.New("no row has a label")
+	}
 	if len(t.values) == 0 {
 		return Data{}, errNoPoints
 	}
@@ -250,6 +256,7 @@ func (t *table) finish() (Data, error) {
 		}
 	}
 	t.noteWide()
+	t.noteLonePoint()
 	data := Data{Names: t.names, Paths: make([]Series, len(t.spans))}
 	for i := 0; i < len(t.spans) && !t.meter.Stopped(); i++ {
 		data.Paths[i] = t.series(t.spans[i])
@@ -259,7 +266,7 @@ func (t *table) finish() (Data, error) {
 
 // series closes up the channels of a path. It caps its slices, so that appending to one path cannot change the next.
 func (t *table) series(path span) Series {
-	start, rows := t.index(path.from, 0), path.to-path.from
+	start, rows := t.index(path.from, 0), path.length()
 	for row := 1; len(t.fields) > t.dim && row < rows && !t.meter.Stopped(); row++ {
 		t.copyFrom(&t.cells, start+row*t.dim, t.index(path.from+row, 0), t.dim)
 	}
@@ -275,7 +282,7 @@ func (t *table) noteWide() {
 	)
 	points := 0
 	for _, path := range t.spans {
-		points = max(points, path.to-path.from)
+		points = max(points, path.length())
 	}
 	isWide := t.dim >= manyChannels && t.dim > farMore*points || t.dim >= tooManyForSignatures && t.dim > points
 	if !isWide || t.opts.Rows != nil || t.opts.By != nil || t.opts.Sort != nil {

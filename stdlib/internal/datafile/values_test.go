@@ -97,6 +97,7 @@ func TestLabelsThatAreNoNewPath(t *testing.T) {
 		"id,x\na,1\na,2\nTotal,3\n":              {[]string{"a"}, "skipped as a total"},
 		"x,id\n1,a\n2,a\n3,Grand total:\n":       {[]string{"a"}, "skipped as a total"},
 		"d,id,x\n2024-01-01,a,1\n合計,,1\n":        {[]string{"a"}, "skipped as a total"},
+		"id,x\na,1\na,2\na,3\nYhteensä,6\n":      {[]string{"a", "Yhteensä"}, "only one point"},
 		"id,x\nTotal,1\nShell,2\nTotal,3\n":      {[]string{"Total", "Shell"}, "may be totals"},
 		"id,x\na,1\na Total,1\nb,2\nb Total,2\n": {[]string{"a", "a Total", "b"}, "may be totals"},
 	} {

@@ -110,6 +110,9 @@ func possibleHeaders(content []byte) iter.Seq2[*csv.Reader, []string] {
 				header, err := in.Read()
 				for i := range header {
 					header[i] = strings.ToLower(strings.TrimSpace(header[i]))
+					if !strings.HasPrefix(header[i], "[") { // a table has "Hall bracket"
+						header[i] = strings.ReplaceAll(header[i], " ", "_")
+					}
 				}
 				if err == nil && !yield(in, header) { // a row that cannot be read is no header
 					return
@@ -194,7 +197,15 @@ func (r *Reader) numberAt(in *csv.Reader, row []string, column int) algebra.Numb
 	if in.Comma == ';' && !strings.Contains(text, "(") {
 		text = strings.Replace(text, ",", ".", 1)
 	}
+	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") && isUnsigned(text[1:len(text)-1]) {
+		r.m.Fail(fmt.Errorf("%.40q may be a negative number, as accountants write one; give it a sign instead", text))
+	}
 	return r.cell(text)
+}
+
+func isUnsigned(text string) bool {
+	_, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	return err == nil && !strings.ContainsAny(text[:1], "+-")
 }
 
 // isMissing knows the marks that would otherwise read as formulas in symbols.

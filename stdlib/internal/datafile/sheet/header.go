@@ -87,7 +87,7 @@ func (f structureFinder) judgeHeader(first sampleRow, below []sampleRow) (isHead
 		}
 	}
 	switch {
-	case f.holdsWantedNames(first):
+	case f.holdsAWantedName(first):
 		return true, nil
 	case word == noColumn:
 		// With no values anywhere, the error should speak of the rows below.
@@ -117,8 +117,8 @@ func (f structureFinder) noteNumberLikeNames(header sampleRow) {
 	}
 }
 
-// holdsWantedNames reports whether the row has a word by which the user picks a column.
-func (f structureFinder) holdsWantedNames(r sampleRow) bool {
+// holdsAWantedName reports whether the row has a word by which the user picks a column.
+func (f structureFinder) holdsAWantedName(r sampleRow) bool {
 	return slices.ContainsFunc(f.opts.Names, func(name string) bool {
 		return !notation.IsValue(name) && notation.MatchName(f.meter, r.Cells, name) != nil
 	})

@@ -8,8 +8,12 @@ import (
 	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/notation"
 )
 
-// MaxHeaderRows is the height of the tallest header.
-const MaxHeaderRows = 16
+const (
+	// MaxHeaderRows is the height of the tallest header.
+	MaxHeaderRows = 16
+	// fewestLevels is the number of rows that pandas writes above the name of an index, if it gives that a row.
+	fewestLevels = 2
+)
 
 // countTextRows returns the number of rows at the top that have no value, but text where the data below has one.
 func countTextRows(rows []sampleRow) int {
@@ -35,7 +39,6 @@ func hasTextAbove(r, data sampleRow) bool {
 // the files of yfinance: a row for each level, then one with only the name of the index.
 // It returns the number of these rows, or 0.
 func pandasHeaderRows(rows []sampleRow) int {
-	const fewestLevels = 2
 	height := slices.IndexFunc(rows, sampleRow.hasValue)
 	if height <= fewestLevels || height > MaxHeaderRows {
 		return 0
@@ -68,7 +71,7 @@ func (s *Sheet) takeStackedHeader(height int) error {
 		copy(levels[i], r.Cells)
 	}
 	// Above the name of an index stand those of the levels, which name no column.
-	if last := levels[height-1]; UsedWidth(last) == 1 {
+	if last := levels[height-1]; height > fewestLevels && width > 1 && UsedWidth(last) == 1 {
 		for _, level := range levels {
 			level[0] = last[0]
 		}
@@ -107,6 +110,10 @@ func (f structureFinder) adviseOnTextBelow(header sampleRow, below []sampleRow) 
 	if count == 0 || count >= MaxHeaderRows {
 		return ""
 	}
+	stacked := Sheet{Width: f.shape.width, data: slices.Concat([]sampleRow{header}, below)}
+	if stacked.takeStackedHeader(count+1) != nil || !f.hasWantedNames(slices.Concat(stacked.Names, slices.Concat(stacked.Aliases...))) {
+		return ""
+	}
 	last := below[count-1]
 	options := fmt.Sprintf("header=%d", count+1)
 	if header.Line > 1 {
@@ -114,9 +121,14 @@ func (f structureFinder) adviseOnTextBelow(header sampleRow, below []sampleRow) 
 	}
 	advice := fmt.Sprintf("; if the header runs from row %d to row %d, pass %s", header.Line, last.Line, options)
 	namesAll := len(last.filled()) == f.shape.width && f.isHeaderBelowTitle(last, below[count:])
-	isAbsent := func(name string) bool { return notation.MatchName(f.meter, last.Cells, name) == nil }
-	if namesAll && !slices.ContainsFunc(f.opts.Names, isAbsent) {
+	if namesAll && f.hasWantedNames(last.Cells) {
 		advice += fmt.Sprintf(", and if it is row %d alone, skip=%d", last.Line, last.Line-1)
 	}
 	return advice
+}
+
+// hasWantedNames reports whether all that the user picks columns by are among the names.
+func (f structureFinder) hasWantedNames(names []string) bool {
+	isAbsent := func(wanted string) bool { return notation.MatchName(f.meter, names, wanted) == nil }
+	return !slices.ContainsFunc(f.opts.Names, isAbsent)
 }
