@@ -35,7 +35,7 @@ func everyKind() []string {
 		"table([])", `table([["[x]", ∅], ["*", 1/3]], header=["Ψ(∅) ⧢ ⟨a⊗b⟩", "√T ≤ σ² x₁"], places=2)`,
 		`""`, `"\\ {} $ & # % _ ^ ~ < > | [ ] * -- --- '' \"q\" ` + "`` !` ,, ą 中 😀" + `\t\n"`, "true",
 		"fn(κ) = κ", "sig", "memo(fn(x) = x)", "time", "fbm(κ)", "independent(bm(), ou(κ, 0, 1, 0))",
-		"track(bm(), [1, 1], 1)",
+		"track(bm(), [1, 1], 1)", "heatmap([[1, 2],])",
 	}
 }
 
@@ -171,5 +171,6 @@ func TestNotebookFormsKeepToMathMode(t *testing.T) {
 			assert.NotRegexp(t, `tabular|[^\\]\$|\\text\{[^}]*[\\_^%#&]|\*\{`, text, code)
 		}
 	}
+	assert.Contains(t, s.written(stdlib.MathJax, "esig(fbm(0.1), 2)"), `{\mathbf{2\,2}} & {0.5} & {5.6\times 10^{-17}}`)
 	assert.Equal(t, `\text{a}\_\text{b }\%`, s.written(stdlib.MathJax, `"a_b %"`))
 }

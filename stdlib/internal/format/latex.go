@@ -22,7 +22,7 @@ const (
 
 // WriteLaTeX writes a value that has rows as a tabular, and any other value for math mode.
 func WriteLaTeX(ctx context.Context, w io.Writer, v eval.Value) error {
-	return writeLaTeX(ctx, &characterFilter{out: w}, v, pdfLaTeX)
+	return writeLaTeX(ctx, &speller{out: w, spell: appendKnown}, v, pdfLaTeX)
 }
 
 // WriteMathJax writes any value for math mode, in the part of LaTeX that notebooks know.
@@ -110,11 +110,16 @@ func (l latexWriter) math(v eval.Value) {
 
 // other writes a value that is no mathematics, for math mode.
 func (l latexWriter) other(v eval.Value) {
+	_, isRecord := v.(eval.Record)
 	switch {
 	case l.dialect == pdfLaTeX:
 		l.put(`\textrm{`)
 		l.text(v)
 		l.put("}")
+	case isRecord: // it has no rules to set it off
+		l.put(`\left(`)
+		l.table(v)
+		l.put(`\right)`)
 	case isTabular(v):
 		l.table(v)
 	default:

@@ -2,7 +2,6 @@ package format
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -12,24 +11,12 @@ import (
 	"github.com/sigcalc/sigcalc/algebra"
 )
 
-// characterFilter replaces the characters at which pdflatex would stop.
-type characterFilter struct {
-	runeDecoder
-	out     io.Writer
-	spelled []byte
-}
-
-func (f *characterFilter) Write(p []byte) (int, error) {
-	f.spelled = f.spelled[:0]
-	f.decode(p, func(r rune) {
-		if r < utf8.RuneSelf {
-			f.spelled = append(f.spelled, byte(r))
-		} else {
-			f.spelled = append(f.spelled, spellCharacter(r)...)
-		}
-	})
-	_, err := f.out.Write(f.spelled)
-	return len(p), err
+// appendKnown replaces a character at which pdflatex would stop.
+func appendKnown(text []byte, r rune) []byte {
+	if r < utf8.RuneSelf {
+		return append(text, byte(r))
+	}
+	return append(text, spellCharacter(r)...)
 }
 
 const (

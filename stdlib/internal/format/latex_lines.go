@@ -2,6 +2,7 @@ package format
 
 import (
 	"bufio"
+	"bytes"
 	"iter"
 	"math"
 	"slices"
@@ -35,7 +36,7 @@ const maxHeldBytes = 1 << 20
 // heldFormula collects what is written to input, until release lays it out.
 type heldFormula struct {
 	input, out *output
-	text       []byte
+	text       bytes.Buffer
 	isTooLong  bool
 }
 
@@ -46,12 +47,13 @@ func newHeldFormula(out *output) *heldFormula {
 }
 
 func (h *heldFormula) Write(p []byte) (int, error) {
-	if !h.isTooLong && len(h.text)+len(p) <= maxHeldBytes {
-		h.text = append(h.text, p...)
-		return len(p), nil
+	if !h.isTooLong && h.text.Len()+len(p) <= maxHeldBytes {
+		return h.text.Write(p)
 	}
-	h.out.put(string(h.text))
-	h.text, h.isTooLong = h.text[:0], true
+	h.isTooLong = true
+	if _, err := h.text.WriteTo(h.out); err != nil {
+		return 0, err
+	}
 	return h.out.Write(p)
 }
 
@@ -59,9 +61,10 @@ func (h *heldFormula) Write(p []byte) (int, error) {
 func (h *heldFormula) release(m measure) {
 	h.out.meter.Fail(h.input.buffer.Flush())
 	if !h.out.meter.Stopped() {
-		h.out.put(breakLines(string(h.text), m))
+		h.out.put(breakLines(h.text.String(), m))
 	}
-	h.text, h.isTooLong = h.text[:0], false
+	h.text.Reset()
+	h.isTooLong = false
 }
 
 // breakLines returns a formula as it is if it fits on a line, and otherwise as an array of lines.

@@ -1,7 +1,9 @@
 package format
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/eval"
@@ -14,11 +16,17 @@ func (l latexWriter) notebookTable(v eval.Value) {
 	switch v := v.(type) {
 	case eval.Tensor:
 		l.put(`\begin{array}{l}`)
-		l.textInMath(l.heading(v))
-		l.put(" \\\\\n")
-		l.grid("array", tensorGrid(v))
+		for _, line := range l.heading(v) {
+			l.textInMath(eval.String(line))
+			l.put(" \\\\\n")
+		}
+		l.grid("array", withShortErrors(v))
 		l.put(`\end{array}`)
 	case eval.Record:
+		if len(v.Fields()) == 0 {
+			l.textInMath(v)
+			return
+		}
 		l.put("\\begin{array}{ll}\n")
 		each(l.output, "", slices.Values(v.Fields()), func(f eval.Field) {
 			l.row([]eval.Value{eval.String(f.Name), f.Value})
@@ -29,13 +37,31 @@ func (l latexWriter) notebookTable(v eval.Value) {
 	}
 }
 
+// withShortErrors returns the grid of a tensor, with two digits of each error estimate.
+func withShortErrors(t eval.Tensor) grid {
+	g := tensorGrid(t)
+	if t.Info.Errors == nil {
+		return g
+	}
+	g.rows = rowsOf(t.Rows(), func(row eval.Row) []eval.Value {
+		digits := fmt.Sprintf("%.1e", float64(t.Info.Errors.At(row.Index)))
+		short, _ := strconv.ParseFloat(digits, 64) // it is a number
+		return []eval.Value{rowLabel(t, row), t.Shown(row), eval.Float(short)}
+	})
+	return g
+}
+
 // heading returns the first line of a printed tensor, which names its coordinates, method and error.
-func (l latexWriter) heading(t eval.Tensor) eval.String {
-	const longest = 400
+// A long one comes in parts, since a formula does not wrap.
+func (l latexWriter) heading(t eval.Tensor) []string {
+	const longest, longestLine = 400, 100
 	start, err := values.Excerpt(l.meter.Context(), t, longest)
 	l.meter.Fail(err)
 	heading, _, _ := strings.Cut(start, "\n")
-	return eval.String(heading)
+	if len(heading) > longestLine {
+		return strings.SplitAfter(heading, "; ")
+	}
+	return []string{heading}
 }
 
 // matrix spells its columns out, since not every notebook knows *{n}{c}.

@@ -1,48 +1,59 @@
 package format
 
 import (
+	"io"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/sigcalc/sigcalc/eval"
 )
 
-// runeDecoder finds the runes in text that comes in pieces, which may end within a rune.
-type runeDecoder struct{ partial []byte }
+// speller passes text on with each rune respelled. The text may come in pieces that end within a rune.
+type speller struct {
+	out io.Writer
+	// spell appends the spelling of a rune.
+	spell            func(text []byte, r rune) []byte
+	partial, spelled []byte
+}
 
-func (d *runeDecoder) decode(piece []byte, use func(rune)) {
-	if len(d.partial) > 0 {
-		piece = append(d.partial, piece...)
+// spelledPiece is about the most bytes that a speller holds.
+const spelledPiece = 4096
+
+func (s *speller) Write(p []byte) (int, error) {
+	rest := p
+	if len(s.partial) > 0 {
+		rest = append(s.partial, p...)
 	}
-	for len(piece) > 0 && utf8.FullRune(piece) {
-		r, size := utf8.DecodeRune(piece)
-		use(r)
-		piece = piece[size:]
+	for len(rest) > 0 && utf8.FullRune(rest) {
+		r, size := utf8.DecodeRune(rest)
+		s.spelled = s.spell(s.spelled, r)
+		rest = rest[size:]
+		if len(s.spelled) < spelledPiece {
+			continue
+		}
+		if err := s.flush(); err != nil {
+			return 0, err
+		}
 	}
-	d.partial = append([]byte(nil), piece...)
+	s.partial = append(s.partial[:0], rest...)
+	return len(p), s.flush()
 }
 
-// runeWriter hands each rune to a function, until the meter stops.
-type runeWriter struct {
-	runeDecoder
-	out *output
-	use func(rune)
+func (s *speller) flush() error {
+	_, err := s.out.Write(s.spelled)
+	s.spelled = s.spelled[:0]
+	return err
 }
 
-func (w *runeWriter) Write(p []byte) (int, error) {
-	w.decode(p, w.use)
-	return len(p), w.out.meter.Err()
-}
-
-// eachRune calls use for the runes of the printed form of v, with a space for each control character.
-func (l latexWriter) eachRune(v eval.Value, use func(rune)) {
-	printable := func(r rune) {
+// respell writes the printed form of v rune by rune, with a space for each control character.
+func (l latexWriter) respell(v eval.Value, spell func(text []byte, r rune) []byte) {
+	printable := func(text []byte, r rune) []byte {
 		if unicode.IsControl(r) {
 			r = ' '
 		}
-		use(r)
+		return spell(text, r)
 	}
-	l.meter.Fail(eval.Write(l.meter.Context(), &runeWriter{out: l.output, use: printable}, v))
+	l.meter.Fail(eval.Write(l.meter.Context(), &speller{out: l.output, spell: printable}, v))
 }
 
 // text writes the printed form of v for text mode, so that it reads as it stands.
@@ -50,66 +61,67 @@ func (l latexWriter) text(v eval.Value) {
 	// Each rune waits for the next, on which its spelling may depend.
 	const none = -1
 	var before, current rune = none, none
-	advance := func(next rune) {
+	advance := func(text []byte, next rune) []byte {
 		if current != none {
-			l.put(spellInText(before, current, next))
+			text = appendInText(text, before, current, next)
 		}
 		before, current = current, next
+		return text
 	}
-	l.eachRune(v, advance)
-	advance(none)
+	l.respell(v, advance)
+	l.put(string(advance(nil, none)))
 }
 
-// spellInText keeps a character from being read as a command, and from joining its neighbours in a ligature.
-func spellInText(before, r, after rune) string {
+// appendInText keeps a character from being read as a command, and from joining its neighbours in a ligature.
+func appendInText(text []byte, before, r, after rune) []byte {
 	switch r {
 	case '{', '}', '$', '&', '#', '%', '_':
-		return `\` + string(r)
+		return append(text, '\\', byte(r))
 	case '[', ']', '*': // after the \\ that ends a row, they would be its arguments
-		return "{" + string(r) + "}"
+		return append(text, '{', byte(r), '}')
 	case '-', ',':
 		if after == r {
-			return string(r) + "{}"
+			return append(text, byte(r), '{', '}')
 		}
 	case '\'':
 		isApostrophe := unicode.IsLetter(before) && unicode.IsLetter(after)
 		if !isApostrophe {
-			return `\textquotesingle{}`
+			return append(text, `\textquotesingle{}`...)
 		}
 	case '"': // of the default fonts, only the typewriter has a straight one
-		return `\texttt{\symbol{34}}`
+		return append(text, `\texttt{\symbol{34}}`...)
 	case '`':
-		return `\textasciigrave{}`
+		return append(text, `\textasciigrave{}`...)
 	case '\\':
-		return `\textbackslash{}`
+		return append(text, `\textbackslash{}`...)
 	case '^':
-		return `\textasciicircum{}`
+		return append(text, `\textasciicircum{}`...)
 	case '~':
-		return `\textasciitilde{}`
+		return append(text, `\textasciitilde{}`...)
 	case '<':
-		return `\textless{}`
+		return append(text, `\textless{}`...)
 	case '>':
-		return `\textgreater{}`
+		return append(text, `\textgreater{}`...)
 	case '|':
-		return `\textbar{}`
+		return append(text, `\textbar{}`...)
 	}
-	return string(r)
+	return utf8.AppendRune(text, r)
 }
 
 // textInMath writes the printed form of v for a notebook. Its renderers disagree
 // about escapes within \text, so special characters stand outside, in math mode.
 func (l latexWriter) textInMath(v eval.Value) {
 	inText := false
-	l.eachRune(v, func(r rune) {
+	l.respell(v, func(text []byte, r rune) []byte {
 		spelling, isSpecial := spellInMath(r)
 		switch {
 		case isSpecial && inText:
-			l.put("}")
+			text = append(text, '}')
 		case !isSpecial && !inText:
-			l.put(`\text{`)
+			text = append(text, `\text{`...)
 		}
 		inText = !isSpecial
-		l.put(spelling)
+		return append(text, spelling...)
 	})
 	if inText {
 		l.put("}")
