@@ -31,7 +31,7 @@ func (l fileLibrary) option() eval.Option {
 		Example: `save([[1, 5], [2, 6], [1, 7]], "p.csv"); read_paths("p.csv", by=1, exact=true)`, Result: "[[5, 7], [6,]]",
 	}, {
 		Name: "save", Params: "value, file", Func: l.save,
-		Help:    "Writes a value, atomically, in the format of the file's ending: .json (lossless), .csv, .tsv, .npy, .tex or .txt.",
+		Help:    "Writes a value, atomically, in the format of the file's ending: .json (lossless), .csv, .tsv, .npy, .tex or .txt; a picture as .svg, .png or .pdf.",
 		Example: `save(psi(1 2), "row.json")`,
 	}, {
 		Name: "load", Params: "file, dim=, level=, symmetric=false, basis=, by=, " + readingParameters, Func: l.load,

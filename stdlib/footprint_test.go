@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/plot"
 )
 
 // liveHeap returns the bytes that are reachable now.
@@ -69,6 +70,8 @@ func TestBookedSizesMatchTheHeap(t *testing.T) {
 		{"table([[i + 1, i + 2],])", 3000},
 		{`table([[i,],], header=[text + "!",])`, 100},
 		{"table([[1/3 + i,],], places=4000)", 200},
+		{"plot(1..1000, 1..1000, title=i)", 10},
+		{"heatmap([1..100 for j in 1..30], title=i)", 5},
 		{"fbm(1/(i + 1))", 500},
 		{"bm(100, cov=i)", 10},
 		{"heston(2, 0.04, 0.3, -0.7, i, jumps=poisson(i))", 200},
@@ -89,6 +92,7 @@ func TestBookedSizesMatchTheHeap(t *testing.T) {
 		{"terms([i*(e1 + e2)^10])[1]", 50},
 	} {
 		in := quiet()
+		in.Apply(plot.Pictures())
 		_, err := in.Eval(t.Context(), `symbol H, K; text = str(1..3000)
 			fn closure(i) { big = [j + i for j in 1..1000]; return fn() = big }
 			fn kernel(i) { big = [j + i for j in 1..1000]; return fn(s, t) = big[1]*min(s, t) }

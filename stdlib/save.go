@@ -9,10 +9,18 @@ import (
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/npy"
 	"github.com/sigcalc/sigcalc/stdlib/internal/format"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 func (l fileLibrary) save(c *eval.Call) (eval.Value, error) {
 	v, name := c.Value("value"), eval.Arg(c, "file", eval.AsString)
+	if drawing, ok := v.(values.Drawing); ok {
+		write, err := drawing.Draw(c, filepath.Ext(name))
+		if err != nil {
+			return nil, err
+		}
+		return nil, l.Write(c.Context(), name, write)
+	}
 	var write func(io.Writer) error
 	switch ending := strings.ToLower(filepath.Ext(name)); ending {
 	case ".json":

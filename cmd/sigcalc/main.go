@@ -130,7 +130,7 @@ func (s settings) assignOverrides(in *eval.Interpreter) error {
 func (s settings) fileAccess() eval.Option {
 	switch {
 	case s.noFiles:
-		return eval.Options()
+		return plot.Pictures()
 	case s.folder != "":
 		return eval.Options(stdlib.Files(s.folder), plot.Files(s.folder))
 	}

@@ -5,15 +5,11 @@ import (
 	"math"
 	"strconv"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-
 	"github.com/sigcalc/sigcalc/eval"
 )
 
 const (
-	// Beyond these sizes, the squares that the library takes leave the range of floats.
+	// Beyond these sizes, products and quotients of values may leave the range of floats.
 	largestValue, smallestValue = 1e150, 1e-150
 	// flatRange is the width, relative to its values, below which a range counts as one point.
 	flatRange = 1e-12
@@ -21,42 +17,78 @@ const (
 	maxTicks = 8
 )
 
-// setScale makes an axis logarithmic if the option says so, and gives a flat range some width.
-func setScale(c *eval.Call, axis *plot.Axis, option string) {
-	isLog := eval.Arg(c, option, eval.AsBool)
-	size := max(math.Abs(axis.Min), math.Abs(axis.Max))
-	switch {
-	case c.Err() != nil:
-		return
-	case isLog && axis.Min <= 0:
-		c.Meter().Fail(fmt.Errorf("%s=true needs values above 0, but one is %g", option, axis.Min))
-	case size > largestValue, 0 < size && size < smallestValue, isLog && axis.Min < smallestValue:
-		c.Meter().Fail(fmt.Errorf("an axis from %g to %g is too extreme to draw: rescale the values", axis.Min, axis.Max))
-	case size == 0:
-		axis.Min, axis.Max = -1, 1
-	case axis.Max-axis.Min < flatRange*size:
-		axis.Min, axis.Max = axis.Min-size/2, axis.Max+size/2
-	}
-	axis.Tick.Marker = plot.TickerFunc(linearTicks)
-	if isLog {
-		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
-	}
+// axis is a range of values, with its ticks in rising order.
+type axis struct {
+	low, high float64
+	isLog     bool
+	ticks     []tick
 }
 
-// drawWithLabels places the labels of the axes itself. On a logarithmic axis the
-// library takes a label to lie near one end, and shrinks the figure to make room.
-func drawWithLabels(p *plot.Plot, page draw.Canvas) {
-	x, y := p.X.Label, p.Y.Label
-	p.X.Label.Text, p.Y.Label.Text = "", ""
-	const lineSpacing = 1.4
-	inner := draw.Crop(page, lineSpacing*y.TextStyle.Height(y.Text), 0, lineSpacing*x.TextStyle.Height(x.Text), 0)
-	p.Draw(inner)
-	centre := p.DataCanvas(inner)
-	x.TextStyle.YAlign = draw.YBottom
-	y.TextStyle.YAlign = draw.YTop
-	y.TextStyle.Rotation = math.Pi / 2
-	page.FillText(x.TextStyle, vg.Point{X: centre.Center().X, Y: page.Min.Y}, x.Text)
-	page.FillText(y.TextStyle, vg.Point{X: page.Min.X, Y: centre.Center().Y}, y.Text)
+// tick is a mark on an axis. A minor one has no label.
+type tick struct {
+	value float64
+	label string
+}
+
+// newAxis returns an axis that is logarithmic if the option says so. It gives a flat range some width.
+func newAxis(c *eval.Call, low, high float64, option string) axis {
+	isLog := eval.Arg(c, option, eval.AsBool)
+	size := max(math.Abs(low), math.Abs(high))
+	switch {
+	case isLog && low <= 0:
+		c.Meter().Fail(fmt.Errorf("%s=true needs values above 0, but one is %g", option, low))
+	case size > largestValue, 0 < size && size < smallestValue, isLog && low < smallestValue:
+		c.Meter().Fail(fmt.Errorf("an axis from %g to %g is too extreme to draw: rescale the values", low, high))
+	case size == 0:
+		low, high = -1, 1
+	case high-low < flatRange*size:
+		low, high = low-size/2, high+size/2
+	}
+	switch {
+	case c.Err() != nil:
+		return axis{}
+	case isLog:
+		return axis{low, high, true, logTicks(low, high)}
+	}
+	return axis{low, high, false, linearTicks(low, high)}
+}
+
+// place returns where a value lies on the axis, from 0 to 1.
+func (a axis) place(x float64) float64 {
+	if a.isLog {
+		return math.Log(x/a.low) / math.Log(a.high/a.low)
+	}
+	return (x - a.low) / (a.high - a.low)
+}
+
+// labels returns that of each tick.
+func (a axis) labels() []string {
+	labels := make([]string, len(a.ticks))
+	for i, t := range a.ticks {
+		labels[i] = t.label
+	}
+	return labels
+}
+
+// closestLabels returns the least distance between two labels, as a part of the axis.
+func (a axis) closestLabels() float64 {
+	closest, previous := 1.0, math.Inf(-1)
+	for _, t := range a.ticks {
+		if t.label != "" {
+			closest = min(closest, a.place(t.value)-previous)
+			previous = a.place(t.value)
+		}
+	}
+	return closest
+}
+
+func (a axis) bytes() int {
+	const bytesPerTick = 24
+	size := bytesPerTick * len(a.ticks)
+	for _, t := range a.ticks {
+		size += len(t.label)
+	}
+	return size
 }
 
 // tickLabel hides the rounding error in x, and adds 0 to turn −0 into 0.
@@ -66,7 +98,7 @@ func tickLabel(x float64) string {
 }
 
 // linearTicks puts about six labels at multiples of 1, 2 or 5 times a power of ten.
-func linearTicks(low, high float64) (ticks []plot.Tick) {
+func linearTicks(low, high float64) (ticks []tick) {
 	step := math.Pow(10, math.Floor(math.Log10((high-low)/maxTicks)))
 	for _, factor := range []float64{2, 2.5, 2} {
 		if (high-low)/step > maxTicks {
@@ -75,13 +107,13 @@ func linearTicks(low, high float64) (ticks []plot.Tick) {
 	}
 	const slack = 1e-9 // keeps a tick that rounding puts just beyond an end
 	for k := math.Ceil(low/step - slack); k <= high/step+slack; k++ {
-		ticks = append(ticks, plot.Tick{Value: min(max(k*step, low), high), Label: tickLabel(k * step)})
+		ticks = append(ticks, tick{value: min(max(k*step, low), high), label: tickLabel(k * step)})
 	}
 	return ticks
 }
 
 // logTicks labels powers of ten, and over a short range also 2 and 5 times them.
-func logTicks(low, high float64) (ticks []plot.Tick) {
+func logTicks(low, high float64) (ticks []tick) {
 	const (
 		nearlyLinear  = 0.7 // decades
 		shortRange    = 2
@@ -98,14 +130,14 @@ func logTicks(low, high float64) (ticks []plot.Tick) {
 	}
 	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
 		for digit := 1; digit <= lastDigit; digit++ {
-			tick := plot.Tick{Value: float64(digit) * math.Pow10(exponent)}
+			t := tick{value: float64(digit) * math.Pow10(exponent)}
 			isLabelledPower := digit == 1 && exponent%stride == 0
 			isLabelledMultiple := decades < shortRange && (digit == 2 || digit == 5)
 			if isLabelledPower || isLabelledMultiple {
-				tick.Label = fmt.Sprintf("%.6g", tick.Value)
+				t.label = fmt.Sprintf("%.6g", t.value)
 			}
-			if low <= tick.Value && tick.Value <= high {
-				ticks = append(ticks, tick)
+			if low <= t.value && t.value <= high {
+				ticks = append(ticks, t)
 			}
 		}
 	}

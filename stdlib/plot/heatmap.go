@@ -7,57 +7,52 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/palette/moreland"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
-// cells draws coloured rectangles between edges.
-type cells struct {
-	xs, ys []float64
-	color  func(row, column int) color.Color
+// heatmap is the figure of a matrix.
+type heatmap struct {
+	frame
+	rows [][]float64
+	// scale is the axis of the colour bar.
+	scale axis
 }
 
-func (g cells) DataRange() (xmin, xmax, ymin, ymax float64) {
-	return g.xs[0], g.xs[len(g.xs)-1], g.ys[0], g.ys[len(g.ys)-1]
-}
-
-func (g cells) Plot(c draw.Canvas, p *plot.Plot) {
-	const overlap = 0.4 // points, which hides the seams that smoothing leaves
-	x, y := p.Transforms(&c)
-	for row := range len(g.ys) - 1 {
-		for column := range len(g.xs) - 1 {
-			c.SetColor(g.color(row, column))
-			c.Fill(vg.Rectangle{Min: vg.Point{X: x(g.xs[column]), Y: y(g.ys[row])},
-				Max: vg.Point{X: x(g.xs[column+1]) + overlap, Y: y(g.ys[row+1]) + overlap}}.Path())
-		}
+func readHeatmap(c *eval.Call) (figure, error) {
+	rows, err := matrixArg(c)
+	if err != nil {
+		return nil, err
 	}
+	h := heatmap{frame: readFrame(c), rows: rows}
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, row := range rows {
+		low, high = min(low, slices.Min(row)), max(high, slices.Max(row))
+	}
+	h.scale = newAxis(c, low, high, "log")
+	h.x, h.y = categories(c, "x", len(rows[0])), categories(c, "y", len(rows))
+	return h, c.Err()
 }
 
-// categories sets an axis to n labelled cells, and returns their edges.
-func categories(c *eval.Call, axis *plot.Axis, option string, n int) (edges []float64) {
+// categories returns an axis of n labelled cells.
+func categories(c *eval.Call, option string, n int) axis {
 	labels := eval.Arg(c, option, values.ListOf(labelIn(c)))
 	if c.Given(option) && len(labels) != n {
 		c.Meter().Fail(fmt.Errorf("%s has %d labels for %d cells", option, len(labels), n))
 	}
 	const maxLabels = 16
-	var ticks plot.ConstantTicks
+	a := axis{high: float64(n)}
 	for k := 0; k < n && c.Err() == nil; k += 1 + n/maxLabels {
-		tick := plot.Tick{Value: float64(k) + 0.5, Label: fmt.Sprint(k + 1)}
+		t := tick{value: float64(k) + 0.5, label: fmt.Sprint(k + 1)}
 		if labels != nil {
-			tick.Label = labels[k]
+			t.label = labels[k]
 		}
-		ticks = append(ticks, tick)
+		a.ticks = append(a.ticks, t)
 	}
-	axis.Tick.Marker, axis.Padding = ticks, 0
-	for k := range n + 1 {
-		edges = append(edges, float64(k))
-	}
-	return edges
+	return a
 }
 
 // matrixArg reads the argument rows.
@@ -67,67 +62,61 @@ func matrixArg(c *eval.Call) ([][]float64, error) {
 	if len(rows) == 0 || len(rows[0]) == 0 || isRagged {
 		return nil, errors.New("rows must be lists of numbers, all of one length")
 	}
-	size := len(rows) * len(rows[0])
-	if size > maxMarks {
+	if len(rows)*len(rows[0]) > maxMarks {
 		return nil, fmt.Errorf("a heat map has a limit of %d cells", maxMarks)
 	}
-	return rows, reserveMarks(c, size)
+	return rows, nil
 }
 
-// shading returns the colour of a value, by its place on the axis of the colour bar.
-func shading(axis *plot.Axis) func(float64) color.Color {
+func (h heatmap) marks() int { return len(h.rows) * len(h.rows[0]) }
+
+func (h heatmap) bytes() int {
+	const bytesPerRow, bytesPerCell = 24, 8
+	return h.frame.bytes() + h.scale.bytes() + bytesPerRow*len(h.rows) + bytesPerCell*h.marks()
+}
+
+func (h heatmap) summary() string {
+	return fmt.Sprintf("a heat map of %d × %d cells", len(h.rows), len(h.rows[0]))
+}
+
+func (h heatmap) paint(s sheet) {
+	const (
+		barWidth = 18
+		bands    = 128
+	)
+	labels := s.fit(h.scale.labels(), labelSize, maxTickShare*s.Size().X)
+	data := h.frame.paint(s, margin+widest(labels)+textGap+tickLength+barWidth)
+	shade := shading()
+	paintCells(s, data.Rectangle, len(h.rows), len(h.rows[0]), func(row, column int) color.Color {
+		return shade(h.scale.place(h.rows[row][column]))
+	})
+
+	bar := field{Rectangle: data.Rectangle, x: axis{high: 1}, y: h.scale}
+	bar.Min.X, bar.Max.X = s.Max.X-barWidth, s.Max.X
+	paintCells(s, bar.Rectangle, bands, 1, func(band, _ int) color.Color { return shade((float64(band) + 0.5) / bands) })
+	paintYAxis(s, bar, bar.Min.X, labels)
+}
+
+// paintCells fills a rectangle with coloured cells, the first row at the bottom.
+func paintCells(s sheet, area vg.Rectangle, rows, columns int, ink func(row, column int) color.Color) {
+	const overlap = 0.4 // points, which hides the seams that smoothing leaves
+	size := vg.Point{X: area.Size().X / vg.Length(columns), Y: area.Size().Y / vg.Length(rows)}
+	for row := range rows {
+		for column := 0; column < columns && !s.meter.Stopped(); column++ {
+			corner := area.Min.Add(vg.Point{X: vg.Length(column) * size.X, Y: vg.Length(row) * size.Y})
+			s.SetColor(ink(row, column))
+			s.Fill(vg.Rectangle{Min: corner, Max: corner.Add(size).Add(vg.Point{X: overlap, Y: overlap})}.Path())
+		}
+	}
+}
+
+// shading returns the colour of a place on the colour bar, from 0 to 1.
+func shading() func(place float64) color.Color {
 	const darkest, span = 0.08, 0.85 // short of black and of white
 	shades := moreland.ExtendedBlackBody()
 	shades.SetMax(1)
-	return func(x float64) color.Color {
-		place := min(max(axis.Norm(x), 0), 1)
-		ink, _ := shades.At(darkest + span*place) // that is within the range
+	return func(place float64) color.Color {
+		ink, _ := shades.At(darkest + span*min(max(place, 0), 1)) // that is within the range
 		return ink
 	}
-}
-
-// bandEdges cuts the axis of the colour bar into bands that look equally high.
-func bandEdges(axis *plot.Axis, isLog bool) []float64 {
-	const bands = 128
-	edges := make([]float64, bands+1)
-	for k := range edges {
-		if isLog {
-			edges[k] = axis.Min * math.Pow(axis.Max/axis.Min, float64(k)/bands)
-		} else {
-			edges[k] = axis.Min + (axis.Max-axis.Min)*float64(k)/bands
-		}
-	}
-	return edges
-}
-
-func (l library) heatmap(c *eval.Call) (eval.Value, error) {
-	rows, err := matrixArg(c)
-	if err != nil {
-		return nil, err
-	}
-	p := newPlot(c)
-	bar := plot.New()
-	bar.HideX()
-	all := slices.Concat(rows...)
-	bar.Y.Min, bar.Y.Max = slices.Min(all), slices.Max(all)
-	bar.Y.Padding = 0
-	setScale(c, &bar.Y, "log")
-	shade := shading(&bar.Y)
-	p.Add(cells{
-		xs:    categories(c, &p.X, "x", len(rows[0])),
-		ys:    categories(c, &p.Y, "y", len(rows)),
-		color: func(row, column int) color.Color { return shade(rows[row][column]) },
-	})
-	if err := c.Err(); err != nil {
-		return nil, err
-	}
-	levels := bandEdges(&bar.Y, eval.Arg(c, "log", eval.AsBool))
-	bar.Add(cells{[]float64{0, 1}, levels, func(row, _ int) color.Color { return shade(levels[row]) }})
-	return l.save(c, func(page draw.Canvas) {
-		const barWidth = 2.3 * vg.Centimeter
-		main := draw.Crop(page, 0, -barWidth, 0, 0)
-		area := p.DataCanvas(main)
-		p.Draw(main)
-		bar.Draw(draw.Crop(page, page.Size().X-barWidth+margin, 0, area.Min.Y-page.Min.Y, area.Max.Y-page.Max.Y))
-	})
 }
