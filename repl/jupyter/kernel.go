@@ -222,10 +222,9 @@ func (s *server) publish(parent request, kind string, body content) {
 
 func (s *server) send(socket zmq4.Socket, route [][]byte, kind string, parent request, body content) {
 	frames, err := s.wire.encode(route, kind, parent, body)
-	if err == nil {
-		err = socket.SendMulti(zmq4.NewMsgFrom(frames...))
-	}
 	if err != nil {
 		s.logger.Printf("cannot send %s: %v", kind, err)
+		return
 	}
+	_ = socket.SendMulti(zmq4.NewMsgFrom(frames...)) // front ends often leave without waiting
 }

@@ -1,6 +1,8 @@
 package jupyter_test
 
 import (
+	"encoding/base64"
+	"image/png"
 	"strings"
 	"testing"
 	"time"
@@ -138,4 +140,16 @@ func TestCursorsCountCharacters(t *testing.T) {
 	help := c.ask("inspect_request", object{"code": "∅ + psi(1 2", "cursor_pos": 11})
 	assert.True(t, strings.HasPrefix(help.text("data", "text/plain"), "psi(p)\n\n"))
 	assert.Equal(t, false, c.ask("inspect_request", object{"code": "zzz", "cursor_pos": -1}).content["found"])
+}
+
+func TestPicturesAreShownInline(t *testing.T) {
+	c := start(t)
+	small := c.result("plot([1, 2], [3, 4])")
+	assert.Equal(t, "display_data", small.kind)
+	assert.True(t, strings.HasSuffix(small.text("data", "image/svg+xml"), "</svg>\n"))
+
+	_, outputs := c.run("[plot(1..n, 1..n) for n in [2, 6000]]")
+	require.Len(t, outputs, 2)
+	_, err := png.Decode(base64.NewDecoder(base64.StdEncoding, strings.NewReader(outputs[1].text("data", "image/png"))))
+	assert.NoError(t, err)
 }
