@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 	"sort"
+	"strings"
 	"unsafe"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -177,4 +179,32 @@ func (p Poly[T]) Dot(ctx context.Context, q Poly[T]) (T, error) {
 		}
 		return sum
 	})
+}
+
+// WithCoefficients returns the polynomial with the words of p and these coefficients,
+// of which there must be one for each term, in print order. It keeps the slice.
+func (p Poly[T]) WithCoefficients(coefficients []T) Poly[T] {
+	result := Poly[T]{p.basis, make([]grade[T], 0, len(p.grades))}
+	for _, g := range p.grades {
+		g.coefs, coefficients = coefficients[:len(g.coefs):len(g.coefs)], coefficients[len(g.coefs):]
+		if slices.ContainsFunc(g.coefs, T.IsZero) {
+			g = g.withoutZeros()
+		}
+		if len(g.coefs) > 0 {
+			result.grades = append(result.grades, g)
+		}
+	}
+	return result
+}
+
+func (g grade[T]) withoutZeros() grade[T] {
+	var words strings.Builder
+	var coefs []T
+	for i, c := range g.coefs {
+		if !c.IsZero() {
+			words.WriteString(g.word(i).packed)
+			coefs = append(coefs, c)
+		}
+	}
+	return grade[T]{g.length, Word{words.String()}, coefs}
 }

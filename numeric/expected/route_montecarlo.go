@@ -50,7 +50,7 @@ func averageFunctionals[V algebra.Scalar[V]](p *problem, a arithmetic[V], functi
 		}
 		return p.observe(f, add)
 	})
-	return average(p, a, horner.PlanOf(horner.Compile(p.m, graph)), observables)
+	return average(p, a, horner.PlanOf(p.m, graph), observables)
 }
 
 // observable is a linear combination of signature coordinates.

@@ -10,6 +10,7 @@ import (
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/numeric/internal/goursat"
+	"github.com/sigcalc/sigcalc/numeric/internal/horner"
 	"github.com/sigcalc/sigcalc/numeric/path"
 )
 
@@ -141,6 +142,9 @@ func compute[T algebra.Scalar[T]](m *budget.Meter, paths []path.Path[T], pairs p
 		return exactByCells(m, exact, pairs, o)
 	case bySignatures:
 		t, err := budget.Run(m.Context(), func(m *budget.Meter) table { return floatsBySignatures(m, floats, pairs, o) })
+		if errors.Is(err, horner.ErrOverflow) {
+			err = ErrOverflow
+		}
 		// The signature of a large path may overflow although its kernel with a small one does not.
 		if _, isPlain := o.totalLevel(); !isPlain || !errors.Is(err, ErrOverflow) {
 			m.Fail(err)

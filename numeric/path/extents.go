@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
 // The rounding errors of a float signature go with how far the channels range. The functions here
@@ -13,7 +14,8 @@ import (
 // purePowers locates, for one letter i, the coordinate of i and that of its highest power i i … i.
 type purePowers struct {
 	first, last int
-	length      int // of the highest power
+	length      int     // of the highest power
+	factorial   float64 // of the length
 }
 
 func purePowersOf(layout *algebra.Layout) []purePowers {
@@ -30,6 +32,7 @@ func purePowersOf(layout *algebra.Layout) []purePowers {
 			powers.length = regular
 		}
 		powers.length = min(powers.length, total)
+		powers.factorial = math.Gamma(float64(powers.length + 1))
 		// A letter that the level leaves out gets the index 0.
 		powers.first, _ = layout.Index(algebra.NewWord(letter))
 		powers.last, _ = layout.Index(algebra.NewWord(slices.Repeat([]algebra.Letter{letter}, powers.length)...))
@@ -39,33 +42,78 @@ func purePowersOf(layout *algebra.Layout) []purePowers {
 
 // showExtent reports whether the increment x of a channel is a fair measure of its extent. The highest
 // power is xⁿ/n! in theory, and drowns in rounding errors if the channel has been much further out.
-func (p purePowers) showExtent(signature algebra.Tensor[algebra.Float]) bool {
+func (p *purePowers) showExtent(signature []algebra.Float) bool {
 	const maxNoise = 1e-11
-	increment, want := float64(signature.At(p.first)), 1.0
-	for k := 1; k <= p.length; k++ {
-		want *= increment / float64(k)
+	increment, want := float64(signature[p.first]), 1.0
+	for range p.length {
+		want *= increment
 	}
-	return p.length > 1 && math.Abs(float64(signature.At(p.last))-want) < maxNoise*math.Abs(want)
+	return p.length > 1 && math.Abs(float64(signature[p.last])*p.factorial-want) < maxNoise*math.Abs(want)
 }
 
-// withExtents notes on a signature the extents that it does not show. Measuring
-// every channel would take as long as a signature of a low level does.
-func withExtents(signature algebra.Tensor[algebra.Float], p Path[algebra.Float], powers []purePowers) algebra.Tensor[algebra.Float] {
-	var extents []float64
-	for channel := range powers {
-		if powers[channel].showExtent(signature) {
+// extentNotes notes the extents that the signatures of a batch do not show. Measuring every
+// channel would take as long as a signature of a low level does. It does nothing unless T is Float.
+type extentNotes[T algebra.Scalar[T]] struct {
+	powers          []purePowers
+	coords, extents *table[algebra.Float]
+}
+
+func newExtentNotes[T algebra.Scalar[T]](b *Batch[T]) extentNotes[T] {
+	coords, isFloat := any(b.coords).(*table[algebra.Float])
+	if !isFloat {
+		return extentNotes[T]{}
+	}
+	return extentNotes[T]{purePowersOf(b.layout), coords, b.extents}
+}
+
+// ofPath is for a result that is the signature of p.
+func (n extentNotes[T]) ofPath(result int, signature []T, p Path[T]) {
+	for channel := range n.powers {
+		if !n.powers[channel].showExtent(asFloats(signature)) {
+			n.extents.row(result)[channel] = channelExtent(floatPath(p), channel)
+		}
+	}
+}
+
+// ofParts is for successive results that are the signatures of large parts of p.
+func (n extentNotes[T]) ofParts(m *budget.Meter, first, count int, p Path[T]) {
+	for channel := range n.powers {
+		extent := channelExtent(floatPath(p), channel)
+		for result := first; result < first+count && !m.Stopped(); result++ {
+			if !n.powers[channel].showExtent(n.coords.row(result)) {
+				n.extents.row(result)[channel] = extent
+			}
+		}
+	}
+}
+
+// ofStream is for successive results that are the signatures of p up to every step-th point.
+func (n extentNotes[T]) ofStream(m *budget.Meter, first int, stream Path[T], step int) {
+	if n.powers == nil {
+		return
+	}
+	p := floatPath(stream)
+	low, high := slices.Clone(p.coords[:p.dim]), slices.Clone(p.coords[:p.dim])
+	for point := 1; point < p.Len() && !m.Stopped(); point++ {
+		for channel := range p.dim {
+			low[channel] = min(low[channel], p.At(point, channel))
+			high[channel] = max(high[channel], p.At(point, channel))
+		}
+		if point%step != 0 {
 			continue
 		}
-		if extents == nil {
-			extents = make([]float64, p.dim)
+		result := first + point/step
+		signature := n.coords.row(result)
+		for channel := range n.powers {
+			if !n.powers[channel].showExtent(signature) {
+				n.extents.row(result)[channel] = high[channel] - low[channel]
+			}
 		}
-		extents[channel] = channelExtent(p, channel)
 	}
-	return signature.WithExtents(extents)
 }
 
 // channelExtent returns the distance between the lowest and the highest value of a channel.
-func channelExtent(p Path[algebra.Float], channel int) float64 {
+func channelExtent(p Path[algebra.Float], channel int) algebra.Float {
 	low, high := p.coords[channel], p.coords[channel]
 	for i := channel; i < len(p.coords); i += p.dim {
 		x := p.coords[i]
@@ -75,7 +123,7 @@ func channelExtent(p Path[algebra.Float], channel int) float64 {
 			high = x
 		}
 	}
-	return float64(high - low)
+	return high - low
 }
 
 // polynomialExtents returns Σ |c_k|·|end|^k over k ≥ 1 for each channel, or nil unless T is Float.

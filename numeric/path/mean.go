@@ -7,7 +7,6 @@ import (
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
-	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
 	"github.com/sigcalc/sigcalc/numeric/internal/stats"
 )
 
@@ -28,29 +27,25 @@ func MeanSignature[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], sh
 		if len(paths) == 0 {
 			m.Fail(errors.New("a mean needs at least one path"))
 		}
-		sign, layout := newSigner(m, paths, shape)
+		request := Request{Shape: shape}
+		if psi {
+			request.Form = Psi
+		}
+		signer := newSigner(m, paths, request)
+		layout := signer.layout
 		if m.Stopped() || !m.Reserve("this mean", (bytesPerSum+stats.BytesPerEntry)*float64(layout.Len())) {
 			return mean
 		}
 		var zero T
 		total, sample := make([]T, layout.Len()), make([]float64, layout.Len())
 		spread, numeric := stats.NewRunning(layout.Len()), len(paths) > 1
-		const leastBatch, mostBatch, coordinatesInBatch = 8, 1024, 1 << 21
-		for batch := range slices.Chunk(paths, min(mostBatch, max(leastBatch, coordinatesInBatch/layout.Len()))) {
+		for batch := range slices.Chunk(paths, pathsTogether(layout.Len())) {
 			inner := budget.Start(m.Context())
-			signatures := sign(inner, batch)
-			if psi {
-				parallel.Range(inner, len(batch), 8, func(i int) {
-					var err error
-					signatures[i], err = signatures[i].Psi(inner.Context(), shape.Split)
-					inner.Fail(err)
-				})
-			}
+			signatures := signer.sign(inner, batch)
 			inner.Release()
 			m.Fail(inner.Err())
 			for k := 0; k < len(batch) && !m.Stopped(); k++ {
-				for i := range total {
-					x := signatures[k].At(i)
+				for i, x := range signatures.coords.row(k) {
 					total[i] = total[i].Add(m, x)
 					if n := x.Number(); numeric && len(n.Symbols()) == 0 {
 						sample[i] = n.Float64(m)

@@ -4,13 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
-// floatBytes and numberBytes are the sizes of a float and of a small [algebra.Number].
-const floatBytes, numberBytes = 8, 24
+// numberBytes is the size of a small [algebra.Number].
+const numberBytes = 24
 
 // Path is an immutable piecewise-linear path through at least one point. The zero Path is not valid.
 type Path[T algebra.Scalar[T]] struct {
@@ -38,15 +39,20 @@ func (p Path[T]) Len() int { return len(p.coords) / p.dim }
 // At returns a channel of a point, both counted from 0.
 func (p Path[T]) At(point, channel int) T { return p.coords[point*p.dim+channel] }
 
+// part returns the path from one point to another, both included. It shares the storage of p.
+func (p Path[T]) part(first, last int) Path[T] {
+	return Path[T]{p.dim, p.coords[first*p.dim : (last+1)*p.dim]}
+}
+
+// Slice returns a copy of the points from first up to, but without, end, of which there must be at least one.
+func (p Path[T]) Slice(first, end int) Path[T] {
+	return Path[T]{p.dim, slices.Clone(p.part(first, end-1).coords)}
+}
+
 // Build returns the path of that size whose coordinates at gives.
 func Build[T algebra.Scalar[T]](ctx context.Context, points, dim int, at func(m *budget.Meter, point, channel int) T) (Path[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) Path[T] {
-		var zero T
-		size := float64(numberBytes)
-		if zero.Number().IsFloat() {
-			size = floatBytes
-		}
-		if !m.Reserve("this path", size*float64(points)*float64(dim)) {
+		if !m.Reserve("this path", sizeOf[T]()*float64(points)*float64(dim)) {
 			return Path[T]{}
 		}
 		coords := budget.Make[T](m, max(0, points*dim))[:0]

@@ -2,6 +2,7 @@ package horner
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -87,4 +88,13 @@ func (g *Graph) Add(m *budget.Meter, index map[algebra.Word]int, w algebra.Word,
 	index[w] = g.Nodes
 	g.Nodes++
 	return index[w]
+}
+
+// heights returns for each node the most letters that can follow it.
+func (g *Graph) heights() []int32 {
+	height := make([]int32, g.Nodes)
+	for _, e := range slices.Backward(g.Edges) {
+		height[e.Parent] = max(height[e.Parent], height[e.Child]+1)
+	}
+	return height
 }

@@ -1,31 +1,43 @@
 package horner
 
-import "unsafe"
+import (
+	"unsafe"
 
-// maxStrip is the most top-level coordinates in a strip.
-const maxStrip = 8
+	"github.com/sigcalc/sigcalc/numeric/internal/circuit"
+)
+
+// A tile has at most so many middle coordinates, and so many top ones for each.
+const maxTileHeight, maxTileWidth = 4, 8
+
+// side is the number of coordinates that load and store take at once.
+const side = 4
 
 // tileKernel advances some middle coordinates S[w a] and the top coordinates
 // S[w a b] by n segments. The rows at left and right are the increments of the
 // first a and the first b; in holds h(w, 1) and h(w, 2)/2.
-type tileKernel func(middle, top *vector, left, right, in *row, n int)
+type tileKernel func(middle, top *vector, left, right, in *row, dim, n int)
 
 // kernels is one implementation of the inner loops. Pointers stand for arrays,
-// whose lengths [Lanes] guarantees. The Go versions below define what each does.
+// whose lengths the callers guarantee. The Go versions below define what each does.
 type kernels struct {
-	name    string
-	gather  func(out *row, sources *[Width]*float64, dim, n int)
-	inner   func(own *vector, increment, in, out *row, inverse *vector, rows, n int)
-	scale   func(out, increment, inverse *vector, dim, depth int)
-	steps   func(registers, scaled *vector, program *step, count int)
-	strips  [maxStrip + 1]tileKernel // one a, by the number of b
-	squares [5]tileKernel            // all a and b, by dimension, if the registers allow
+	name      string
+	gather    func(out *row, sources *[Width]*float64, dim, n int)
+	load      func(vectors *vector, rows *[Width]*float64, squares int)
+	store     func(rows *[Width]*float64, vectors *vector, places *int32, squares int, zeros *vector)
+	inner     func(own *vector, increment, in, out *row, inverse *vector, rows, n int)
+	moves     func(state *vector, horner *burst, increments, inverse *vector, moves *move, count int)
+	steps     func(registers *vector, steps *circuit.Step, count int)
+	mulAdds   func(z, base, x, y *vector, n int)
+	addScaled func(z, x *vector, factor float64, n int)
+	// tiles are by height and width. Those of height 1 all exist.
+	tiles [maxTileHeight + 1][maxTileWidth + 1]tileKernel
 }
 
 func goKernels() kernels {
-	k := kernels{name: "Go", gather: gatherGo, inner: innerGo, scale: scaleGo, steps: stepsGo}
-	for width := 1; width <= maxStrip; width++ {
-		k.strips[width] = stripGo(width)
+	k := kernels{name: "Go", gather: gatherGo, load: loadGo, store: storeGo, inner: innerGo, moves: movesGo, steps: stepsGo}
+	k.mulAdds, k.addScaled = mulAddsGo, addScaledGo
+	for width := 1; width <= maxTileWidth; width++ {
+		k.tiles[1][width] = stripGo(width)
 	}
 	return k
 }
@@ -48,10 +60,50 @@ func gatherGo(out *row, sources *[Width]*float64, dim, n int) {
 	}
 }
 
+// itemAt returns item i of the array that starts at first.
+func itemAt[T vector | burst](first *T, i int32) *T {
+	return (*T)(unsafe.Add(unsafe.Pointer(first), uintptr(i)*unsafe.Sizeof(*first)))
+}
+
+// loadGo puts each row into a lane of the vectors.
+func loadGo(vectors *vector, rows *[Width]*float64, squares int) {
+	for lane, row := range rows {
+		for i, x := range unsafe.Slice(row, side*squares) {
+			itemAt(vectors, int32(i))[lane] = x
+		}
+	}
+}
+
+// storeGo copies each lane of the vectors at these places to a row. It spoils the lanes of zeros that have met an infinity or NaN.
+func storeGo(rows *[Width]*float64, vectors *vector, places *int32, squares int, zeros *vector) {
+	for lane, first := range rows {
+		row := unsafe.Slice(first, side*squares)
+		for i, place := range unsafe.Slice(places, len(row)) {
+			row[i] = itemAt(vectors, place)[lane]
+			zeros[lane] += 0 * row[i]
+		}
+	}
+}
+
 // mulAdd sets z = base + x·y.
 func mulAdd(z, base, x, y *vector) {
 	for lane := range z {
 		z[lane] = base[lane] + x[lane]*y[lane]
+	}
+}
+
+// mulAddsGo is mulAdd for arrays of n vectors.
+func mulAddsGo(z, base, x, y *vector, n int) {
+	for i := range int32(n) {
+		mulAdd(itemAt(z, i), itemAt(base, i), itemAt(x, i), itemAt(y, i))
+	}
+}
+
+// addScaledGo adds factor·x to z, for arrays of n vectors.
+func addScaledGo(z, x *vector, factor float64, n int) {
+	factors := broadcast(factor)
+	for i := range int32(n) {
+		mulAdd(itemAt(z, i), itemAt(z, i), itemAt(x, i), &factors)
 	}
 }
 
@@ -69,7 +121,7 @@ func innerGo(own *vector, increment, in, out *row, inverse *vector, rows, n int)
 }
 
 func stripGo(width int) tileKernel {
-	return func(middle, top *vector, left, right, in *row, n int) {
+	return func(middle, top *vector, left, right, in *row, _, n int) {
 		tops, rights, parent := unsafe.Slice(top, width), unsafe.Slice(right, width), unsafe.Slice(in, 2)
 		for segment := range n {
 			var h vector
@@ -82,21 +134,38 @@ func stripGo(width int) tileKernel {
 	}
 }
 
-// scaleGo fills the scaled increments of a [Program]. The channels of increment lie a row apart.
-func scaleGo(out, increment, inverse *vector, dim, depth int) {
-	scaled, channels := unsafe.Slice(out, dim*depth), unsafe.Slice(increment, (dim-1)*fused+1)
-	for r, factor := range unsafe.Slice(inverse, depth) {
-		for a := range dim {
-			mulAdd(&scaled[r*dim+a], &vector{}, &channels[a*fused], &factor)
+// movesGo takes a burst of segments along some edges of a graph. The channels of increments lie a row apart.
+func movesGo(state *vector, horner *burst, increments, inverse *vector, moves *move, count int) {
+	for _, mv := range unsafe.Slice(moves, count) {
+		own, adds := itemAt(state, mv[moveOwn]), mv[moveAdds] != 0
+		increment := (*burst)(unsafe.Pointer(itemAt(increments, mv[moveChannel]*fused)))
+		var before [burstLength + 1]vector // this edge's share of the coordinate, before each segment
+		if !adds {
+			before[0], *own = *own, vector{}
+		}
+		for segment := range increment {
+			mulAdd(&before[segment+1], &before[segment], &itemAt(horner, mv[moveIn])[segment], &increment[segment])
+		}
+		for lane := range own {
+			own[lane] += before[burstLength][lane]
+		}
+		for r := range mv[moveHeight] {
+			in, out := itemAt(horner, mv[moveIn]+r+1), itemAt(horner, mv[moveOut]+r)
+			for segment := range increment {
+				var h, earlier vector
+				if adds {
+					earlier = out[segment]
+				}
+				mulAdd(&h, &before[segment], &in[segment], &increment[segment])
+				mulAdd(&out[segment], &earlier, &h, itemAt(inverse, r))
+			}
 		}
 	}
 }
 
-func stepsGo(registers, scaled *vector, program *step, count int) {
-	at := func(array *vector, i int32) *vector {
-		return (*vector)(unsafe.Add(unsafe.Pointer(array), uintptr(i)*unsafe.Sizeof(vector{})))
-	}
-	for _, s := range unsafe.Slice(program, count) {
-		mulAdd(at(registers, s[stepTo]), at(registers, s[stepBase]), at(registers, s[stepFrom]), at(scaled, s[stepBy]))
+func stepsGo(registers *vector, steps *circuit.Step, count int) {
+	for _, s := range unsafe.Slice(steps, count) {
+		to, base := itemAt(registers, s[circuit.To]), itemAt(registers, s[circuit.Base])
+		mulAdd(to, base, itemAt(registers, s[circuit.From]), itemAt(registers, s[circuit.By]))
 	}
 }

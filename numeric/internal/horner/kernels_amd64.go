@@ -12,19 +12,29 @@ func availableKernels() []kernels {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return all
 	}
-	all = append(all, kernels{
-		name: "AVX2", gather: gatherAVX2, inner: innerAVX2, scale: scaleAVX2, steps: stepsAVX2,
-		strips: [...]tileKernel{nil, tile1x1AVX2, tile1x2AVX2, tile1x3AVX2, tile1x4AVX2,
-			tile1x5AVX2, tile1x6AVX2, tile1x7AVX2, tile1x8AVX2},
-		squares: [5]tileKernel{2: tile2x2AVX2, 3: tile3x3AVX2},
-	})
+	all = append(all, avx2Kernels())
 	if !cpu.X86.HasAVX512F {
 		return all
 	}
-	return append(all, kernels{
-		name: "AVX-512", gather: gatherAVX2, inner: innerAVX512, scale: scaleAVX512, steps: stepsAVX512,
-		strips: [...]tileKernel{nil, tile1x1AVX512, tile1x2AVX512, tile1x3AVX512, tile1x4AVX512,
-			tile1x5AVX512, tile1x6AVX512, tile1x7AVX512, tile1x8AVX512},
-		squares: [5]tileKernel{2: tile2x2AVX512, 3: tile3x3AVX512, 4: tile4x4AVX512},
-	})
+	return append(all, avx512Kernels())
+}
+
+func avx2Kernels() kernels {
+	k := kernels{name: "AVX2", gather: gatherAVX2, load: loadAVX2, store: storeAVX2, inner: innerAVX2, moves: movesAVX2, steps: stepsAVX2}
+	k.mulAdds, k.addScaled = mulAddsAVX2, addScaledAVX2
+	k.tiles[1] = [...]tileKernel{nil, tile1x1AVX2, tile1x2AVX2, tile1x3AVX2, tile1x4AVX2, tile1x5AVX2, tile1x6AVX2, tile1x7AVX2, tile1x8AVX2}
+	k.tiles[2][2] = tile2x2AVX2
+	k.tiles[3][3] = tile3x3AVX2
+	return k
+}
+
+func avx512Kernels() kernels {
+	k := kernels{name: "AVX-512", gather: gatherAVX2, load: loadAVX2, store: storeAVX2, inner: innerAVX512, moves: movesAVX512, steps: stepsAVX512}
+	k.mulAdds, k.addScaled = mulAddsAVX512, addScaledAVX512
+	k.tiles[1] = [...]tileKernel{nil, tile1x1AVX512, tile1x2AVX512, tile1x3AVX512, tile1x4AVX512,
+		tile1x5AVX512, tile1x6AVX512, tile1x7AVX512, tile1x8AVX512}
+	k.tiles[2] = [...]tileKernel{2: tile2x2AVX512, 4: tile2x4AVX512, tile2x5AVX512, tile2x6AVX512, tile2x7AVX512, tile2x8AVX512}
+	k.tiles[3] = [...]tileKernel{3: tile3x3AVX512, tile3x4AVX512, tile3x5AVX512, tile3x6AVX512, tile3x7AVX512, tile3x8AVX512}
+	k.tiles[4][4] = tile4x4AVX512
+	return k
 }

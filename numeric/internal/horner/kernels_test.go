@@ -1,6 +1,8 @@
 package horner
 
 import (
+	"errors"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -8,6 +10,7 @@ import (
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/circuit"
 )
 
 // Each set of kernels, the Go twins included, must match the scalar program on ragged batches.
@@ -17,8 +20,9 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		{Dim: 2, Level: algebra.TotalLevel(0)}, {Dim: 3, Level: algebra.TotalLevel(1)}, {Dim: 2, Level: algebra.TotalLevel(7)},
 		{Dim: 19, Level: algebra.TotalLevel(2)}, {Dim: 2, Level: algebra.MixedLevel(6, 2)},
 		{Dim: 4, Level: algebra.TotalLevel(4), Symmetric: true, Split: algebra.NewSplit(2)},
+		{Dim: 4, Level: algebra.MixedLevel(2, 4), Symmetric: true}, {Dim: 4, Level: algebra.MixedLevel(2, 2), Split: algebra.NewSplit(1, 4)},
 	}
-	for dim := 1; dim <= 9; dim++ {
+	for dim := 1; dim <= 26; dim++ {
 		shapes = append(shapes, algebra.Shape{Dim: dim, Level: algebra.TotalLevel(3)})
 	}
 	for _, shape := range shapes {
@@ -34,17 +38,82 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		for _, plan.kernels = range availableKernels() {
 			lanes := plan.NewLanes(m)
 			lanes.Run(paths)
+			got, again := zeros(len(paths), layout.Len()), zeros(len(paths), layout.Len())
+			lanes.Store(got)
+			lanes.Reset()
+			lanes.Load(got)
+			lanes.Store(again)
+			require.Equal(t, got, again)
 			for lane, points := range paths {
-				got := make([]algebra.Float, layout.Len())
-				for i := range got {
-					got[i] = algebra.Float(lanes.At(i, lane))
-				}
-				requireClose(t, Run(m, program, points), got, plan.name)
+				requireClose(t, walk(m, program, points), got[lane], plan.name)
 			}
 		}
-		requireClose(t, Run(m, program, paths[0]), plan.Single(m, paths[0]), "single")
+		if plan.IsFull() {
+			got := make([]algebra.Float, layout.Len())
+			plan.Single(m, got, paths[0])
+			requireClose(t, walk(m, program, paths[0]), got, "single")
+		}
 	}
 	require.NoError(t, m.Err())
+}
+
+func zeros(rows, width int) [][]algebra.Float {
+	all := make([][]algebra.Float, rows)
+	for i := range all {
+		all[i] = make([]algebra.Float, width)
+	}
+	return all
+}
+
+func walk(m *budget.Meter, p *Program, points []algebra.Float) []algebra.Float {
+	w, out := NewWalker[algebra.Float](m, p), zeros(1, p.nodes)
+	w.Reset()
+	w.Extend([][]algebra.Float{points})
+	w.Store(out)
+	return out[0]
+}
+
+func TestEveryKernelFindsAnOverflowInItsOwnLane(t *testing.T) {
+	const width = 11
+	for _, k := range availableKernels() {
+		for place := range width {
+			for lane := range Width {
+				vectors, places := make([]vector, width), newPlan(1, width).places
+				vectors[place][lane] = math.Inf(-1)
+				for _, rows := range []int{lane, lane + 1} {
+					tr := transposer{m: budget.Start(t.Context())}
+					tr.storePart(&k, zeros(rows, width), 0, vectors, places)
+					require.Equal(t, rows > lane, errors.Is(tr.m.Err(), ErrOverflow), k.name)
+				}
+			}
+		}
+	}
+}
+
+func TestCircuitsAndSeriesMatchTheirFormulas(t *testing.T) {
+	m := budget.Start(t.Context())
+	c := circuit.Record(m, 2, func(m *budget.Meter, in []circuit.Wire) [][]circuit.Wire {
+		product := in[0].Mul(m, in[1])
+		return [][]circuit.Wire{{product.Add(m, circuit.Constant(3)), product.Mul(m, product).Add(m, in[0].Neg()), in[1]}}
+	})
+	for _, k := range availableKernels() {
+		lanes, got := NewCircuits(m, c), zeros(2, 3)
+		lanes.kernels = k
+		lanes.Load(0, [][]algebra.Float{{2, 5}, {-1, 4}})
+		lanes.Run()
+		lanes.Store(0, got)
+		require.Equal(t, [][]algebra.Float{{13, 98, 5}, {-1, 17, 4}}, got, k.name)
+
+		series, x, z := floatSeries{k}, make([]algebra.Float, 2*Width), make([]algebra.Float, 2*Width)
+		for i := range x {
+			x[i] = algebra.Float(i)
+		}
+		series.mulAdd(z, x, x, x)
+		series.addScaled(z, 3, x)
+		for i := range z {
+			require.Equal(t, algebra.Float(i*i+4*i), z[i], k.name)
+		}
+	}
 }
 
 func requireClose(t *testing.T, want, got []algebra.Float, name string) {

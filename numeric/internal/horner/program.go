@@ -2,21 +2,15 @@ package horner
 
 import (
 	"math"
-	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
-// step is register[to] = register[base] + register[from]·scaled[by]. The assembly reads this layout.
-type step = [4]int32
-
-const (
-	stepTo = iota
-	stepBase
-	stepFrom
-	stepBy
-)
+// step is register[to] = register[base] + register[from]·scaled[by].
+type step struct {
+	to, base, from, by int32
+}
 
 // Program is the steps for one segment. The first registers are the signature.
 // Entry r·dim + a of the scaled increments is Δ[a]/(r + 1).
@@ -31,11 +25,9 @@ func Compile(m *budget.Meter, g Graph) *Program {
 	if m.Stopped() {
 		return p
 	}
-	height := make([]int32, g.Nodes) // the most letters that can follow
+	height := g.heights()
 	count := 0.0
-	for i := len(g.Edges) - 1; i >= 0; i-- {
-		e := g.Edges[i]
-		height[e.Parent] = max(height[e.Parent], height[e.Child]+1)
+	for _, e := range g.Edges {
 		count += float64(height[e.Child] + 1)
 	}
 	if count+float64(g.Nodes) > math.MaxInt32 {
@@ -72,30 +64,69 @@ func Compile(m *budget.Meter, g Graph) *Program {
 	return p
 }
 
-// Run returns the signature of the path through points, which holds one point after another.
-func Run[T algebra.Scalar[T]](m *budget.Meter, p *Program, points []T) []T {
-	var zero T
-	const what, stepsBetweenPolls = "this signature", 4096
-	if !m.Reserve(what, numberBytes*float64(p.registers+p.dim*p.depth)) {
+// Walker runs a program on any coefficients. It has the methods of [Lanes], for one path at a time.
+type Walker[T algebra.Scalar[T]] struct {
+	*Program
+	m             *budget.Meter
+	state, scaled []T
+}
+
+// NewWalker returns nil if the meter stops.
+func NewWalker[T algebra.Scalar[T]](m *budget.Meter, p *Program) *Walker[T] {
+	if !m.Reserve("this signature", numberBytes*float64(p.registers+p.dim*p.depth)) {
 		return nil
 	}
-	registers, scaled := make([]T, p.registers), make([]T, p.dim*p.depth)
-	registers[0] = zero.From(m, algebra.Int(1))
-	for ; len(points) > p.dim && !m.Stopped(); points = points[p.dim:] {
-		for i := range scaled {
-			r, a := i/p.dim, i%p.dim
-			increment := points[p.dim+a].Add(m, points[a].Neg())
-			scaled[i] = increment.Quo(m, zero.From(m, algebra.Int(int64(r+1))))
+	return &Walker[T]{Program: p, m: m, state: make([]T, p.registers), scaled: make([]T, p.dim*p.depth)}
+}
+
+func integer[T algebra.Scalar[T]](m *budget.Meter, n int) T {
+	var zero T
+	return zero.From(m, algebra.Int(int64(n)))
+}
+
+// set overwrites a number and books its growth.
+func set[T algebra.Scalar[T]](m *budget.Meter, slot *T, x T) {
+	if growth := x.Bytes() - (*slot).Bytes(); growth != 0 {
+		m.Reserve("this signature", float64(growth))
+	}
+	*slot = x
+}
+
+func (w *Walker[T]) setAll(to, from []T) {
+	for i := 0; i < len(from) && !w.m.Stopped(); i++ {
+		set(w.m, &to[i], from[i])
+	}
+}
+
+// Reset starts again from the signature of a point.
+func (w *Walker[T]) Reset() {
+	var zero T
+	for i := 0; i < w.nodes && !w.m.Stopped(); i++ {
+		set(w.m, &w.state[i], zero)
+	}
+	w.state[0] = integer[T](w.m, 1)
+}
+
+// Load sets the signature.
+func (w *Walker[T]) Load(signatures [][]T) { w.setAll(w.state, signatures[0]) }
+
+// Store copies the signature out.
+func (w *Walker[T]) Store(signatures [][]T) { w.setAll(signatures[0], w.state[:w.nodes]) }
+
+// Extend multiplies the signature by that of a path, which is given point after point.
+func (w *Walker[T]) Extend(paths [][]T) {
+	m := w.m
+	for points := paths[0]; len(points) > w.dim && !m.Stopped(); points = points[w.dim:] {
+		for i := range w.scaled {
+			r, a := i/w.dim, i%w.dim
+			increment := points[w.dim+a].Add(m, points[a].Neg())
+			w.scaled[i] = increment.Quo(m, integer[T](m, r+1))
 		}
-		for i, s := range p.steps {
-			value := registers[s[stepBase]].Add(m, registers[s[stepFrom]].Mul(m, scaled[s[stepBy]]))
-			growth := value.Bytes() - registers[s[stepTo]].Bytes()
-			mustPoll := (i+1)%stepsBetweenPolls == 0
-			if (growth != 0 || mustPoll) && !m.Reserve(what, float64(growth)) {
-				return nil
+		for _, s := range w.steps {
+			set(m, &w.state[s.to], w.state[s.base].Add(m, w.state[s.from].Mul(m, w.scaled[s.by])))
+			if m.Stopped() {
+				return
 			}
-			registers[s[stepTo]] = value
 		}
 	}
-	return slices.Clone(registers[:p.nodes]) // which lets go of the others
 }

@@ -5,18 +5,16 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
-// Single returns the signature of one path without the eightfold storage of [Lanes].
-func (p *Plan) Single(m *budget.Meter, points []algebra.Float) []algebra.Float {
-	if p.program != nil {
-		return Run(m, p.program, points)
+// Single writes over zeros the signature of one path, without the eightfold storage of [Lanes].
+// The plan must be for the full tensor.
+func (p *Plan) Single(m *budget.Meter, state, points []algebra.Float) {
+	if !m.Fits("this signature", floatBytes*float64(p.depth*p.depth)) {
+		return
 	}
-	if !m.Reserve("this signature", floatBytes*float64(p.size+p.level()*p.level())) {
-		return nil
-	}
-	state, increment := make([]algebra.Float, p.size), make([]algebra.Float, p.dim)
-	horner := make([][]algebra.Float, p.level()+1) // as in Lanes
+	increment := make([]algebra.Float, p.dim)
+	horner := make([][]algebra.Float, p.depth+1) // as in Lanes
 	for depth := range horner {
-		horner[depth] = make([]algebra.Float, p.level()-depth)
+		horner[depth] = make([]algebra.Float, p.depth-depth)
 	}
 	for r := range horner[0] {
 		horner[0][r] = 1 / algebra.Float(r+1)
@@ -36,11 +34,10 @@ func (p *Plan) Single(m *budget.Meter, points []algebra.Float) []algebra.Float {
 		}
 	}
 	state[0] = 1
-	for ; len(points) > p.dim && p.level() > 0 && !m.Stopped(); points = points[p.dim:] {
+	for ; len(points) > p.dim && p.depth > 0 && !m.Stopped(); points = points[p.dim:] {
 		for a := range increment {
 			increment[a] = points[p.dim+a] - points[a]
 		}
 		descend(0, 0)
 	}
-	return state
 }

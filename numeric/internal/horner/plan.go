@@ -1,0 +1,63 @@
+package horner
+
+import (
+	"unsafe"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Plan says how to compute float signatures of one shape. Threads may share it.
+type Plan struct {
+	kernels
+	dim, size int
+	depth     int       // the length of the longest word
+	places    []int32   // 0, 1, …, as many as are stored at once
+	schedule  *schedule // nil for the full tensor
+	starts    []int     // of each level of the full tensor, and its end
+}
+
+func newPlan(dim, size int) *Plan {
+	p := &Plan{kernels: bestKernels(), dim: dim, size: size, places: make([]int32, min(size, vectorsBetweenPolls))}
+	for i := range p.places {
+		p.places[i] = int32(i)
+	}
+	return p
+}
+
+// NewPlan returns the plan for a layout.
+func NewPlan(m *budget.Meter, layout *algebra.Layout) *Plan {
+	shape := layout.Shape()
+	if shape.UsesSplit() {
+		return PlanOf(m, GraphOf(m, layout))
+	}
+	p := newPlan(shape.Dim, layout.Len())
+	p.starts = []int{0, 1}
+	for count := p.dim; p.starts[p.depth+1] < p.size; count *= p.dim {
+		p.starts = append(p.starts, p.starts[p.depth+1]+count)
+		p.depth++
+	}
+	return p
+}
+
+// PlanOf returns the plan for the words of a graph.
+func PlanOf(m *budget.Meter, g Graph) *Plan {
+	p := newPlan(g.Dim, g.Nodes)
+	p.schedule = newSchedule(m, g)
+	p.depth = p.schedule.depth
+	return p
+}
+
+// IsFull reports whether the plan is for all words up to a length.
+func (p *Plan) IsFull() bool { return p.schedule == nil }
+
+// LaneBytes returns the memory of one [Lanes].
+func (p *Plan) LaneBytes() float64 {
+	vectors := p.size + fused*p.dim + p.depth
+	if p.schedule != nil {
+		vectors += burstLength * p.schedule.bursts
+	} else {
+		vectors += fused * p.depth * p.depth / 2
+	}
+	return float64(vectors) * float64(unsafe.Sizeof(vector{}))
+}

@@ -1,0 +1,161 @@
+package path
+
+import (
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/circuit"
+	"github.com/sigcalc/sigcalc/numeric/internal/horner"
+	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
+)
+
+// leastForCircuit is the number of uses that repay the recording of a circuit.
+const leastForCircuit = 4
+
+// finisher brings signatures into the form of a request: many floats by a circuit, and all others by the algebra.
+type finisher[T algebra.Scalar[T]] struct {
+	conversion
+	circuit *circuit.Circuit
+	// terms has, for each basis, a polynomial whose coefficients the circuit gives.
+	terms []algebra.Poly[algebra.Number]
+}
+
+// conversion is what [convert] needs to know.
+type conversion struct {
+	form   Form
+	split  algebra.Split
+	layout *algebra.Layout
+	lyndon *algebra.LyndonBasis
+}
+
+func newFinisher[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, r Request, uses int) finisher[T] {
+	f := finisher[T]{conversion: conversion{form: r.Form, split: r.Shape.Split, layout: layout}}
+	if r.Form >= Log {
+		var err error
+		f.lyndon, err = algebra.NewLyndonBasis(m.Context(), layout)
+		m.Fail(err)
+	}
+	if r.Form != Standard && isFloat[T]() && uses >= leastForCircuit && !m.Stopped() {
+		f.circuit = circuit.Record(m, layout.Len(), f.record)
+	}
+	return f
+}
+
+// record converts one signature, and returns its coordinates and its coefficients in each basis.
+func (f *finisher[T]) record(m *budget.Meter, signature []circuit.Wire) [][]circuit.Wire {
+	signature[0] = circuit.Constant(1)
+	outputs := [][]circuit.Wire{signature}
+	for _, polys := range convert(m, f.conversion, outputs) {
+		var coefficients []circuit.Wire
+		terms, err := algebra.MapPoly(m.Context(), polys[0], func(_ *budget.Meter, _ algebra.Word, c circuit.Wire) algebra.Number {
+			coefficients = append(coefficients, c)
+			return algebra.Int(1)
+		})
+		m.Fail(err)
+		f.terms = append(f.terms, terms)
+		outputs = append(outputs, coefficients)
+	}
+	return outputs
+}
+
+// convert overwrites signatures with their form. For logarithms it returns their coefficients in the Lyndon basis, and then in the Hall basis.
+func convert[T algebra.Scalar[T]](m *budget.Meter, c conversion, rows [][]T) (bases [][]algebra.Poly[T]) {
+	series := make([]algebra.Tensor[T], len(rows))
+	lyndon := make([]algebra.Poly[T], len(rows))
+	for i := 0; i < len(rows) && !m.Stopped(); i++ {
+		signature := tensor(m, c.layout, rows[i])
+		var result algebra.Tensor[T]
+		var err error
+		if c.form == Psi {
+			result, err = signature.Psi(m.Context(), c.split)
+		} else {
+			result, err = signature.Log(m.Context())
+		}
+		if c.form != Psi && err == nil {
+			lyndon[i], err = result.BracketCoefficients(m.Context(), c.lyndon)
+		}
+		m.Fail(err)
+		overwrite(m, rows[i], result)
+		series[i] = tensor(m, c.layout, rows[i])
+	}
+	switch {
+	case m.Stopped() || c.form == Psi:
+		return nil
+	case c.form == Log:
+		return [][]algebra.Poly[T]{lyndon}
+	}
+	hall, err := algebra.HallCoefficients(m.Context(), series...)
+	m.Fail(err)
+	if m.Stopped() {
+		return nil
+	}
+	return [][]algebra.Poly[T]{lyndon, hall}
+}
+
+func (f *finisher[T]) finish(m *budget.Meter, b *Batch[T]) {
+	if f.form == Standard || m.Stopped() {
+		return
+	}
+	var bases []*brackets
+	if f.form >= Log {
+		b.lyndon = &brackets{}
+		bases = append(bases, b.lyndon)
+	}
+	if f.form == LogHall {
+		b.hall = &brackets{}
+		bases = append(bases, b.hall)
+	}
+	if f.circuit != nil {
+		f.byCircuit(m, b, bases)
+	} else {
+		f.byAlgebra(m, b, bases)
+	}
+}
+
+func (f *finisher[T]) byAlgebra(m *budget.Meter, b *Batch[T], bases []*brackets) {
+	const bytesPerPoly = 64
+	if !m.Reserve("these signatures", bytesPerPoly*float64(len(bases)*b.Len())) {
+		return
+	}
+	for _, basis := range bases {
+		basis.polys = make([]algebra.Poly[algebra.Number], b.Len())
+	}
+	const together = 16 // signatures, which share the planning of the Hall basis
+	parallel.Range(m, (b.Len()+together-1)/together, 1, func(group int) {
+		first := group * together
+		rows := b.coords.appendRows(nil, first, together)
+		for k, polys := range convert(m, f.conversion, rows) {
+			for i, p := range polys {
+				numbers, err := p.Numbers(m.Context())
+				m.Fail(err)
+				m.Reserve("these signatures", float64(numbers.Bytes()))
+				bases[k].polys[first+i] = numbers
+			}
+		}
+	})
+}
+
+func (f *finisher[T]) byCircuit(m *budget.Meter, b *Batch[T], bases []*brackets) {
+	for k, basis := range bases {
+		basis.terms = f.terms[k]
+		basis.rows = newTable[algebra.Float](m, b.Len(), basis.terms.Len())
+	}
+	coords := any(b.coords).(*table[algebra.Float])
+	const shares = 64
+	share := horner.Width * (1 + b.Len()/(horner.Width*shares))
+	parallel.Each(m, (b.Len()+share-1)/share, func() func(int) {
+		lanes := horner.NewCircuits(m, f.circuit)
+		var rows [][]algebra.Float
+		return func(task int) {
+			for first := task * share; first < min(b.Len(), (task+1)*share) && !m.Stopped(); first += horner.Width {
+				rows = coords.appendRows(rows[:0], first, horner.Width)
+				lanes.Load(0, rows)
+				lanes.Run()
+				lanes.Store(0, rows)
+				for k, basis := range bases {
+					rows = basis.rows.appendRows(rows[:0], first, horner.Width)
+					lanes.Store(1+k, rows)
+				}
+			}
+		}
+	})
+}

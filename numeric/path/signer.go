@@ -1,0 +1,57 @@
+package path
+
+import (
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// signer computes the results of one request. Nothing in it depends on the threads, and so neither does the rounding.
+type signer[T algebra.Scalar[T]] struct {
+	Request
+	engine[T]
+	layout   *algebra.Layout
+	finisher finisher[T]
+}
+
+// newSigner checks the paths and plans the work for all of them. It is void if the meter stops.
+func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], r Request) signer[T] {
+	m.Fail(check(r, paths))
+	layout, err := algebra.NewLayout(m.Context(), r.Shape)
+	m.Fail(err)
+	if m.Stopped() {
+		return signer[T]{}
+	}
+	results := 0
+	for i := 0; i < len(paths) && results < leastForCircuit; i++ {
+		results += r.count(paths[i].Len())
+	}
+	return signer[T]{Request: r, engine: newEngine[T](m, layout), layout: layout, finisher: newFinisher[T](m, layout, r, results)}
+}
+
+// sign returns the results for some of the paths.
+func (s signer[T]) sign(m *budget.Meter, paths []Path[T]) *Batch[T] {
+	b := &Batch[T]{layout: s.layout}
+	results := len(paths)
+	if s.Stream || s.Window > 0 {
+		b.firsts = make([]int, len(paths)+1)
+		for i, p := range paths {
+			b.firsts[i+1] = b.firsts[i] + s.count(p.Len())
+		}
+		results = b.firsts[len(paths)]
+	}
+	b.coords = newTable[T](m, results, s.layout.Len())
+	if isFloat[T]() {
+		b.extents = newTable[algebra.Float](m, results, s.Shape.Dim)
+	}
+	switch {
+	case m.Stopped():
+	case s.Stream:
+		s.signStreams(m, paths, b)
+	case s.Window > 0:
+		s.signWindows(m, paths, b)
+	default:
+		s.signWhole(m, paths, b)
+	}
+	s.finisher.finish(m, b)
+	return b
+}

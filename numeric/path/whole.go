@@ -1,0 +1,70 @@
+package path
+
+import (
+	"math"
+
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/horner"
+	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
+)
+
+// signWhole fills the batch with the signature of each path. Long paths
+// are cut into pieces, whose signatures Chen's relation then joins.
+func (s signer[T]) signWhole(m *budget.Meter, paths []Path[T], b *Batch[T]) {
+	notes := newExtentNotes(b)
+	pieces, firsts := s.cut(paths, 1)
+	if firsts == nil {
+		s.signEach(m, paths, b.coords, func(i int, signature []T) { notes.ofPath(i, signature, paths[i]) })
+		return
+	}
+	parts := newTable[T](m, len(pieces), s.layout.Len())
+	s.signEach(m, pieces, parts, func(int, []T) {})
+	parallel.Range(m, len(paths), 1, func(i int) {
+		row := b.coords.row(i)
+		copy(row, parts.row(firsts[i]))
+		for k := firsts[i] + 1; k < firsts[i+1] && !m.Stopped(); k++ {
+			multiply(m, s.layout, row, row, parts.row(k))
+		}
+		if !m.Stopped() {
+			notes.ofPath(i, row, paths[i])
+		}
+	})
+}
+
+// cut cuts float paths, at multiples of a unit of segments, into enough pieces to fill the vector lanes and
+// the threads. Those of path i are from firsts[i] up to firsts[i+1]. If no path needs a cut, it returns them and nil.
+func (s signer[T]) cut(paths []Path[T], unit int) (pieces []Path[T], firsts []int) {
+	const (
+		longPiece        = 1 << 14 // the segments from which a piece is worth a thread's time
+		segmentsPerLevel = 16      // that a join costs
+	)
+	dim, total, longest := s.Shape.Dim, 0, 0
+	for _, p := range paths {
+		total += len(p.coords) - dim
+		longest = max(longest, len(p.coords))
+	}
+	total = 1 + total/dim
+	groups := 1 + total/(horner.Width*longPiece)
+	if groups > 1 {
+		groups += groups % 2
+	}
+	_, _, level := s.Shape.Level.Bounds()
+	shortest := max(unit, segmentsPerLevel*(level+1))
+	countFor := func(segments int) int {
+		share := int(math.Round(float64(segments) / float64(total) * float64(groups*horner.Width)))
+		return max(1, min(share, segments/shortest))
+	}
+	if s.plan == nil || countFor(longest/dim-1) == 1 {
+		return paths, nil
+	}
+	firsts = []int{0}
+	for _, p := range paths {
+		count, units := countFor(p.Len()-1), int64((p.Len()-1)/unit)
+		boundary := func(k int) int { return unit * int(units*int64(k)/int64(count)) }
+		for k := range count {
+			pieces = append(pieces, p.part(boundary(k), boundary(k+1)))
+		}
+		firsts = append(firsts, len(pieces))
+	}
+	return pieces, firsts
+}
