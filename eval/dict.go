@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"slices"
 	"strconv"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -82,9 +81,9 @@ func asKey(m *budget.Meter, v Value) Value {
 			return list
 		}
 	case List:
-		items := slices.Clone(v.items)
+		items := make([]Value, v.Len())
 		for i := 0; i < len(items) && !m.Stopped(); i++ {
-			items[i] = asKey(m, items[i])
+			items[i] = asKey(m, v.At(i))
 		}
 		return NewList(items...)
 	}
@@ -215,7 +214,7 @@ func (d Dict) WriteText(w io.Writer) error {
 	}
 	open := "["
 	for pair := range d.Cells() {
-		if err := writeItems(w, open, nil, pair, "]"); err != nil {
+		if err := writeItems(w, open, nil, List{items: pair}, "]"); err != nil {
 			return err
 		}
 		open = ", ["

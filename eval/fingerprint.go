@@ -74,7 +74,7 @@ func (p *fingerprint) add(key Value) {
 	case List:
 		p.addInt(markList, int64(key.Len()))
 		for i := 0; i < key.Len() && !p.meter.Stopped(); i++ {
-			p.add(key.items[i])
+			p.add(key.At(i))
 		}
 	default:
 		err := fmt.Errorf("%s cannot be a key", aKindOf(key))

@@ -2,7 +2,6 @@ package eval
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/sigcalc/sigcalc/lang"
@@ -155,7 +154,7 @@ func mayHoldFunction(v Value) bool {
 	case nil, None, Bool, String, Number, Poly, Tensor, *Builtin:
 		return false
 	case List:
-		return slices.ContainsFunc(v.items, mayHoldFunction)
+		return v.packed == nil && v.contains(mayHoldFunction)
 	case Record:
 		return mayHoldFunction(v.values)
 	}

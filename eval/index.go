@@ -95,9 +95,9 @@ func (r *run) pickEach(items, indices Sequence) (Value, error) {
 	return picked.finish()
 }
 
-// itemOf returns item i of a sequence that stays booked. A list holds its items, and any other may make them afresh.
+// itemOf returns item i of a sequence that stays booked. A plain list holds its items, and any other may make them afresh.
 func (r *run) itemOf(items Sequence, i int) (cell, error) {
-	if list, ok := items.(List); ok {
+	if list, ok := items.(List); ok && list.packed == nil {
 		return cellOf(list.items[i]), nil
 	}
 	return r.admit(items.At(i))

@@ -8,6 +8,13 @@ type List struct {
 	footprint
 	// room is not nil if there is room beyond the items for [List.Append].
 	room *room
+	// packed is not nil if the items are made when they are asked for. Then the slice is empty.
+	packed *packedItems
+}
+
+type packedItems struct {
+	length int
+	at     func(i int) Value
 }
 
 // footprint is the size and the nesting of a list. A shared item counts each
@@ -55,11 +62,37 @@ func NewList(items ...Value) List {
 	return List{items: items, footprint: t.footprint(0)}
 }
 
+// NewPackedList returns a list whose items at makes whenever they are asked for, from
+// compact storage that does not change. They must hold no other values, and
+// none may be larger, by [SizeOf], than itemBytes. That must also cover its share of the storage.
+func NewPackedList(length, itemBytes int, at func(i int) Value) List {
+	return List{footprint: footprint{bytes: length * itemBytes, nesting: 1}, packed: &packedItems{length, at}}
+}
+
 // Len returns the number of items.
-func (l List) Len() int { return len(l.items) }
+func (l List) Len() int {
+	if l.packed != nil {
+		return l.packed.length
+	}
+	return len(l.items)
+}
 
 // At returns item i, counted from 0.
-func (l List) At(i int) Value { return l.items[i] }
+func (l List) At(i int) Value {
+	if l.packed != nil {
+		return l.packed.at(i)
+	}
+	return l.items[i]
+}
+
+func (l List) contains(test func(Value) bool) bool {
+	for i := range l.Len() {
+		if test(l.At(i)) {
+			return true
+		}
+	}
+	return false
+}
 
 // Type returns "list".
 func (List) Type() string { return "list" }
@@ -77,11 +110,11 @@ func (l List) MapItems(c *Call, f func(Value) (Value, error)) (Value, error) {
 
 func (l List) mapItems(c *Call, f func(Value) (Value, error)) (List, error) {
 	results := listBuilder{meter: c.meter}
-	if err := results.expect(len(l.items)); err != nil {
+	if err := results.expect(l.Len()); err != nil {
 		return List{}, err
 	}
-	for _, item := range l.items {
-		result, err := f(item)
+	for i := range l.Len() {
+		result, err := f(l.At(i))
 		if err != nil {
 			return List{}, err
 		}
@@ -96,8 +129,8 @@ func (l List) String() string { return textOf(l) }
 
 // WriteText writes the printed form.
 func (l List) WriteText(w io.Writer) error {
-	if len(l.items) == 1 {
-		return writeItems(w, "[", nil, l.items, ",]")
+	if l.Len() == 1 {
+		return writeItems(w, "[", nil, l, ",]")
 	}
-	return writeItems(w, "[", nil, l.items, "]")
+	return writeItems(w, "[", nil, l, "]")
 }

@@ -44,19 +44,19 @@ func (l List) Append(m *budget.Meter, item Value) List {
 // copyAndAppend leaves room for half as much again, in items and in bytes, so that copies become rarer as a list grows.
 func (l List) copyAndAppend(m *budget.Meter, item Value) List {
 	const roomBytes = 32
-	length := len(l.items) + 1
+	length := l.Len() + 1
 	spare := length / 2
 	if !m.Fits("this list", float64(length+spare)*interfaceBytes) {
 		return List{}
 	}
 	items := budget.Make[Value](m, length+spare)
 	var size tally
-	for i, old := range l.items {
+	for i := range l.Len() {
 		if i%pollEvery == 0 && m.Stopped() {
 			break
 		}
-		items[i] = old
-		size.count(old, 0)
+		items[i] = l.At(i)
+		size.count(items[i], 0)
 	}
 	if m.Stopped() {
 		return List{}
@@ -69,5 +69,5 @@ func (l List) copyAndAppend(m *budget.Meter, item Value) List {
 	const mostPerItem = 256
 	allowance := min(size.bytes/2, mostPerItem*length)
 	size.bytes += allowance + roomBytes
-	return List{items[:length], size.footprint(0), &room{taken: length, allowance: allowance}}
+	return List{items: items[:length], footprint: size.footprint(0), room: &room{taken: length, allowance: allowance}}
 }

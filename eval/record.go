@@ -76,5 +76,5 @@ func (r Record) String() string { return textOf(r) }
 
 // WriteText writes the printed form.
 func (r Record) WriteText(w io.Writer) error {
-	return writeItems(w, "record(", r.names, r.values.items, ")")
+	return writeItems(w, "record(", r.names, r.values, ")")
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"iter"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -49,9 +48,9 @@ func piecesOf(text string) iter.Seq[string] {
 
 // writeItems writes items between brackets, each after its name if names is not nil.
 // If there is a tensor among them, each item starts a line.
-func writeItems(w io.Writer, open string, names []string, items []Value, shut string) error {
+func writeItems(w io.Writer, open string, names []string, items List, shut string) error {
 	separator := ", "
-	if slices.ContainsFunc(items, isTensor) {
+	if items.contains(isTensor) {
 		open += "\n"
 		separator = ",\n"
 		shut = "\n" + strings.TrimPrefix(shut, ",")
@@ -59,7 +58,7 @@ func writeItems(w io.Writer, open string, names []string, items []Value, shut st
 	if _, err := io.WriteString(w, open); err != nil {
 		return err
 	}
-	for i, item := range items {
+	for i := range items.Len() {
 		before := ""
 		if i > 0 {
 			before = separator
@@ -70,7 +69,7 @@ func writeItems(w io.Writer, open string, names []string, items []Value, shut st
 		if _, err := io.WriteString(w, before); err != nil {
 			return err
 		}
-		if err := writeItem(w, item); err != nil {
+		if err := writeItem(w, items.At(i)); err != nil {
 			return err
 		}
 	}

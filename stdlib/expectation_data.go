@@ -64,11 +64,7 @@ func meanSignature(c *eval.Call, shape algebra.Shape, psi, mustBeExact bool) (ev
 func meanOf[T algebra.Scalar[T]](c *eval.Call, paths []path.Path[T], shape algebra.Shape, psi bool,
 	wrap func(algebra.Tensor[T]) eval.Tensor,
 ) (eval.Tensor, error) {
-	for i := 0; i < len(paths) && isIto(c); i++ {
-		var err error
-		paths[i], err = paths[i].Staircase(c.Context(), c.Split())
-		c.Meter().Fail(err)
-	}
+	paths = crossed(c, paths)
 	if err := c.Err(); err != nil {
 		return eval.Tensor{}, err
 	}
@@ -91,9 +87,7 @@ func meanOf[T algebra.Scalar[T]](c *eval.Call, paths []path.Path[T], shape algeb
 func dataSignature(c *eval.Call, p poly, psi, mustBeExact bool) (eval.Tensor, error) {
 	t, isTensor := c.Value("X").(eval.Tensor)
 	if !isTensor {
-		_, isClass := p.Symmetric()
-		level := algebra.MixedLevel(mixedDegree(c, p)).Meet(algebra.TotalLevel(max(0, p.Degree())))
-		return meanSignature(c, algebra.Shape{Level: level, Symmetric: isClass, Split: c.Split()}, psi, mustBeExact)
+		return meanSignature(c, shapeFor(c, p), psi, mustBeExact)
 	}
 	refuseProcessOptions(c, append(processOnlyParams(), "cross"), "an expected signature", "give it to the esig call that makes the signature")
 	if _, isExact := t.Exact(); mustBeExact && !isExact {

@@ -72,6 +72,14 @@ func argumentsFor(builtin, parameter string) string {
 		return somePaths + "|sample(bm(2), 2, paths=3, seed=1)"
 	case "sig_kernel rbf", "mmd rbf":
 		return somePositive
+	case "pair a":
+		return someTensors + "|" + somePaths + "|sig([0, 1, 3], 2, stream=true)"
+	case "between a", "between b":
+		return "0|1|1/2|float(0.3)|H|-1"
+	case "regress y":
+		return "[1, 2]|normal(2, seed=1)|[H, 0]|[]"
+	case "regress paths":
+		return "[[[0, 0], [1, 1]], [[0, 0], [1, 2], [3, 1]]]|sample(bm(2), 2, paths=2, seed=1)|[[[0,],], [[H,], [0,]]]|[0, 1]"
 	case "mmd permutations":
 		return someCounts
 	case "crossing p":
@@ -88,11 +96,11 @@ func argumentsFor(builtin, parameter string) string {
 		return someProcesses
 	case "A":
 		return someArrays
-	case "path":
+	case "path", "points":
 		return somePaths
 	case "level":
 		return someLevels
-	case "n", "k", "dim", "steps", "seed", "places", "count", "component", "derivative", "axis", "ddof":
+	case "n", "k", "dim", "steps", "seed", "places", "count", "component", "derivative", "axis", "ddof", "window", "step":
 		return someCounts
 	case "paths":
 		return "1|2|64"
@@ -104,7 +112,7 @@ func argumentsFor(builtin, parameter string) string {
 		return someNumbers
 	case "tol":
 		return "1e-2|1e-6|0"
-	case "exact", "symmetric", "details", "condition":
+	case "exact", "symmetric", "details", "condition", "stream":
 		return someBooleans
 	case "coords":
 		return `"standard"|"psi"`

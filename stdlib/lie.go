@@ -6,13 +6,14 @@ import (
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/path"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 func lieBuiltins() []eval.Builtin {
 	return []eval.Builtin{{
-		Name: "logsig", Params: `path, level=, cross="stratonovich", basis="lyndon"`, Func: logsig,
-		Help: "The log-signature of a path, of each in a list, or of a group-like tensor. " +
+		Name: "logsig", Params: `path, level=, cross="stratonovich", basis="lyndon", ` + partParams, Func: logsig,
+		Help: "The log-signature of a path, of each in a list, or of a group-like tensor; stream, window and step are as in sig. " +
 			`It prints and saves in the basis of Lyndon brackets or, with basis="hall", in the Philip Hall basis, and otherwise acts as the expanded tensor. ` +
 			"The Hall basis is ordered by degree, then by left and right factor; it has [a, b] if a < b, and b is a letter or its left factor is at most a.",
 		Example: "bracket_coeff(1 2, logsig([[0, 0], [1, 0], [1, 1]], 2))", Result: "1/2",
@@ -102,17 +103,30 @@ func logsig(c *eval.Call) (eval.Value, error) {
 	if !c.Given("level") {
 		return nil, errors.New("the argument level is missing")
 	}
-	all, err := signatures(c)
-	for i := 0; i < len(all) && err == nil; i++ {
-		all[i], err = all[i].Map(c.Context(), exactTensor.Log, floatTensor.Log)
+	if p, isPolynomial := c.Value("path").(polynomialPath); isPolynomial {
+		return logsigOfPolynomial(c, p)
 	}
-	if err == nil {
-		all, err = inChosenBasis(c, all...)
+	if isHall(c) {
+		return signatures(c, path.LogHall)
 	}
-	return oneOrBatch(c, all, err)
+	return signatures(c, path.Log)
+}
+
+func logsigOfPolynomial(c *eval.Call, p polynomialPath) (eval.Value, error) {
+	signature, err := polynomialSignature(c, p)
+	if err != nil {
+		return nil, err
+	}
+	series, err := signature.Map(c.Context(), exactTensor.Log, floatTensor.Log)
+	if err != nil {
+		return nil, err
+	}
+	marked, err := inChosenBasis(c, series)
+	return marked[0], err
 }
 
 func logsigOfTensor(c *eval.Call) (eval.Value, error) {
+	refuseParts(c, "a tensor")
 	signature, err := seriesArg(c, "path")
 	if err != nil {
 		return nil, err

@@ -5,14 +5,16 @@ import (
 	"github.com/sigcalc/sigcalc/eval"
 )
 
+func isHall(c *eval.Call) bool { return eval.Arg(c, "basis", oneOf("lyndon", "hall")) == "hall" }
+
 // inChosenBasis marks Lie series of one shape and kind with their brackets, as the argument basis says.
 func inChosenBasis(c *eval.Call, series ...eval.Tensor) ([]eval.Tensor, error) {
-	isHall := eval.Arg(c, "basis", oneOf("lyndon", "hall")) == "hall"
+	wantsHall := isHall(c)
 	if err := c.Err(); err != nil {
 		return series, err
 	}
 	series, err := withBrackets(c, series...)
-	if err != nil || !isHall {
+	if err != nil || !wantsHall {
 		return series, err
 	}
 	if _, isExact := series[0].Exact(); !isExact {

@@ -3,6 +3,7 @@ package stdlib
 import (
 	"context"
 	"slices"
+	"unsafe"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
@@ -17,10 +18,9 @@ type (
 
 func pathBuiltins() []eval.Builtin {
 	return []eval.Builtin{{
-		Name: "sig", Params: `path, level, coords="standard", symmetric=false, cross="stratonovich"`, Func: sig,
-		Help: "The signature of a piecewise-linear or polynomial path, or of each in a list of paths; exact for exact points. " +
-			`With cross="ito", each step moves the regular channels first, so that rough letters integrate against them from the left.`,
-		Example: "pair(1 2, sig([[1, 1], [3, 4], [5, 2], [8, 6]], level=2))", Result: "19",
+		Name: "path", Params: "points", Func: onePath,
+		Help:    "The path through a list of points, or through the rows of a matrix. It says that this is one path, however many channels it has.",
+		Example: "2*path([[0, 1], [3, 4]])", Result: "[[0, 2], [6, 8]]",
 	}, {
 		Name: "polynomial_path", Params: "coefficients, T=1", Func: newPolynomialPath,
 		Help:    "The path on [0, T] whose channel i is c0 + c1*t + …, from one list [c0, c1, …] for each channel.",
@@ -38,6 +38,15 @@ func pathBuiltins() []eval.Builtin {
 		Help:    "Starts a path at the origin, so that its signature sees where it begins.",
 		Example: "with_basepoint([[1, 2], [3, 4]])", Result: "[[0, 0], [1, 2], [3, 4]]",
 	}, {
+		Name: "increments", Params: "path", Func: increments,
+		Help:    "The steps from each point to the next, of a path or of each in a list.",
+		Example: "increments([[0, 5], [1, 7], [3, 4]])", Result: "[[1, 2], [2, -3]]",
+	}, {
+		Name: "between", Params: "path, a, b", Func: between,
+		Help: "The part of a path, or of each in a list, from the time a to the time b of its first channel, interpolated at the ends. " +
+			"What happens while time stands still belongs to the part that ends then.",
+		Example: "between([[0, 0], [2, 4], [4, 0]], 1, 3)", Result: "[[1, 2], [2, 4], [3, 2]]",
+	}, {
 		Name: "partial_rough_path", Params: `path, alpha, beta, cross="ito"`, Source: partialRoughPathSource,
 		Help: "The partial rough path above (A, X), for A of Hölder regularity alpha and X of beta: " +
 			"the increments .X, the integrals .A and the double integrals .AA, as lists of [class, value].",
@@ -50,12 +59,16 @@ func pathsIn(c *eval.Call) func(eval.Value) ([]values.Path, error) {
 	return values.ListOf(values.PathIn(c))
 }
 
-// pathsArg reads the argument path: one path, or a batch.
-func pathsArg(c *eval.Call) []values.Path {
-	if values.IsBatch(c.Value("path")) {
-		return eval.Arg(c, "path", pathsIn(c))
+// pathsArg reads an argument that is one path, or a batch.
+func pathsArg(c *eval.Call, name string) []values.Path {
+	if values.IsBatch(c.Value(name)) {
+		return eval.Arg(c, name, pathsIn(c))
 	}
-	return []values.Path{eval.Arg(c, "path", values.PathIn(c))}
+	return []values.Path{eval.Arg(c, name, values.PathIn(c))}
+}
+
+func onePath(c *eval.Call) (eval.Value, error) {
+	return eval.Arg(c, "points", values.OnePathIn(c)), nil
 }
 
 // oneOrBatch returns the one result or, if the argument path is a batch, the list of them.
@@ -71,77 +84,43 @@ func oneOrBatch[V eval.Value](c *eval.Call, results []V, err error) (eval.Value,
 
 // sameKind returns the paths as floats if any of them is, and otherwise exact.
 func sameKind(c *eval.Call, paths []values.Path) (exact []exactPath, floats []floatPath) {
-	inexact := slices.ContainsFunc(paths, func(p values.Path) bool { return p.Float != nil })
+	if slices.ContainsFunc(paths, func(p values.Path) bool { return p.Float != nil }) {
+		return nil, inFloats(c, paths)
+	}
+	for _, p := range paths {
+		exact = append(exact, *p.Exact)
+	}
+	return exact, nil
+}
+
+func inFloats(c *eval.Call, paths []values.Path) []floatPath {
+	floats := make([]floatPath, len(paths))
+	for i, p := range paths {
+		if p.Float != nil {
+			floats[i] = *p.Float
+		} else if c.Err() == nil {
+			var err error
+			floats[i], err = p.Floats(c.Context())
+			c.Meter().Fail(err)
+		}
+	}
+	return floats
+}
+
+// crossed returns the paths whose plain signatures have the cross integrals that the call asks for. It may overwrite the slice.
+func crossed[T algebra.Scalar[T]](c *eval.Call, paths []path.Path[T]) []path.Path[T] {
+	if !isIto(c) {
+		return paths
+	}
 	for i := 0; i < len(paths) && c.Err() == nil; i++ {
-		if !inexact {
-			exact = append(exact, *paths[i].Exact)
-			continue
-		}
-		p, err := paths[i].Floats(c.Context())
+		stairs, err := paths[i].Staircase(c.Context(), c.Split())
 		c.Meter().Fail(err)
-		floats = append(floats, p)
-	}
-	return exact, floats
-}
-
-func shapeArg(c *eval.Call) algebra.Shape {
-	return algebra.Shape{Level: eval.Arg(c, "level", values.AsLevel), Symmetric: ifGiven(c, "symmetric", eval.AsBool), Split: c.Split()}
-}
-
-// signatures returns those of the argument path, in standard coordinates.
-func signatures(c *eval.Call) ([]eval.Tensor, error) {
-	shape := shapeArg(c)
-	ito := eval.Arg(c, "cross", oneOf("stratonovich", "ito")) == "ito"
-	if p, ok := c.Value("path").(polynomialPath); ok && c.Err() == nil { // a smooth path has one kind of integral
-		t, err := p.signature(c, shape)
-		return []eval.Tensor{t}, err
-	}
-	paths := pathsArg(c)
-	exact, floats := sameKind(c, paths)
-	if err := c.Err(); err != nil {
-		return nil, err
-	}
-	shape.Dim = paths[0].Dim()
-	if floats != nil {
-		return signaturesOf(c, floats, shape, ito, eval.NewTensor)
-	}
-	return signaturesOf(c, exact, shape, ito, eval.NewTensor)
-}
-
-func signaturesOf[T algebra.Scalar[T]](c *eval.Call, paths []path.Path[T], shape algebra.Shape, ito bool,
-	wrap func(algebra.Tensor[T]) eval.Tensor) ([]eval.Tensor, error) {
-	if ito {
-		for i, p := range paths {
-			stairs, err := p.Staircase(c.Context(), c.Split())
-			if err != nil {
-				return nil, err
-			}
-			if !c.Meter().Reserve("this path", values.FloatBytes*float64(stairs.Len()*stairs.Dim())) {
-				return nil, c.Err()
-			}
-			paths[i] = stairs
+		if err == nil {
+			c.Meter().Reserve("this path", float64(unsafe.Sizeof(stairs.At(0, 0)))*float64(stairs.Len()*stairs.Dim()))
 		}
+		paths[i] = stairs
 	}
-	all, err := path.Signatures(c.Context(), paths, shape)
-	if err != nil {
-		return nil, err
-	}
-	results := make([]eval.Tensor, len(all))
-	for i, a := range all {
-		results[i] = wrap(a)
-	}
-	return results, nil
-}
-
-func sig(c *eval.Call) (eval.Value, error) {
-	psi := eval.Arg(c, "coords", asPsi)
-	all, err := signatures(c)
-	if psi {
-		for i := 0; i < len(all) && err == nil; i++ {
-			all[i], err = toPsi(c, all[i])
-		}
-	}
-	return oneOrBatch(c, all, err)
+	return paths
 }
 
 // pathTransform is a map of paths, in a version for each kind of coordinate.
@@ -151,7 +130,9 @@ type pathTransform struct {
 }
 
 // builtin applies t to the argument path.
-func (t pathTransform) builtin(c *eval.Call) (eval.Value, error) { return t.applyToAll(c, pathsArg(c)) }
+func (t pathTransform) builtin(c *eval.Call) (eval.Value, error) {
+	return t.applyToAll(c, pathsArg(c, "path"))
+}
 
 func (t pathTransform) applyToAll(c *eval.Call, paths []values.Path) (eval.Value, error) {
 	for i, p := range paths {
@@ -188,7 +169,7 @@ func withTime(c *eval.Call) (eval.Value, error) {
 		time := []algebra.Number{algebra.Int(0), speed}
 		return polynomialPath{append([][]algebra.Number{time}, p.channels...), p.end}, nil
 	}
-	paths := pathsArg(c)
+	paths := pathsArg(c, "path")
 	if end.IsFloat() {
 		for i := 0; i < len(paths) && c.Err() == nil; i++ {
 			floats, err := paths[i].Floats(c.Context())

@@ -22,9 +22,10 @@ type (
 
 func tensorBuiltins() []eval.Builtin {
 	return slices.Concat([]eval.Builtin{{
-		Name: "pair", Params: "p, a", Func: pairing,
+		Name: "pair", Params: `p, a, coords="standard", cross="stratonovich"`, Func: pairing,
 		Help: "The pairing ⟨p, a⟩ of a polynomial with a tensor, of two polynomials, or of two tensors. " +
-			"A word beyond the truncation is an error. A class pairs with the sum over its representatives.",
+			"A word beyond the truncation is an error. A class pairs with the sum over its representatives. " +
+			"If a is a path, it is the pairing with sig(a, …, coords=, cross=), from the prefixes of the words alone. A list of paths or tensors gives a vector.",
 		Example: "pair(1 2, sig([[0, 0], [1, 0], [1, 3]], level=2))", Result: "3",
 	}, {
 		Name: "tensor", Params: "p, level, dim=", Func: tensorOf,
@@ -55,8 +56,6 @@ func tensorBuiltins() []eval.Builtin {
 		Example: "norm(errors(esig(fbm(0.3), 4))) < 1e-14", Result: "true",
 	}})
 }
-
-func pairing(c *eval.Call) (eval.Value, error) { return c.Fold("⟨⟩", c.Value("p"), c.Value("a")) }
 
 func polyOfTensor(c *eval.Call) (eval.Value, error) {
 	return eval.NewPoly(eval.Arg(c, "a", polyIn(c))), nil

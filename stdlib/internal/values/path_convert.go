@@ -11,14 +11,28 @@ import (
 	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
 )
 
-// PathIn returns the conversion of a path, or of a list of points, to a Path.
+// PathIn returns the conversion of a path, a matrix or a list of points to a Path. It warns if the points were probably not meant as such.
 func PathIn(c *eval.Call) func(eval.Value) (Path, error) {
+	convert := OnePathIn(c)
 	return func(v eval.Value) (Path, error) {
+		if p, isPath := AsPath(v); isPath {
+			return p, nil
+		}
+		p, err := convert(v)
+		if err == nil && c.Err() == nil {
+			warnOfMisreading(c, p)
+		}
+		return p, err
+	}
+}
+
+// OnePathIn is [PathIn] for what is known to be one path.
+func OnePathIn(c *eval.Call) func(eval.Value) (Path, error) {
+	return func(v eval.Value) (Path, error) {
+		if p, isPath := AsPath(v); isPath {
+			return p, nil
+		}
 		switch v := v.(type) {
-		case Path:
-			return v, nil
-		case Slice:
-			return v.path, nil
 		case Array:
 			return pathOfArray(c, v.Array)
 		case eval.List:
@@ -26,6 +40,42 @@ func PathIn(c *eval.Call) func(eval.Value) (Path, error) {
 		}
 		return Path{}, eval.MismatchList("a path or a list of points", v)
 	}
+}
+
+// IsTooWide reports whether so many points of so many channels look like a matrix that should be transposed.
+func IsTooWide(points, channels int) bool {
+	const manyChannels, farMore = 8, 4
+	return channels >= manyChannels && channels >= farMore*points
+}
+
+func warnOfMisreading(c *eval.Call, p Path) {
+	switch {
+	case isSliding(c.Meter(), p):
+		c.Warn(fmt.Sprintf("these lists look like windows of one series, but are read as the points of one path in %d channels: "+
+			"write path(points) if that is meant, or take the windows with sig(series, level, window=%d)", p.Dim(), p.Dim()))
+	case IsTooWide(p.Len(), p.Dim()):
+		c.Warn(fmt.Sprintf("each row is read as a point, which gives far more channels (%d) than points (%d): "+
+			"write path(points) if that is meant, or transpose(rows) if each row is a channel", p.Dim(), p.Len()))
+	}
+}
+
+// isSliding reports whether each of the first points is the one before, moved on by one channel.
+func isSliding(m *budget.Meter, p Path) bool {
+	const leastChannels, pointsTried = 5, 3
+	if p.Dim() < leastChannels || p.Len() < pointsTried {
+		return false
+	}
+	values := map[float64]bool{} // unit vectors and the like slide too, but have only two
+	for point := 1; point < pointsTried; point++ {
+		for channel := 1; channel < p.Dim(); channel++ {
+			x := p.Coordinate(point, channel-1)
+			if x.IsSymbolic() || !x.Equal(m, p.Coordinate(point-1, channel)) {
+				return false
+			}
+			values[x.Float64(m)] = true
+		}
+	}
+	return len(values) > 2
 }
 
 // pathOfArray returns the path whose points are the rows of a matrix, or the numbers of a vector.
@@ -86,7 +136,7 @@ func IsBatch(v eval.Value) bool {
 	if !ok || list.Len() == 0 {
 		return false
 	}
-	if _, isPath := list.At(0).(Path); isPath {
+	if _, isPath := AsPath(list.At(0)); isPath {
 		return true
 	}
 	first, isList := AsList(list.At(0))

@@ -24,8 +24,11 @@ func (p Path) array(m *budget.Meter) dense.Array {
 	return dense.BuildFloats(m, p.Shape(), func(point, channel int) float64 { return float64(floats.At(point, channel)) })
 }
 
-// Operate gives the arithmetic of that matrix.
+// Operate gives the arithmetic of that matrix, and the pairing of a polynomial with the path.
 func (Path) Operate(c *eval.Call, op string, left, right eval.Value) (eval.Value, error) {
+	if p, isPath := AsPath(right); isPath && op == "⟨⟩" {
+		return p.pair(c, left)
+	}
 	return arrayArithmetic(c, op, left, right)
 }
 
@@ -66,6 +69,9 @@ func (p Path) Lookup(c *eval.Call, key eval.Value) (eval.Value, error) {
 		}
 		return p.At(point), nil
 	}
+	if part, isRun := p.run(key); isRun {
+		return Slice{part}, nil
+	}
 	keys, err := ItemsIn(c)(key)
 	if err != nil {
 		return nil, err
@@ -78,6 +84,28 @@ func (p Path) Lookup(c *eval.Call, key eval.Value) (eval.Value, error) {
 		return nil, err
 	}
 	return Slice{part.(Path)}, nil
+}
+
+// run returns the part of p at successive indices, or false if these are none.
+func (p Path) run(indices eval.Value) (Path, bool) {
+	list, isList := indices.(eval.List)
+	if !isList || list.Len() == 0 {
+		return Path{}, false
+	}
+	first := 0
+	for i := range list.Len() {
+		place, err := placeOf(p.Len(), list.At(i))
+		if i == 0 {
+			first = place
+		}
+		if err != nil || place != first+i {
+			return Path{}, false
+		}
+	}
+	if p.Float != nil {
+		return Path{Float: new(p.Float.Slice(first, first+list.Len())), Names: p.Names}, true
+	}
+	return Path{Exact: new(p.Exact.Slice(first, first+list.Len())), Names: p.Names}, true
 }
 
 // Select returns p[points, channels], which is a path if it has two axes. A channel may be given by its name.

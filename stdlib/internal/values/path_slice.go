@@ -7,7 +7,7 @@ import (
 )
 
 // Slice is p[indices]: a path that also stands wherever the list of its points would.
-// So files and LaTeX show it as that list, and a list of slices of one channel is one path.
+// So files and LaTeX show it as that list.
 type Slice struct{ path Path }
 
 // AsPath returns the path that v is, if it is a [Path] or a [Slice].

@@ -1,0 +1,136 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+	"sort"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// ofEachPath returns, as a path with the same names, the matrix that f makes of the argument path, or of each in a batch.
+func ofEachPath(c *eval.Call, f func(values.Path) (dense.Array, error)) (eval.Value, error) {
+	paths := pathsArg(c, "path")
+	for i := 0; i < len(paths) && c.Err() == nil; i++ {
+		held := c.Meter().Held()
+		matrix, err := f(paths[i])
+		if err != nil && len(paths) > 1 {
+			err = fmt.Errorf("path %d: %w", i+1, err)
+		}
+		if err != nil {
+			return nil, err
+		}
+		result, err := values.OnePathIn(c)(arrayValue(matrix))
+		if err != nil {
+			return nil, err
+		}
+		result.Names = paths[i].Names
+		paths[i] = result
+		c.Meter().ReleaseTo(held)
+		values.Book(c, result)
+	}
+	c.Meter().Release() // the list books them again
+	return oneOrBatch(c, paths, c.Err())
+}
+
+func increments(c *eval.Call) (eval.Value, error) {
+	m := c.Meter()
+	return ofEachPath(c, func(p values.Path) (dense.Array, error) {
+		if p.Len() == 1 {
+			return dense.Array{}, errors.New("a path of one point has no steps")
+		}
+		return dense.Build(m, dense.Matrix(p.Len()-1, p.Dim()), func(step, channel int) algebra.Number {
+			return p.Coordinate(step+1, channel).Sub(m, p.Coordinate(step, channel))
+		}), nil
+	})
+}
+
+func between(c *eval.Call) (eval.Value, error) {
+	m, a, b := c.Meter(), number(c, "a"), number(c, "b")
+	if c.Err() == nil && a.Cmp(m, b) > 0 {
+		return nil, fmt.Errorf("the start %.40v is after the end %.40v", a, b)
+	}
+	return ofEachPath(c, func(p values.Path) (dense.Array, error) {
+		t := timeline{m, p}
+		a, b := t.inOwnKind(a), t.inOwnKind(b)
+		if err := t.check(a, b); err != nil {
+			return dense.Array{}, err
+		}
+		return t.between(a, b), nil
+	})
+}
+
+// timeline is a path whose first channel is time.
+type timeline struct {
+	m    *budget.Meter
+	path values.Path
+}
+
+func (t timeline) time(point int) algebra.Number { return t.path.Coordinate(point, 0) }
+
+// inOwnKind rounds a time if those of the path are floats, so that 1/3 finds the point at that time.
+func (t timeline) inOwnKind(time algebra.Number) algebra.Number {
+	if t.path.Float != nil {
+		return algebra.FromFloat(time.Float64(t.m))
+	}
+	return time
+}
+
+// check returns an error unless time never runs backwards, and covers a to b.
+func (t timeline) check(a, b algebra.Number) error {
+	last := t.path.Len() - 1
+	for point := 1; point <= last && !t.m.Stopped(); point++ {
+		if t.time(point).Cmp(t.m, t.time(point-1)) < 0 {
+			return eval.Hint(fmt.Errorf("the first channel is not a time: it falls at point %d", point+1),
+				"with_time(path) puts a time first, and path[i..j] takes points by their numbers")
+		}
+	}
+	if a.Cmp(t.m, t.time(0)) < 0 || b.Cmp(t.m, t.time(last)) > 0 {
+		return fmt.Errorf("the path runs from the time %.40v to %.40v, which does not cover %.40v to %.40v", t.time(0), t.time(last), a, b)
+	}
+	return t.m.Err()
+}
+
+// pointAt returns the last point that is not after a time, and the place of the path then. At its start, it is still at the first point.
+func (t timeline) pointAt(time algebra.Number) (point int, place []algebra.Number) {
+	m := t.m
+	if time.Cmp(m, t.time(0)) > 0 {
+		point = sort.Search(t.path.Len(), func(i int) bool { return t.time(i).Cmp(m, time) > 0 }) - 1
+	}
+	place = make([]algebra.Number, t.path.Dim())
+	for channel := range place {
+		place[channel] = t.path.Coordinate(point, channel)
+	}
+	if m.Stopped() || time.Cmp(m, t.time(point)) == 0 {
+		return point, place
+	}
+	share := time.Sub(m, t.time(point)).Quo(m, t.time(point+1).Sub(m, t.time(point)))
+	for channel, x := range place {
+		place[channel] = x.Add(m, share.Mul(m, t.path.Coordinate(point+1, channel).Sub(m, x)))
+	}
+	place[0] = time
+	return point, place
+}
+
+// between returns the place at a, the points after it up to b, and the place at b if that is not a point.
+func (t timeline) between(a, b algebra.Number) dense.Array {
+	first, start := t.pointAt(a)
+	last, end := t.pointAt(b)
+	points := last - first + 1
+	if b.Cmp(t.m, t.time(last)) > 0 && b.Cmp(t.m, a) > 0 {
+		points++
+	}
+	return dense.Build(t.m, dense.Matrix(points, t.path.Dim()), func(i, channel int) algebra.Number {
+		switch i {
+		case 0:
+			return start[channel]
+		case points - 1:
+			return end[channel]
+		}
+		return t.path.Coordinate(first+i, channel)
+	})
+}

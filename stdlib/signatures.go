@@ -1,0 +1,192 @@
+package stdlib
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/numeric/path"
+	"github.com/sigcalc/sigcalc/stdlib/internal/values"
+)
+
+// partParams ask for the signatures of parts of a path.
+const partParams = "stream=false, window=, step=1"
+
+func signatureBuiltins() []eval.Builtin {
+	return []eval.Builtin{{
+		Name: "sig", Params: `path, level, coords="standard", symmetric=false, cross="stratonovich", ` + partParams, Func: sig,
+		Help: "The signature of a piecewise-linear or polynomial path, or of each in a list of paths; exact for exact points. " +
+			`With cross="ito", each step moves the regular channels first, so that rough letters integrate against them from the left. ` +
+			"stream=true gives a list, with the signature up to each point, and window=n one with that of each run of n points; step keeps every so many.",
+		Example: "pair(1 2, sig([[1, 1], [3, 4], [5, 2], [8, 6]], level=2))", Result: "19",
+	}}
+}
+
+func shapeArg(c *eval.Call) algebra.Shape {
+	return algebra.Shape{Level: eval.Arg(c, "level", values.AsLevel), Symmetric: ifGiven(c, "symmetric", eval.AsBool), Split: c.Split()}
+}
+
+// coordinateForm reads the argument coords.
+func coordinateForm(c *eval.Call) path.Form {
+	if eval.Arg(c, "coords", asPsi) {
+		return path.Psi
+	}
+	return path.Standard
+}
+
+func sig(c *eval.Call) (eval.Value, error) {
+	form := coordinateForm(c)
+	p, isPolynomial := c.Value("path").(polynomialPath)
+	if !isPolynomial {
+		return signatures(c, form)
+	}
+	signature, err := polynomialSignature(c, p)
+	if err != nil || form == path.Standard {
+		return signature, err
+	}
+	return toPsi(c, signature)
+}
+
+func polynomialSignature(c *eval.Call, p polynomialPath) (eval.Tensor, error) {
+	shape := shapeArg(c)
+	isIto(c) // it must be valid, though a smooth path has one kind of integral
+	refuseParts(c, "a polynomial path")
+	if err := c.Err(); err != nil {
+		return eval.Tensor{}, err
+	}
+	return p.signature(c, shape)
+}
+
+// refuseParts fails the call if it asks for a stream or windows of something that has no points.
+func refuseParts(c *eval.Call, subject string) {
+	if r := partsArg(c); r.Stream || r.Window > 0 {
+		c.Meter().Fail(fmt.Errorf("stream and window need a path of points, not %s", subject))
+	}
+}
+
+// partsArg reads the arguments of [partParams].
+func partsArg(c *eval.Call) path.Request {
+	r := path.Request{
+		Stream: eval.Arg(c, "stream", eval.AsBool),
+		Window: eval.Arg(c, "window", values.AtLeast(1)),
+		Step:   eval.Arg(c, "step", values.AtLeast(1)),
+	}
+	if r.Step > 1 && !r.Stream && r.Window == 0 {
+		c.Meter().Fail(errors.New("step has a meaning only with window or stream"))
+	}
+	return r
+}
+
+// signatures returns those of the argument path, which has points, in a form.
+func signatures(c *eval.Call, form path.Form) (eval.Value, error) {
+	r := partsArg(c)
+	r.Shape, r.Form = shapeArg(c), form
+	paths := pathsArg(c, "path")
+	exact, floats := sameKind(c, paths)
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	r.Shape.Dim = paths[0].Dim()
+	if floats != nil {
+		return signaturesOf(c, floats, r)
+	}
+	return signaturesOf(c, exact, r)
+}
+
+// coefficient is a kind of number that the language has tensors of.
+type coefficient[T algebra.Scalar[T]] interface {
+	algebra.Number | algebra.Float
+	algebra.Scalar[T]
+}
+
+func signaturesOf[T coefficient[T]](c *eval.Call, paths []path.Path[T], r path.Request) (eval.Value, error) {
+	c.Meter().Fail(checkWindow(paths, r.Window))
+	if isIto(c) {
+		// Point i of a path is point 2i of its staircase.
+		r.Window = max(0, 2*r.Window-1)
+		r.Step *= 2
+	}
+	paths = crossed(c, paths)
+	if err := c.Err(); err != nil {
+		return nil, err
+	}
+	batch, err := path.Compute(c.Context(), paths, r)
+	if err != nil {
+		return nil, err
+	}
+	results := signatureResults[T]{batch, r.Form == path.Psi}
+	isBatch, hasParts := values.IsBatch(c.Value("path")), r.Stream || r.Window > 0
+	switch {
+	case !isBatch && !hasParts:
+		return results.at(0), nil
+	case !isBatch || !hasParts:
+		return results.all(c)
+	}
+	lists := values.NewListBuilder(c)
+	for i := range paths {
+		first, end := batch.Range(i)
+		held := c.Meter().Held()
+		list, err := results.list(c, first, end)
+		c.Meter().ReleaseTo(held) // the builder books it again
+		if err != nil || !lists.Add(list) {
+			return nil, c.Err()
+		}
+	}
+	return lists.List()
+}
+
+// checkWindow returns an error if a path has fewer points than a window.
+func checkWindow[T algebra.Scalar[T]](paths []path.Path[T], window int) error {
+	for i := 0; i < len(paths) && window > 0; i++ {
+		subject := "the path"
+		if len(paths) > 1 {
+			subject = "path " + strconv.Itoa(i+1)
+		}
+		if paths[i].Len() < window {
+			return fmt.Errorf("a window of %d points does not fit into %s, which has %d", window, subject, paths[i].Len())
+		}
+	}
+	return nil
+}
+
+// signatureResults makes values of a batch.
+type signatureResults[T coefficient[T]] struct {
+	batch *path.Batch[T]
+	psi   bool
+}
+
+func (s signatureResults[T]) at(i int) eval.Value {
+	entry := s.batch.At(i)
+	t := eval.NewTensor(entry.Tensor)
+	t.Info = eval.TensorInfo{Psi: s.psi, Brackets: entry.Lyndon, Hall: entry.Hall}
+	return t
+}
+
+// all returns the list of all results. Small float tensors stay packed in
+// the batch, since making a value of each would take longer than computing it.
+func (s signatureResults[T]) all(c *eval.Call) (eval.Value, error) {
+	const mostCoordinates = 1000
+	model := s.at(0).(eval.Tensor)
+	if _, isExact := model.Exact(); isExact || model.Layout().Len() > mostCoordinates {
+		return s.list(c, 0, s.batch.Len())
+	}
+	bytes := eval.SizeOf(model)
+	if model.Info.Brackets != nil { // the others may have more: up to one for each coordinate, with its word
+		_, _, level := model.Layout().Shape().Level.Bounds()
+		bytes += model.Layout().Len() * (values.NumberBytes + 2*level)
+	}
+	return eval.NewPackedList(s.batch.Len(), bytes, s.at), nil
+}
+
+// list returns the results from first up to, but without, end.
+func (s signatureResults[T]) list(c *eval.Call, first, end int) (eval.Value, error) {
+	items := values.NewListBuilder(c)
+	for i := first; i < end; i++ {
+		if !items.Add(s.at(i)) {
+			break
+		}
+	}
+	return items.List()
+}
