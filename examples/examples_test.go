@@ -30,6 +30,9 @@ func TestEveryScriptRuns(t *testing.T) {
 		"equal_marginals.sig":  {prints: []string{"4  0.27000000  0.27000000", "2 1 2    0.00000000  0.16666667"}},
 		"calibration.sig":      {prints: []string{"H      0.300  0.290", "scale  0.500  0.496"}},
 		"two_samples.sig":      {set: []string{"hursts=[0.3, 0.4]", "paths=60"}, prints: []string{"squared MMD  p-value"}},
+		// Without noise, the Asian call is worth 0.0460.
+		"option_prices.sig":    {prints: []string{"Asian     0.046", "lookback  0.155"}},
+		"rolling_features.sig": {prints: []string{"40 windows of 48 features"}, writes: []string{"features.npy", "returns.npy"}},
 		"lie_dimensions.sig":   {prints: []string{"7      128    18   110"}},
 		"rebuild_path.sig":     {set: []string{"degrees=[4, 10]"}, prints: []string{"10      0.810"}, writes: []string{"rebuild_path.svg"}},
 		"tracking_paths.sig":   {set: []string{"paths=600", "steps=256"}, prints: []string{"from the expected signature  0.1522"}},
@@ -61,7 +64,8 @@ func TestEveryScriptRuns(t *testing.T) {
 				overrides = append(overrides, eval.Override{Name: variable, Code: code})
 			}
 			dir, out := t.TempDir(), &strings.Builder{}
-			in := eval.New(stdlib.Math(), stdlib.Files(".."), plot.Files(dir), eval.Output(out), eval.Warnings(out))
+			require.NoError(t, os.CopyFS(filepath.Join(dir, "examples", "data"), os.DirFS("data")))
+			in := eval.New(stdlib.Math(), stdlib.Files(dir), plot.Files(dir), eval.Output(out), eval.Warnings(out))
 			require.NoError(t, in.Run(t.Context(), name, string(script), overrides...))
 			for _, text := range e.prints {
 				assert.Contains(t, out.String(), text)
