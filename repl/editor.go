@@ -4,6 +4,9 @@ package repl
 
 import (
 	"errors"
+	"fmt"
+	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -13,61 +16,150 @@ import (
 )
 
 // editor reads lines with editing, completion and recall.
-type editor struct{ line *readline.Instance }
+//
+// It is built on readline, but handles some keys itself: those that readline lacks, and those at which it would
+// crash, hang or end the input. While read waits, readline calls the hooks from a goroutine of its own.
+type editor struct {
+	readline  *readline.Instance
+	terminal  *terminal
+	assistant *frontend.Assistant
+	ownKeys   chan key
 
-func newEditor(assistant *frontend.Assistant) (editor, error) {
-	line, err := readline.NewEx(&readline.Config{
+	// earlier is the lines of this input that came before the present read.
+	earlier string
+	// pasted is the whole lines that were pasted during the present read.
+	pasted string
+
+	// Only the hooks use the rest, since afterKey may still run when read has returned.
+
+	// line is as the last key left it.
+	line line
+	// ownKey is the key that is being handled, if it is one of the editor's own.
+	ownKey *key
+	menu   menu
+}
+
+// newLineReader returns an editor if there is a terminal that can show one. A pipe gets nothing of it.
+func newLineReader(assistant *frontend.Assistant) (lineReader, error) {
+	switch {
+	case os.Getenv("TERM") == "dumb" || !IsTerminal(os.Stdin):
+	case IsTerminal(os.Stdout):
+		return newEditor(assistant, readline.Stdout)
+	case IsTerminal(os.Stderr):
+		return newEditor(assistant, readline.Stderr)
+	}
+	return newPlainReader(), nil
+}
+
+func newEditor(assistant *frontend.Assistant, screen io.Writer) (*editor, error) {
+	const keysUnderWay = 4 // readline reads one key ahead, and a key gives at most two marks
+	e := &editor{terminal: &terminal{screen: screen}, assistant: assistant, ownKeys: make(chan key, keysUnderWay)}
+	var err error
+	e.readline, err = readline.NewEx(&readline.Config{
 		HistoryLimit:           historyLength,
 		DisableAutoSaveHistory: true,
 		HistorySearchFold:      true,
 		InterruptPrompt:        "^C",
 		EOFPrompt:              "\n",
-		AutoComplete:           completer{assistant},
-		Listener:               completer{assistant},
+		Stdin:                  &keyFilter{keyboard: newKeyboard(e.terminal), own: e.ownKeys},
+		Stdout:                 screen,
+		FuncGetWidth:           screenWidth,
+		FuncMakeRaw:            e.terminal.enterRawMode,
+		FuncExitRaw:            e.terminal.leaveRawMode,
+		FuncFilterInputRune:    e.beforeKey,
+		Listener:               readline.FuncListener(e.afterKey),
+		Painter:                tabPainter{},
 	})
-	return editor{line}, err
+	return e, err
 }
 
-// completer gives Tab its meaning. That takes two hooks, since readline's completion can only append.
-type completer struct{ assistant *frontend.Assistant }
-
-// Do returns the endings of the choices that go on from what was typed, and the length of that.
-func (c completer) Do(line []rune, cursor int) (endings [][]rune, typed int) {
-	completion := c.assistant.Complete(line, cursor)
-	for _, choice := range completion.Choices {
-		ending, continues := strings.CutPrefix(choice, string(line[completion.Start:cursor]))
-		if continues {
-			endings = append(endings, []rune(ending))
-		}
-	}
-	return endings, cursor - completion.Start
-}
-
-// OnChange puts in a lone choice that replaces what was typed, as ⧢ does \shuffle.
-func (c completer) OnChange(line []rune, cursor int, key rune) (newLine []rune, newCursor int, changed bool) {
-	if key != '\t' {
-		return nil, 0, false
-	}
-	completion := c.assistant.Complete(line, cursor)
-	if len(completion.Choices) != 1 || strings.HasPrefix(completion.Choices[0], string(line[completion.Start:cursor])) {
-		return nil, 0, false
-	}
-	choice := []rune(completion.Choices[0])
-	return slices.Concat(line[:completion.Start], choice, line[cursor:]), completion.Start + len(choice), true
-}
-
-// read returns io.EOF at Ctrl-D and errLineDropped at Ctrl-C.
-func (e editor) read(prompt string) (string, error) {
-	e.line.SetPrompt(prompt)
-	text, err := e.line.Readline()
+func (e *editor) read(earlier string) (string, error) {
+	e.earlier, e.pasted = earlier, ""
+	_ = e.readline.SaveHistory("") // This moves to the end of the history. It has no file, so it cannot fail.
+	e.readline.SetPrompt(promptAfter(earlier))
+	text, err := e.readline.Readline()
 	if errors.Is(err, readline.ErrInterrupt) {
 		return "", errLineDropped
 	}
-	return text, err
+	if errors.Is(err, io.EOF) && e.pasted != "" { // Ctrl-D ends the input, as it does after typed lines
+		return e.pasted, nil
+	}
+	return e.pasted + fromLine([]rune(text)), err
 }
 
-func (e editor) remember(entry string) {
-	_ = e.line.SaveHistory(entry) // it has no file, so it cannot fail
+func (e *editor) remember(input string) {
+	_ = e.readline.SaveHistory("") // Elsewhere than at the end, readline would save the recalled entry instead.
+	_ = e.readline.SaveHistory(string(toLine(input)))
 }
 
-func (e editor) Close() error { return e.line.Close() }
+func (e *editor) Close() error { return e.readline.Close() }
+
+// beforeKey returns the key that readline is to handle.
+func (e *editor) beforeKey(code rune) (_ rune, handle bool) {
+	switch {
+	case code == ownKeyMark:
+		e.ownKey = new(<-e.ownKeys)
+		return readline.CharLineEnd, true // which leaves the text, and is undone in afterKey
+	case code == readline.CharCtrlW && e.line.isInFirstWord():
+		return readline.CharCtrlU, true // readline would delete what follows the cursor too
+	}
+	return code, true
+}
+
+// afterKey handles the editor's own keys, and returns the line that they give.
+func (e *editor) afterKey(text []rune, cursor int, code rune) (newText []rune, newCursor int, changed bool) {
+	if code == 0 { // no key, but the start of a read
+		return nil, 0, false
+	}
+	if e.ownKey == nil {
+		e.line, e.menu = line{text, cursor}, menu{}
+		return nil, 0, false
+	}
+	k := *e.ownKey
+	e.ownKey = nil
+	if k.code != readline.CharTab {
+		e.menu = menu{}
+	}
+	switch k.code {
+	case readline.CharTab:
+		e.complete(k.hurried)
+	case readline.CharTranspose:
+		e.line = e.line.transposed()
+	case keyDelete:
+		e.line = e.line.withoutNext()
+	case keyPaste:
+		e.paste(k.text)
+	case readline.CharCtrlZ:
+		e.readline.Clean()
+		e.terminal.suspend()
+	}
+	return slices.Clone(e.line.text), e.line.cursor, true
+}
+
+// paste inserts text. Whole lines move above the one that is edited, and wait with it for Enter.
+func (e *editor) paste(text string) {
+	lastBreak := strings.LastIndex(text, "\n")
+	if lastBreak < 0 {
+		e.line = e.line.replace(e.line.cursor, text)
+		return
+	}
+	whole := fromLine(e.line.text[:e.line.cursor]) + text[:lastBreak+1]
+	var shown strings.Builder
+	prompt := promptAfter(e.earlier + e.pasted)
+	for pastedLine := range strings.Lines(whole) {
+		shown.WriteString(prompt + pastedLine)
+		prompt = morePrompt
+	}
+	e.readline.Clean()
+	fmt.Fprint(e.terminal.screen, shown.String())
+	e.readline.SetPrompt(morePrompt)
+	e.pasted += whole
+	e.line = e.line.replace(0, text[lastBreak+1:])
+}
+
+// tabPainter shows a tab as one space.
+type tabPainter struct{}
+
+func (tabPainter) Paint(text []rune, _ int) []rune {
+	return []rune(strings.ReplaceAll(string(text), tabMark, " "))
+}

@@ -1,28 +1,6 @@
 package repl
 
-import (
-	"bufio"
-	"cmp"
-	"fmt"
-	"io"
-	"os"
+import "github.com/sigcalc/sigcalc/repl/internal/frontend"
 
-	"github.com/sigcalc/sigcalc/repl/internal/frontend"
-)
-
-// editor reads plain lines: WebAssembly has no raw terminal, and readline does not build for it.
-type editor struct{ lines *bufio.Scanner }
-
-func newEditor(*frontend.Assistant) (editor, error) { return editor{bufio.NewScanner(os.Stdin)}, nil }
-
-func (e editor) read(prompt string) (string, error) {
-	fmt.Print(prompt)
-	if !e.lines.Scan() {
-		return "", cmp.Or(e.lines.Err(), io.EOF)
-	}
-	return e.lines.Text(), nil
-}
-
-func (editor) remember(string) {}
-
-func (editor) Close() error { return nil }
+// newLineReader returns no editor: WebAssembly has no raw terminal, and readline does not build for it.
+func newLineReader(*frontend.Assistant) (lineReader, error) { return newPlainReader(), nil }

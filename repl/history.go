@@ -19,16 +19,16 @@ const (
 // readable by everyone, and would split an entry of several lines.
 type history struct {
 	file     string
-	line     editor
+	line     lineReader
 	warnings io.Writer
 }
 
-func openHistory(file string, line editor, warnings io.Writer) *history {
+func openHistory(file string, line lineReader, warnings io.Writer) *history {
 	content, _ := os.ReadFile(file) // there is none at the first run
 	entries := strings.FieldsFunc(string(content), func(r rune) bool { return r == '\n' })
 	recent := entries[max(0, len(entries)-historyLength):]
 	for _, entry := range recent {
-		line.remember(entry)
+		line.remember(strings.ReplaceAll(entry, lineBreak, "\n"))
 	}
 	h := &history{file, line, warnings}
 	if len(entries) > 2*historyLength {
@@ -38,9 +38,8 @@ func openHistory(file string, line editor, warnings io.Writer) *history {
 }
 
 func (h *history) add(input string) {
-	entry := strings.ReplaceAll(input, "\n", lineBreak)
-	h.line.remember(entry)
-	h.write(os.O_APPEND, entry)
+	h.line.remember(input)
+	h.write(os.O_APPEND, strings.ReplaceAll(input, "\n", lineBreak))
 }
 
 // write gives up, with one warning, if the file cannot be written.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/signal"
 	"strings"
@@ -24,6 +25,8 @@ type Prompt struct {
 	HistoryFile string
 	// Timeout bounds each input, unless it is 0.
 	Timeout time.Duration
+	// ReadDir lists a folder, as a script would name it. If it is nil, Tab completes no file names.
+	ReadDir func(folder string) ([]fs.DirEntry, error)
 }
 
 const (
@@ -31,12 +34,31 @@ const (
 	morePrompt  = "… "
 )
 
+// promptAfter returns the prompt that follows the earlier lines of an input.
+func promptAfter(earlier string) string {
+	if earlier == "" {
+		return firstPrompt
+	}
+	return morePrompt
+}
+
+// lineReader reads from the user.
+type lineReader interface {
+	// read returns a line, or several that were pasted, to follow the earlier ones of an input.
+	// It returns io.EOF at Ctrl-D and errLineDropped at Ctrl-C.
+	read(earlier string) (string, error)
+	// remember adds an input to those that can be recalled.
+	remember(input string)
+	io.Closer
+}
+
 var errLineDropped = errors.New("the line was dropped with Ctrl-C")
 
 // Run returns at Ctrl-D. Errors in the input are printed, and Ctrl-C stops only the running computation.
 func (p Prompt) Run(ctx context.Context) error {
 	assistant := frontend.NewAssistant(p.Interpreter)
-	line, err := newEditor(assistant)
+	assistant.ReadDir = p.ReadDir
+	line, err := newLineReader(assistant)
 	if err != nil {
 		return err
 	}
@@ -66,20 +88,20 @@ func (p Prompt) Run(ctx context.Context) error {
 }
 
 // read takes lines until no bracket is open and no operator is waiting.
-func read(ctx context.Context, line editor, assistant *frontend.Assistant) (input string, err error) {
-	for prompt := firstPrompt; ; prompt = morePrompt {
-		text, err := line.read(prompt)
+func read(ctx context.Context, line lineReader, assistant *frontend.Assistant) (input string, err error) {
+	for typed := ""; ; typed += "\n" {
+		text, err := line.read(typed)
 		if errors.Is(err, io.EOF) && input != "" {
 			return input, nil // so that its error is shown
 		}
 		if err != nil {
 			return "", err
 		}
-		input += strings.ReplaceAll(text, lineBreak, "\n")
+		typed += text
+		input = assistant.WithoutPrompts(ctx, typed)
 		if assistant.Check(ctx, input) != frontend.Unfinished {
-			return input, nil
+			return strings.TrimRight(input, "\n"), nil
 		}
-		input += "\n"
 	}
 }
 

@@ -48,7 +48,7 @@ func (s settings) runKernel(in *eval.Interpreter, console *repl.Console) int {
 	case s.kernel.install:
 		return status(console, s.installKernel())
 	}
-	kernel := jupyter.Kernel{Interpreter: in, LaTeX: stdlib.MathJax.Write, Timeout: s.timeout, Log: console.Stderr()}
+	kernel := jupyter.Kernel{Interpreter: in, LaTeX: stdlib.MathJax.Write, Timeout: s.timeout, ReadDir: s.readDir, Log: console.Stderr()}
 	if info, ok := debug.ReadBuildInfo(); ok {
 		kernel.Version = info.Main.Version
 	}

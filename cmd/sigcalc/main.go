@@ -6,14 +6,12 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
+	"io/fs"
 	"os"
-	"os/signal"
+	"path"
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
-	"strings"
-	"time"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
@@ -25,13 +23,6 @@ import (
 const (
 	statusScriptError = 1
 	statusUsage       = 2
-)
-
-const (
-	// timeoutGrace is how long a script may take to notice its timeout before the process ends.
-	timeoutGrace = 80 * time.Millisecond
-	// signalDelay is how long a script runs before Ctrl-C gets a handler.
-	signalDelay = 30 * time.Millisecond
 )
 
 func main() { os.Exit(run(os.Args[1:])) }
@@ -66,36 +57,17 @@ func run(args []string) int {
 		return s.format.Write(ctx, console.Stdout(), v)
 	}
 	if s.file == "" && s.code == nil && repl.IsTerminal(os.Stdin) {
-		return s.interact(repl.Prompt{Interpreter: in, Console: console, Display: display, HistoryFile: historyFile(), Timeout: s.timeout})
-	}
-	name, text, err := s.script()
-	if err != nil {
-		console.Report(err)
-		return statusUsage
+		return s.interact(repl.Prompt{
+			Interpreter: in,
+			Console:     console,
+			Display:     display,
+			HistoryFile: historyFile(),
+			Timeout:     s.timeout,
+			ReadDir:     s.readDir,
+		})
 	}
 	in.Apply(eval.Display(display))
-	if s.timeout > 0 {
-		// The allocation of a very large block cannot be interrupted, but a process can end.
-		defer time.AfterFunc(s.timeout+timeoutGrace, func() {
-			os.Exit(status(console, errors.New("timeout: the time limit has passed")))
-		}).Stop()
-	}
-	return status(console, console.Watch(interruptible(), s.timeout, func(ctx context.Context) error {
-		return in.Run(ctx, name, text, s.overrides...)
-	}))
-}
-
-// interruptible returns a context that Ctrl-C ends; a second Ctrl-C ends the program.
-// The handler takes threads of its own, so a script that is over at once goes without.
-func interruptible() context.Context {
-	ctx, cancel := context.WithCancel(context.Background())
-	time.AfterFunc(signalDelay, func() {
-		defer cancel()
-		interrupted, stop := signal.NotifyContext(ctx, os.Interrupt)
-		defer stop()
-		<-interrupted.Done()
-	})
-	return ctx
+	return s.runScript(in, console)
 }
 
 func status(console *repl.Console, err error) int {
@@ -137,25 +109,24 @@ func (s settings) fileAccess() eval.Option {
 	return eval.Options(stdlib.AllFiles(), plot.AllFiles())
 }
 
-// script reads no more than it takes to pass the limit, which the interpreter then reports.
-func (s settings) script() (name, text string, err error) {
-	if s.code != nil {
-		return "<code>", strings.Join(s.code, "\n"), nil
+// readDir lists a folder for completion, if scripts may read there.
+func (s settings) readDir(folder string) ([]fs.DirEntry, error) {
+	switch {
+	case s.noFiles:
+		return nil, fs.ErrPermission
+	case s.folder == "":
+		return os.ReadDir(folder)
 	}
-	name, source := "<stdin>", os.Stdin
-	if s.file != "" && s.file != "-" {
-		source, err = os.Open(s.file)
-		if err != nil {
-			return "", "", err
-		}
-		defer source.Close()
-		name = filepath.Clean(s.file)
-		if s.folder != "" { // imports are relative to this name, and that to the folder
-			name, err = filepath.Abs(name)
-		}
+	root, err := os.OpenRoot(s.folder)
+	if err != nil {
+		return nil, err
 	}
-	content, readErr := io.ReadAll(io.LimitReader(source, int64(cmp.Or(s.limits.SourceBytes, eval.DefaultSourceBytes))+1))
-	return name, string(content), cmp.Or(err, readErr)
+	defer root.Close()
+	info, err := root.Stat(folder)
+	if err != nil || !info.IsDir() { // to open a named pipe would block
+		return nil, fs.ErrNotExist
+	}
+	return fs.ReadDir(root.FS(), path.Clean(folder))
 }
 
 // tuneCollector makes the garbage collector keep the process near the memory

@@ -21,13 +21,33 @@ type terminal struct {
 	tty     *os.File
 	output  chan string
 	unread  string
+	// seen is all that has been waited for, and what came between.
+	seen string
 }
 
+func sigcalcCommand(t *testing.T, args ...string) *exec.Cmd {
+	process := exec.CommandContext(t.Context(), "sigcalc", args...)
+	process.Env = append(os.Environ(), "TERM=xterm", "NO_COLOR=1", "SIGCALC_HISTORY=")
+	return process
+}
+
+// startTerminal waits for the first prompt.
 func startTerminal(t *testing.T, env ...string) *terminal {
-	process := exec.CommandContext(t.Context(), "sigcalc")
-	process.Env = append(append(os.Environ(), "TERM=xterm", "NO_COLOR=", "SIGCALC_HISTORY="), env...)
-	tty, err := pty.StartWithSize(process, &pty.Winsize{Rows: 50, Cols: 200})
+	process := sigcalcCommand(t)
+	process.Env = append(process.Env, env...)
+	term := openTerminal(t, process, 200)
+	term.await("Ctrl-D leaves", "> ")
+	return term
+}
+
+// openTerminal gives a process a terminal for each of its streams that is not set.
+func openTerminal(t *testing.T, process *exec.Cmd, columns uint16) *terminal {
+	tty, err := pty.StartWithSize(process, &pty.Winsize{Rows: 50, Cols: columns})
 	require.NoError(t, err)
+	return watchTerminal(t, process, tty)
+}
+
+func watchTerminal(t *testing.T, process *exec.Cmd, tty *os.File) *terminal {
 	t.Cleanup(func() { _ = tty.Close() })
 	term := &terminal{t: t, process: process, tty: tty, output: make(chan string, 1<<12)}
 	go func() {
@@ -37,7 +57,6 @@ func startTerminal(t *testing.T, env ...string) *terminal {
 			term.output <- string(buffer[:n])
 		}
 	}()
-	term.await("Ctrl-D leaves", "> ")
 	return term
 }
 
@@ -54,7 +73,8 @@ func (term *terminal) await(texts ...string) {
 				require.FailNow(term.t, "no answer", "waiting for %q, after %q", text, term.unread)
 			}
 		}
-		_, term.unread, _ = strings.Cut(term.unread, text)
+		before, after, _ := strings.Cut(term.unread, text)
+		term.seen, term.unread = term.seen+before+text, after
 	}
 }
 
@@ -76,7 +96,7 @@ func (term *terminal) leave() {
 }
 
 func TestPrompt(t *testing.T) {
-	term := startTerminal(t, "NO_COLOR=1")
+	term := startTerminal(t)
 	term.enter("psi(1 2 1 3)", "1 2 1 3 + 1 2 3 1 + 1 3 2 1 + 2 1 1 3 + 2 1 3 1 + 2 3 1 1 + 3 1 2 1 + 3 2 1 1\r\n")
 	term.enter("len(_)*111", "888")
 	term.enter("1 \\shuffle\t 2 \\oti\t 3", "1 2 3 + 2 1 3 + 2 3 1")
@@ -93,7 +113,7 @@ func TestPrompt(t *testing.T) {
 }
 
 func TestLettersAreColoured(t *testing.T) {
-	term := startTerminal(t)
+	term := startTerminal(t, "NO_COLOR=")
 	term.enter("regular 2; 7*(1 2)", "7*(\x1b[38;5;208m1\x1b[0m \x1b[38;5;33m2\x1b[0m)")
 	term.leave()
 }
@@ -127,4 +147,39 @@ func TestHistoryIsKeptAndPrivate(t *testing.T) {
 	term = startTerminal(t, "SIGCALC_HISTORY="+file)
 	term.enter("\x1b[A", "333")
 	term.leave()
+}
+
+func TestADumbTerminalGetsNoEscapeCodes(t *testing.T) {
+	term := startTerminal(t, "TERM=dumb", "NO_COLOR=")
+	term.enter("x = 1\t2", "")
+	term.send("(1 +\r")
+	term.await("… ")
+	term.send("\x03")
+	term.await("> ")
+	term.enter("psi(x)", "1 2 + 2 1")
+	term.leave()
+	require.NotContains(t, term.seen, "\x1b")
+}
+
+func TestAPipeGetsOnlyAnswers(t *testing.T) {
+	var piped strings.Builder
+	process := sigcalcCommand(t)
+	process.Env, process.Stdout = append(process.Env, "NO_COLOR="), &piped
+	term := openTerminal(t, process, 80)
+	term.await("> ")
+	term.enter("half_sh\t(4, 5)", "")
+	term.leave()
+	_, answers, _ := strings.Cut(piped.String(), "Ctrl-D leaves.\n")
+	require.Equal(t, "4 5\n", answers)
+	require.NotContains(t, piped.String(), "\x1b")
+}
+
+func TestWhatIsTypedDuringAComputationIsKept(t *testing.T) {
+	term := openTerminal(t, sigcalcCommand(t, "--timeout", "1s"), 80)
+	term.await("> ")
+	term.send("print(111*3); while true {}\r")
+	term.await("333")
+	term.send("111*4\r\x04")
+	term.await("timeout", "444")
+	require.NoError(t, term.process.Wait())
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"io/fs"
 	"log"
 	"strings"
 	"sync/atomic"
@@ -24,6 +25,8 @@ type Kernel struct {
 	LaTeX func(context.Context, io.Writer, eval.Value) error
 	// Timeout bounds each cell, unless it is 0.
 	Timeout time.Duration
+	// ReadDir lists a folder, as a cell would name it. If it is nil, no file names are completed.
+	ReadDir func(folder string) ([]fs.DirEntry, error)
 	// Version names the build.
 	Version string
 	// Log hears of messages that were ignored or could not be sent, unless it is nil.
@@ -48,6 +51,7 @@ func (k Kernel) Serve(ctx context.Context, connectionFile string) error {
 		assistant: frontend.NewAssistant(k.Interpreter),
 		shutDown:  shutDown,
 	}
+	s.assistant.ReadDir = k.ReadDir
 	stopWatching := s.watchProcess(ctx)
 	defer stopWatching()
 	s.sockets, err = listen(c)

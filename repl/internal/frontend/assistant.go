@@ -3,6 +3,7 @@ package frontend
 import (
 	"context"
 	"errors"
+	"io/fs"
 
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/lang"
@@ -11,12 +12,17 @@ import (
 // Assistant answers questions about input, from the names that an interpreter knows at the time.
 // It runs no code. Like the interpreter, it serves one goroutine at a time.
 type Assistant struct {
+	// ReadDir lists a folder, as a script would name it. If it is nil, no file names are completed.
+	ReadDir func(folder string) ([]fs.DirEntry, error)
+
 	in     *eval.Interpreter
 	parser *lang.Parser
 }
 
 // NewAssistant returns the assistant for an interpreter.
-func NewAssistant(in *eval.Interpreter) *Assistant { return &Assistant{in, lang.NewParser()} }
+func NewAssistant(in *eval.Interpreter) *Assistant {
+	return &Assistant{in: in, parser: lang.NewParser()}
+}
 
 // Readiness says whether input can be run.
 type Readiness int

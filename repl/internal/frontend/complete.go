@@ -4,27 +4,37 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/sigcalc/sigcalc/lang"
 )
 
 // Completion lists what may replace the input from Start to the cursor.
 type Completion struct {
+	// Without choices, it is the cursor only if there is neither a name nor a string to complete.
 	Start int
 	// Choices is sorted, and empty if nothing fits.
 	Choices []string
 }
 
-// Complete finishes the name before the cursor: as a variable, a function, a keyword, or inside a call as
-// a parameter. After a backslash it finishes the name of a symbol, and gives the symbol if only one fits.
+// Complete finishes the name before the cursor: as a variable, a function, a keyword, inside a call as a
+// parameter, after a dot as a field, and in a string as a file. After a backslash it finishes the name of a symbol,
+// and gives the symbol if only one fits.
 func (a *Assistant) Complete(input []rune, cursor int) Completion {
 	cursor = clamp(input, cursor)
+	if quote, inString := openString(input[:cursor]); inString {
+		return a.completeFile(quote, input[quote+1:cursor])
+	}
 	start := nameStart(input, cursor)
 	typed := string(input[start:cursor])
 	switch {
 	case start > 0 && input[start-1] == '\\':
 		return completeSymbol(start, typed)
-	case typed == "": // so that pasted tabs do nothing
+	case typed != "" && unicode.IsDigit(input[start]):
+		return Completion{Start: cursor}
+	case followsDot(input, start):
+		return Completion{start, startingWith(typed, fieldNames(a.valueBefore(input, start-1)))}
+	case typed == "":
 		return Completion{Start: cursor}
 	}
 	names := slices.Concat(a.in.Names(), lang.Keywords(), a.parameters(openCall(input[:start])))

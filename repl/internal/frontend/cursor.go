@@ -32,9 +32,7 @@ func openCall(input []rune) string {
 		case '"':
 			i = stringEnd(input, i)
 		case '#':
-			for i < len(input) && input[i] != '\n' {
-				i++
-			}
+			i = lineEnd(input, i)
 		case '(':
 			open = append(open, i)
 		case ')':
@@ -48,13 +46,37 @@ func openCall(input []rune) string {
 	return string(input[nameStart(input, end):end])
 }
 
-// stringEnd returns the place of the quote that closes a string, or of the end of the input.
+// openString returns the place of the quote that opens a string, if input ends within it.
+func openString(input []rune) (quote int, ok bool) {
+	for i := 0; i < len(input); i++ {
+		switch input[i] {
+		case '"':
+			quote, i = i, stringEnd(input, i)
+			if i == len(input) {
+				return quote, true
+			}
+		case '#':
+			i = lineEnd(input, i)
+		}
+	}
+	return 0, false
+}
+
+// lineEnd returns the place of the next line end, or of the end of the input.
+func lineEnd(input []rune, i int) int {
+	for i < len(input) && input[i] != '\n' {
+		i++
+	}
+	return i
+}
+
+// stringEnd returns the place of the quote that closes a string, or else of the end of its line.
 func stringEnd(input []rune, opening int) int {
 	for i := opening + 1; i < len(input); i++ {
 		switch input[i] {
 		case '\\':
 			i++
-		case '"':
+		case '"', '\n':
 			return i
 		}
 	}

@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"io"
+	"io/fs"
 	"math/rand/v2"
 	"os/exec"
+	"path"
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -21,7 +24,11 @@ import (
 func newAssistant(t *testing.T) *frontend.Assistant {
 	in := eval.New(stdlib.Math())
 	require.NoError(t, in.Run(t.Context(), "t", "κ_max = 1; fn double(x) = 2*x; signature = sig; norm = 3"))
-	return frontend.NewAssistant(in)
+	require.NoError(t, in.Run(t.Context(), "t", "r = record(value=1, inner=record(rank=2, rate=3)); p = with_time([1, 2])"))
+	files := fstest.MapFS{"data/prices.csv": {}, "data/prix é.csv": {}, "data/.hidden": {}, `say "a".txt`: {}, "bad\n": {}}
+	assistant := frontend.NewAssistant(in)
+	assistant.ReadDir = func(folder string) ([]fs.DirEntry, error) { return files.ReadDir(path.Clean(folder)) }
+	return assistant
 }
 
 // atCursor takes the "|" out of a text, and returns where it was.
@@ -47,6 +54,18 @@ func TestCompletion(t *testing.T) {
 		"1 |2":                         nil,
 		`1 \shuf| 2`:                   {"1 ⧢ 2"},
 		`\s|`:                          {`\shuffle`, `\sigma`},
+		"1 + r.|":                      {"1 + r.inner", "1 + r.value"},
+		"r.inner.ran|":                 {"r.inner.rank"},
+		"p.x|":                         {"p.x1", "p.x2"},
+		"1..κ_|":                       {"1..κ_max"},
+		"r.value.|":                    nil,
+		"double(r).v|":                 nil,
+		`load("|`:                      {`load("data/`, `load("say \"a\".txt`},
+		`load("say \"|`:                {`load("say \"a\".txt`},
+		`∅; load("data/|")`:            {`∅; load("data/prices.csv")`, `∅; load("data/prix é.csv")`},
+		`load("data/.|`:                {`load("data/.hidden`},
+		`load("nowhere/ps|`:            nil,
+		"# \"\nwhil|":                  {"# \"\nwhile"},
 		`\x|`:                          nil,
 	} {
 		input, cursor := atCursor(text)
@@ -69,6 +88,22 @@ func TestReadiness(t *testing.T) {
 		for _, input := range inputs {
 			assert.Equal(t, want, assistant.Check(t.Context(), input), input)
 		}
+	}
+}
+
+func TestPromptsAndAnswersAreTakenOut(t *testing.T) {
+	assistant := newAssistant(t)
+	for text, want := range map[string]string{
+		"> psi(1 2)":                              "psi(1 2)",
+		"  > x = 1\n>\n  > x\n":                   "x = 1\n\nx\n",
+		"> a\n(1\n… 9 terms in all\n> b":          "a\n\n\nb",
+		"a\n> b\n2":                               "a\nb\n",
+		"> f(1,\n… 2)\n3":                         "f(1,\n2)\n",
+		"> if a {\n  b\n}\nelse { c }\nelsewhere": "if a {\n  b\n}\nelse { c }\n",
+		"(a\n> b)\nc":                             "(a\n> b)\nc",
+		"> (a\n> b)":                              "(a\n> b)",
+	} {
+		assert.Equal(t, want, assistant.WithoutPrompts(t.Context(), text), text)
 	}
 }
 

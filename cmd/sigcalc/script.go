@@ -1,0 +1,118 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/repl"
+)
+
+const (
+	// timeoutGrace is how long a script may take to notice its timeout before the process ends.
+	timeoutGrace = 80 * time.Millisecond
+	// signalDelay is how long a script runs before Ctrl-C gets a handler.
+	signalDelay = 30 * time.Millisecond
+)
+
+const stdinName = "<stdin>"
+
+// runScript runs the script that the command line gives, and returns the exit status.
+func (s settings) runScript(in *eval.Interpreter, console *repl.Console) int {
+	// An override needs the whole script, to find the assignment that it replaces.
+	if s.readsStdin() && s.overrides == nil && !isRegularFile(os.Stdin) {
+		return s.runPipe(in, console)
+	}
+	name, text, err := s.script()
+	if err != nil {
+		console.Report(err)
+		return statusUsage
+	}
+	return status(console, runWithin(interruptible(), s.timeout, console, func(ctx context.Context) error {
+		return in.Run(ctx, name, text, s.overrides...)
+	}))
+}
+
+// runPipe runs each part of a script as it arrives. The time spent waiting does not count for the timeout.
+func (s settings) runPipe(in *eval.Interpreter, console *repl.Console) int {
+	ctx, timeLeft := interruptible(), s.timeout
+	for part, err := range repl.ScriptParts(ctx, os.Stdin, s.sourceLimit()) {
+		if errors.Is(err, context.Canceled) {
+			return status(console, errors.New("interrupted"))
+		}
+		if err != nil {
+			console.Report(err)
+			return statusUsage
+		}
+		begun := time.Now()
+		err = runWithin(ctx, timeLeft, console, func(ctx context.Context) error { return in.Run(ctx, stdinName, part) })
+		if err != nil {
+			return status(console, err)
+		}
+		if s.timeout > 0 {
+			timeLeft = max(timeLeft-time.Since(begun), time.Nanosecond) // 0 would be no timeout
+		}
+	}
+	return 0
+}
+
+// runWithin runs work with a timeout, unless that is 0.
+func runWithin(ctx context.Context, timeout time.Duration, console *repl.Console, work func(context.Context) error) error {
+	if timeout > 0 {
+		// The allocation of a very large block cannot be interrupted, but a process can end.
+		defer time.AfterFunc(timeout+timeoutGrace, func() {
+			os.Exit(status(console, errors.New("timeout: the time limit has passed")))
+		}).Stop()
+	}
+	return console.Watch(ctx, timeout, work)
+}
+
+// interruptible returns a context that Ctrl-C ends; a second Ctrl-C ends the program.
+// The handler takes threads of its own, so a script that is over at once goes without.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancel(context.Background())
+	time.AfterFunc(signalDelay, func() {
+		defer cancel()
+		interrupted, stop := signal.NotifyContext(ctx, os.Interrupt)
+		defer stop()
+		<-interrupted.Done()
+	})
+	return ctx
+}
+
+func (s settings) readsStdin() bool { return s.code == nil && (s.file == "" || s.file == "-") }
+
+func (s settings) sourceLimit() int { return cmp.Or(s.limits.SourceBytes, eval.DefaultSourceBytes) }
+
+func isRegularFile(file *os.File) bool {
+	info, err := file.Stat()
+	return err == nil && info.Mode().IsRegular()
+}
+
+// script reads no more than it takes to pass the limit, which the interpreter then reports.
+func (s settings) script() (name, text string, err error) {
+	if s.code != nil {
+		return "<code>", strings.Join(s.code, "\n"), nil
+	}
+	name, source := stdinName, os.Stdin
+	if !s.readsStdin() {
+		source, err = os.Open(s.file)
+		if err != nil {
+			return "", "", err
+		}
+		defer source.Close()
+		name = filepath.Clean(s.file)
+		if s.folder != "" { // imports are relative to this name, and that to the folder
+			name, err = filepath.Abs(name)
+		}
+	}
+	content, readErr := io.ReadAll(io.LimitReader(source, int64(s.sourceLimit())+1))
+	return name, string(content), cmp.Or(err, readErr)
+}

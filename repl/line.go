@@ -1,0 +1,63 @@
+//go:build !wasm
+
+package repl
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/chzyer/readline"
+)
+
+// tabMark stands for a tab in the line, where readline would misplace the cursor. It is for private use in Unicode.
+const tabMark = "\uE001"
+
+// toLine returns text in the form in which it is edited: on one line, and with one column for each character.
+func toLine(text string) []rune {
+	return []rune(strings.NewReplacer("\n", lineBreak, "\t", tabMark).Replace(text))
+}
+
+// fromLine is the inverse of toLine.
+func fromLine(text []rune) string {
+	return strings.NewReplacer(lineBreak, "\n", tabMark, "\t").Replace(string(text))
+}
+
+// line is the text that is being edited. Its methods leave it as it is.
+type line struct {
+	text []rune
+	// cursor counts the characters before it.
+	cursor int
+}
+
+// replace puts text in the place of what lies between start and the cursor.
+func (l line) replace(start int, text string) line {
+	inserted := toLine(text)
+	return line{slices.Concat(l.text[:start], inserted, l.text[l.cursor:]), start + len(inserted)}
+}
+
+// withoutNext deletes the character after the cursor, if there is one.
+func (l line) withoutNext() line {
+	end := min(l.cursor+1, len(l.text))
+	return line{slices.Concat(l.text[:l.cursor], l.text[end:]), l.cursor}
+}
+
+// transposed exchanges the characters around the cursor and moves on. At the end of the line, it takes the last two.
+func (l line) transposed() line {
+	second := min(l.cursor, len(l.text)-1)
+	if second < 1 {
+		return l
+	}
+	text := slices.Clone(l.text)
+	text[second-1], text[second] = text[second], text[second-1]
+	return line{text, second + 1}
+}
+
+// isInFirstWord reports whether no word starts between the start of the line and the cursor.
+func (l line) isInFirstWord() bool {
+	for i := 1; i < l.cursor; i++ {
+		if readline.IsWordBreak(l.text[i-1]) && !readline.IsWordBreak(l.text[i]) {
+			return false
+		}
+	}
+	return true
+}
