@@ -69,7 +69,8 @@ func (s Server) Run(ctx context.Context, input io.Reader, output io.Writer) erro
 	}
 	cancel()
 	select {
-	case <-answered:
+	case err := <-answered:
+		_ = err // nobody is left to read the output
 	case <-time.After(lastGrace):
 	}
 	return nil
