@@ -108,6 +108,7 @@ func TestEveryHintWorksWhenFollowed(t *testing.T) {
 		{"read_path", "skip=1", "Price,Close,Volume\nTicker,Z,Z\nDate,,\n2024-01-14,10,500\n2024-01-15,12,500\n"},
 		// Columns
 		{"read_path", "", "id,x\na,1\n"},
+		{"read_path", "", "x,note\n1,\n2,late\n3,early\n"},
 		{"read_path", "", ",x\na,1\nb,2\n"},
 		{"read_path", "", "Unnamed: 0,x\n0,1\n"},
 		{"read_path", "", "id,x,x,a\u00a0b," + strings.Repeat("long", 30) + "\na,1,2,3,4\n"},

@@ -207,9 +207,9 @@ func (s *sheetReader) cellError(column int, err error) error {
 	isUsable := s.HoldsValues(column)
 	canLeaveOut := !isUsable && len(usable) > 0 && slices.Contains(s.chosen.channels, column)
 	switch {
-	case s.rowsRead > 0:
+	case s.rowsRead > 0 && (!isText || !canLeaveOut):
 		err = withGapHint(err)
-	case s.Advice != "":
+	case s.rowsRead == 0 && s.Advice != "":
 		err = fmt.Errorf("%w%s", err, s.Advice)
 	case isText && column == 0 && s.opts.hasSeriesInRows() && !s.opts.Labels:
 		err = fmt.Errorf("%w; if it names the series, pass labels=true", err)

@@ -181,6 +181,7 @@ func refusals() []refusal {
 		{text: "d,x\n13/02/24,1\n", want: `dates="dmy" or dates="ymd"`},
 
 		{text: "d\n13/02/2024\n02/13/2024\n", want: "row 3"},
+		{text: "d,x\n2024-01-01 23:59:59,1\n2024-01-01 24:00:00,2\n", want: "not a date"},
 		{text: "d\n2023-02-29\n", want: "not a day"},
 		{text: "d\n2024-01-01 10:00Z\n2024-01-01 11:00\n", want: "time zone"},
 		{text: "d,x\n2024-01-01,1\n5,1\n", want: "not a date"},

@@ -37,6 +37,28 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+// Wherever the memory runs out, the result is that error and never a part of the file.
+func TestEachStageStopsCleanly(t *testing.T) {
+	mended := Options{By: &Column{Index: 1}, Sort: &Column{Index: 2}, Missing: bridgeGaps, Exact: true}
+	for text, opts := range map[string]Options{
+		"a,2024-01-03,1\nb,2024-01-01,2\na,2024-01-02,NA\na,2024-01-01,$3\n": mended,
+		"x,1,2\ny,3,4\n": {Rows: new(true), Labels: true, OnePath: true},
+		"@timeStamps true\n@classLabel true a\n@data\n(0,1),(1,?),(4,5):a\n(0,1):a\n":                              {Missing: bridgeGaps},
+		string(zipOf(t, zip.Deflate, member{"x.npy", npyOf[float64]("<f8", "False", "(2, 3)", 1, 2, 3, 1, 0, 6)})): mended,
+	} {
+		want := readText(t, text, opts)
+		for memory := int64(1); ; memory += 8 {
+			data, err := Read(budget.With(t.Context(), budget.Limits{Memory: memory}), "f.csv", []byte(text), opts)
+			if err == nil {
+				assert.Equal(t, want, data)
+				break
+			}
+			var overBudget *budget.Error
+			require.ErrorAs(t, err, &overBudget)
+		}
+	}
+}
+
 func TestBlankLinesReserveNothing(t *testing.T) {
 	ctx := budget.With(t.Context(), budget.Limits{Memory: 4 << 20})
 	_, err := Read(ctx, "f", []byte(strings.Repeat("1,", 1000)+strings.Repeat("\n", 10_000)), Options{})

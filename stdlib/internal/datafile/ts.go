@@ -109,8 +109,7 @@ func (r reading) ts(text string) (*table, error) {
 		return nil, errors.New("header=, delimiter=, decimal=, by= and rows=false do not apply to a .ts file, which has a path in each row")
 	}
 	t := tsReader{reading: r, tsHeader: tsHeader{classes: map[string]bool{}}}
-	// Each line of the file is a path, whatever the shape.
-	t.opts.Rows, t.opts.Labels = new(false), false
+	t.opts.Rows = new(false) // the file says which axis is time, so a wide one is not doubted
 	t.mostValues = strings.Count(text, ",") + strings.Count(text, ":") + strings.Count(text, "\n") + 1
 	inData := false
 	for number, line := range statements(r.meter, text) {
@@ -173,7 +172,7 @@ func (t *tsReader) readPath(line string) error {
 
 func (t *tsReader) cutLabel(line string) (rest, label string, err error) {
 	if !t.hasLabels {
-		return line, "", nil
+		return strings.TrimSuffix(line, ":"), "", nil
 	}
 	at := strings.LastIndexByte(line, ':')
 	label = notation.Trim(line[at+1:])

@@ -19,7 +19,7 @@ func tsCases() map[string]tsCase {
 			want: []Series{{Label: "a", Dim: 2, Values: []float64{0, 10, 1, 12}}, {Label: "b", Dim: 2, Values: []float64{0, 4, 1, 5, 3, 6}}}},
 		"targets": {text: "@TARGETLABEL TRUE\r\n@DATA\r\n1,2:-0.5\r\n",
 			want: []Series{{Label: "-0.5", Dim: 1, Values: []float64{1, 2}}}},
-		"no labels": {text: "@classLabel false\n@data\n1,2:3,4\n", opts: Options{Columns: []Column{{Index: 2}}},
+		"no labels": {text: "@classLabel false\n@data\n1,2:3,4:\n", opts: Options{Columns: []Column{{Index: 2}}},
 			want: []Series{{Label: "1", Dim: 1, Values: []float64{3, 4}}}},
 		"one path": {text: "@data\n1,2\n", opts: Options{OnePath: true},
 			want: []Series{{Dim: 1, Values: []float64{1, 2}}}},

@@ -227,3 +227,29 @@ func TestAFailedWriteIsReported(t *testing.T) {
 		assert.ErrorIs(t, format.WriteLaTeX(t.Context(), w, v), w.err)
 	}
 }
+
+// No text may cause a panic, and a Lie series must be written and read again without change.
+func FuzzSavedText(f *testing.F) {
+	f.Add("hall_bracket,value\n1,1\n2,a\n\"[1, 2]\",1/2\n")
+	f.Add("1;2;[1, 2];[1, [1, 2]];[[1, 2], 2]\n1;2;3;4;0,5\n")
+	f.Add("formula_1,formula_2\na,1\n2,a/b\n")
+	f.Add("Lie series in the Hall basis: dimension 2, level 3\n1  1\n2  3\n[1, 2]  2\n[1, [1, 2]]  0\n[2, [1, 2]]  1/2\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		reader := func() *format.Reader {
+			ctx := budget.With(t.Context(), budget.Limits{Memory: 16 << 20, Digits: 2000})
+			return format.NewReader(budget.Start(ctx), nil, nil)
+		}
+		v, err := reader().ReadPrinted([]byte(text))
+		if errors.Is(err, format.ErrNotTerms) {
+			v, err = reader().ReadCSV([]byte(text))
+		}
+		series, isTensor := v.(eval.Tensor)
+		if err != nil || !isTensor || series.Info.Brackets == nil {
+			return
+		}
+		written := csvOf(t, v)
+		again, err := reader().ReadCSV([]byte(written))
+		require.NoError(t, err)
+		require.Equal(t, written, csvOf(t, again))
+	})
+}

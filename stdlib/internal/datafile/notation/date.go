@@ -84,6 +84,10 @@ func (d Date) isEvenlySeparated(cell string) bool {
 // setClock reads a time of day. Zone names other than UTC are refused, as they
 // are not unique.
 func (d *Date) setClock(text string) bool {
+	if clock, ok := plainClock(text); ok {
+		d.clock = clock
+		return true
+	}
 	text = strings.ToUpper(strings.ReplaceAll(text, " ", ""))
 	if strings.HasSuffix(text, "UTC") || strings.HasSuffix(text, "GMT") {
 		text = text[:len(text)-len("UTC")] + "Z"
@@ -114,6 +118,15 @@ func (d *Date) setClock(text string) bool {
 	moment, err := time.Parse(layout, text)
 	d.clock, d.Zoned = moment.Sub(time.Date(0, time.January, 1, 0, 0, 0, 0, time.UTC)), zone != ""
 	return err == nil
+}
+
+// plainClock reads the commonest form, 09:30:15, several times faster than package time does.
+func plainClock(text string) (time.Duration, bool) {
+	if len(text) != len("09:30:15") || text[2] != ':' || text[5] != ':' || !allDigits(text[:2]) || !allDigits(text[3:5]) || !allDigits(text[6:]) {
+		return 0, false
+	}
+	hours, minutes, seconds := Atoi(text[:2]), Atoi(text[3:5]), Atoi(text[6:])
+	return time.Duration((hours*60+minutes)*60+seconds) * time.Second, hours < 24 && minutes < 60 && seconds < 60
 }
 
 // monthByName returns the number of an English month, or 0.

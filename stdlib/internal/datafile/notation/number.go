@@ -41,6 +41,11 @@ func StandardNumber(cell string, mark byte) string {
 	if isPlainDecimal(cell) && (mark == '.' || !strings.Contains(cell, ".")) {
 		return cell
 	}
+	if mark == ',' {
+		if whole, fraction, _ := strings.Cut(cell, ","); isInteger(whole) && allDigits(fraction) { // by far the commonest form
+			return whole + "." + fraction
+		}
+	}
 	amount, _ := CutCurrency(strings.Map(PlainRune, cell))
 	sign, body := cutSign(amount)
 	if numerator, denominator, isFraction := strings.Cut(body, "/"); isFraction {
@@ -122,6 +127,11 @@ func cutSign(text string) (sign, rest string) {
 		return text[:1], text[1:]
 	}
 	return "", text
+}
+
+func isInteger(text string) bool {
+	_, digits := cutSign(text)
+	return allDigits(digits)
 }
 
 func isPlainDecimal(text string) bool {
