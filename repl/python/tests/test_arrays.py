@@ -112,6 +112,7 @@ class Tensors(SessionTest):
         self.s["x"] = random_paths(3, 6, 2)
         nested = self.s.eval("[sig(x, 2), sig(x, 2)]")
         self.assertEqual((len(nested), np.asarray(nested).shape), (2, (2, 3, 7)))
+        assert_allclose(np.asarray(self.s.eval("sig(x, 2, stream=true)"))[:, -1], nested[0], atol=1e-13)
         self.assertEqual(np.asarray(nested, dtype=object).shape, (2, 3, 7))
         self.assertEqual([type(t) for t in nested[1]], [sigcalc.Tensor] * 3)
         self.assertEqual(len(nested[0][1:]), 2)

@@ -128,6 +128,7 @@ class Handles(SessionTest):
     def test_values_render_in_notebooks(self):
         self.assertRegex(self.s.eval("symbol H; 1/H")._repr_latex_(), r"^\$.*\\frac\{1\}\{H\}.*\$$")
         self.assertIn("text/latex", self.s.eval("sig([0, 1], 2)")._repr_mimebundle_())
+        self.assertIn("<svg", self.s.plot([0, 1], [1, 2])._repr_mimebundle_()["image/svg+xml"])
         self.assertEqual(self.s.psi._repr_mimebundle_(), {})
 
     def test_records(self):
