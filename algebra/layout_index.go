@@ -28,7 +28,7 @@ func (l *Layout) step(c cursor, place int) cursor {
 	return cursor{c.index + place*l.section(c.regular, c.rough-1).size, c.regular, c.rough - 1, 0}
 }
 
-// indexIn returns the index of a word that is known to lie in section s.
+// indexIn returns the index of the first word of section s that starts with these letters.
 func (l *Layout) indexIn(s *section, letters []Letter) int {
 	c := s.cursor()
 	for _, letter := range letters {
@@ -121,10 +121,17 @@ func (l *Layout) Words() iter.Seq2[int, Word] {
 
 // WordsInOrder is [Layout.Words] in print order.
 func (l *Layout) WordsInOrder() iter.Seq2[int, Word] {
-	if !l.shape.UsesSplit() {
-		return l.Words()
-	}
 	return func(yield func(int, Word) bool) {
+		l.lettersInOrder()(func(index int, letters []Letter) bool { return yield(index, NewWord(letters...)) })
+	}
+}
+
+// lettersInOrder is [Layout.WordsInOrder] without allocations. The letters are reused.
+func (l *Layout) lettersInOrder() iter.Seq2[int, []Letter] {
+	if !l.shape.UsesSplit() {
+		return l.eachCoordinate
+	}
+	return func(yield func(int, []Letter) bool) {
 		longest := l.sections[len(l.sections)-1]
 		for length := range longest.regular + longest.rough + 1 {
 			if !l.spellInOrder(make([]Letter, 0, length), 0, yield) {
@@ -135,10 +142,10 @@ func (l *Layout) WordsInOrder() iter.Seq2[int, Word] {
 }
 
 // spellInOrder fills a prefix with that many regular letters up to its capacity, in every way, until yield returns false.
-func (l *Layout) spellInOrder(prefix []Letter, regular int, yield func(int, Word) bool) bool {
+func (l *Layout) spellInOrder(prefix []Letter, regular int, yield func(int, []Letter) bool) bool {
 	length := len(prefix)
 	if length == cap(prefix) {
-		return yield(l.indexIn(l.section(regular, length-regular), prefix), NewWord(prefix...))
+		return yield(l.indexIn(l.section(regular, length-regular), prefix), prefix)
 	}
 	for i := 1; i <= l.shape.Dim; i++ {
 		newRegular := regular

@@ -2,7 +2,6 @@ package algebra
 
 import (
 	"context"
-	"errors"
 	"strconv"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
@@ -23,6 +22,22 @@ func (w Word) firstLyndonFactor(start int) int {
 
 // IsLyndon reports whether w is not empty and comes strictly before all its rotations.
 func (w Word) IsLyndon() bool { return w.Len() > 0 && w.firstLyndonFactor(0) == w.Len() }
+
+// isLyndon is [Word.IsLyndon] for letters.
+func isLyndon(letters []Letter) bool {
+	match := 0
+	for end := 1; end < len(letters); end++ {
+		switch {
+		case letters[match] > letters[end]:
+			return false
+		case letters[match] < letters[end]:
+			match = 0
+		default:
+			match++
+		}
+	}
+	return len(letters) > 0 && match == 0
+}
 
 // standardFactors splits a Lyndon word of two or more letters before its longest proper Lyndon suffix.
 func (w Word) standardFactors() (u, v Word) {
@@ -56,80 +71,4 @@ func (w Word) expandBracket(m *budget.Meter) Poly[Number] {
 	}
 	u, v := w.standardFactors()
 	return u.expandBracket(m).lie(m, v.expandBracket(m))
-}
-
-// LyndonBasis converts the Lie series of one layout to coefficients of Lyndon brackets.
-type LyndonBasis struct {
-	shape    Shape
-	brackets []lyndonBracket // in print order
-}
-
-const bytesPerBracket = 100
-
-// lyndonBracket is a Lyndon word, and the later Lyndon words in the expansion of its bracket.
-type lyndonBracket struct {
-	word  Word
-	index int
-	later []weighted[Number]
-}
-
-// NewLyndonBasis expands the brackets of a layout, which must not be symmetric.
-func NewLyndonBasis(ctx context.Context, layout *Layout) (*LyndonBasis, error) {
-	return budget.Run(ctx, func(m *budget.Meter) *LyndonBasis {
-		if layout.shape.Symmetric {
-			m.Fail(errors.New("a symmetrised tensor has no Lyndon basis"))
-		}
-		b := &LyndonBasis{shape: layout.shape}
-		expanded := map[Word]Poly[Number]{} // the brackets that longer ones are made of
-		for index, w := range layout.WordsInOrder() {
-			if m.Stopped() {
-				break
-			}
-			if !w.IsLyndon() {
-				continue
-			}
-			before := m.Held()
-			bracket, p := lyndonBracket{word: w, index: index}, Monomial(Int(1), w)
-			if w.Len() > 1 {
-				u, v := w.standardFactors()
-				p = expanded[u].lie(m, expanded[v])
-			}
-			m.ReleaseTo(before)
-			if w.Len() < layout.shape.Level.total {
-				expanded[w] = p
-			}
-			for later, weight := range p.Terms() {
-				if later != w && later.IsLyndon() {
-					bracket.later = append(bracket.later, weighted[Number]{later, weight})
-				}
-			}
-			m.Reserve("the Lyndon basis", float64(bytesPerBracket+p.Bytes()))
-			b.brackets = append(b.brackets, bracket)
-		}
-		return b
-	})
-}
-
-// BracketCoefficients writes a Lie series in the Lyndon basis: in the result,
-// the coefficient of a Lyndon word is that of its standard bracket. It reads
-// only the Lyndon coordinates of a, and does not check [Tensor.IsLie].
-func (a Tensor[T]) BracketCoefficients(ctx context.Context, b *LyndonBasis) (Poly[T], error) {
-	return budget.Run(ctx, func(m *budget.Meter) Poly[T] {
-		if a.Shape() != b.shape {
-			m.Fail(errors.New("the Lyndon basis is for another shape of tensor"))
-		}
-		// The bracket of w is w plus later words, so the system is triangular in print order.
-		residual, out := a.scale(m, scalarOf[T](m, 1)), polyWriter[T]{m: m}
-		var letters []Letter
-		for k := 0; k < len(b.brackets) && !m.Stopped(); k++ {
-			c := residual.coords[b.brackets[k].index]
-			out.add(b.brackets[k].word, c)
-			for _, t := range b.brackets[k].later {
-				letters = t.word.appendTo(letters[:0])
-				i, _ := a.layout.find(letters)
-				residual.coords[i] = residual.coords[i].Add(m, c.Mul(m, c.From(m, t.weight)).Neg())
-			}
-		}
-		return out.poly(basis{})
-	})
 }

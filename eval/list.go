@@ -1,6 +1,9 @@
 package eval
 
-import "io"
+import (
+	"io"
+	"sync/atomic"
+)
 
 // List is a sequence of values.
 type List struct {
@@ -14,7 +17,23 @@ type List struct {
 
 type packedItems struct {
 	length int
-	at     func(i int) Value
+	make   func(i int) Value
+	// last spares a loop that reads one item again and again.
+	last atomic.Pointer[unpackedItem]
+}
+
+type unpackedItem struct {
+	index int
+	value Value
+}
+
+func (p *packedItems) at(i int) Value {
+	if last := p.last.Load(); last != nil && last.index == i {
+		return last.value
+	}
+	item := &unpackedItem{i, p.make(i)}
+	p.last.Store(item)
+	return item.value
 }
 
 // footprint is the size and the nesting of a list. A shared item counts each
@@ -66,7 +85,7 @@ func NewList(items ...Value) List {
 // compact storage that does not change. They must hold no other values, and
 // none may be larger, by [SizeOf], than itemBytes. That must also cover its share of the storage.
 func NewPackedList(length, itemBytes int, at func(i int) Value) List {
-	return List{footprint: footprint{bytes: length * itemBytes, nesting: 1}, packed: &packedItems{length, at}}
+	return List{footprint: footprint{bytes: (length + 1) * itemBytes, nesting: 1}, packed: &packedItems{length: length, make: at}}
 }
 
 // Len returns the number of items.

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/numeric/path"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
@@ -84,6 +85,9 @@ func oneOrBatch[V eval.Value](c *eval.Call, results []V, err error) (eval.Value,
 
 // sameKind returns the paths as floats if any of them is, and otherwise exact.
 func sameKind(c *eval.Call, paths []values.Path) (exact []exactPath, floats []floatPath) {
+	if c.Err() != nil {
+		return nil, nil
+	}
 	if slices.ContainsFunc(paths, func(p values.Path) bool { return p.Float != nil }) {
 		return nil, inFloats(c, paths)
 	}
@@ -91,6 +95,23 @@ func sameKind(c *eval.Call, paths []values.Path) (exact []exactPath, floats []fl
 		exact = append(exact, *p.Exact)
 	}
 	return exact, nil
+}
+
+// sameKindArg is [sameKind] of [pathsArg]. It goes straight through a list of float paths, which may be very many.
+func sameKindArg(c *eval.Call, name string) (exact []exactPath, floats []floatPath) {
+	list, isList := c.Value(name).(eval.List)
+	if !isList || !values.IsBatch(list) {
+		return sameKind(c, pathsArg(c, name))
+	}
+	floats = budget.Make[floatPath](c.Meter(), list.Len())
+	for i := range floats {
+		p, isPath := values.AsPath(list.At(i))
+		if !isPath || p.Float == nil {
+			return sameKind(c, pathsArg(c, name))
+		}
+		floats[i] = *p.Float
+	}
+	return nil, floats
 }
 
 func inFloats(c *eval.Call, paths []values.Path) []floatPath {

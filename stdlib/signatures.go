@@ -83,12 +83,10 @@ func partsArg(c *eval.Call) path.Request {
 func signatures(c *eval.Call, form path.Form) (eval.Value, error) {
 	r := partsArg(c)
 	r.Shape, r.Form = shapeArg(c), form
-	paths := pathsArg(c, "path")
-	exact, floats := sameKind(c, paths)
+	exact, floats := sameKindArg(c, "path")
 	if err := c.Err(); err != nil {
 		return nil, err
 	}
-	r.Shape.Dim = paths[0].Dim()
 	if floats != nil {
 		return signaturesOf(c, floats, r)
 	}
@@ -102,6 +100,7 @@ type coefficient[T algebra.Scalar[T]] interface {
 }
 
 func signaturesOf[T coefficient[T]](c *eval.Call, paths []path.Path[T], r path.Request) (eval.Value, error) {
+	r.Shape.Dim = paths[0].Dim()
 	c.Meter().Fail(checkWindow(paths, r.Window))
 	if isIto(c) {
 		// Point i of a path is point 2i of its staircase.
@@ -164,10 +163,10 @@ func (s signatureResults[T]) at(i int) eval.Value {
 	return t
 }
 
-// all returns the list of all results. Small float tensors stay packed in
-// the batch, since making a value of each would take longer than computing it.
+// all returns the list of all results. Float tensors, unless they are very large, stay packed
+// in the batch, since making a value of each can take longer than computing it.
 func (s signatureResults[T]) all(c *eval.Call) (eval.Value, error) {
-	const mostCoordinates = 1000
+	const mostCoordinates = 1<<16 - 1
 	model := s.at(0).(eval.Tensor)
 	if _, isExact := model.Exact(); isExact || model.Layout().Len() > mostCoordinates {
 		return s.list(c, 0, s.batch.Len())

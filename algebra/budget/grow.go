@@ -8,6 +8,12 @@ import "unsafe"
 // The runtime can take seconds to clear a large block, and cannot be interrupted. So that
 // is left to a goroutine, which a cancelled computation does not wait for.
 func Make[T any](m *Meter, n int) []T {
+	items := allocate[T](m, n)
+	preferHugePages(items)
+	return items
+}
+
+func allocate[T any](m *Meter, n int) []T {
 	const large = 16 << 20 // bytes
 	var item T
 	if m.done == nil || n*int(unsafe.Sizeof(item)) < large {

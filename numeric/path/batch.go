@@ -40,7 +40,7 @@ func (b *Batch[T]) At(i int) Entry[T] {
 
 func (b *Batch[T]) tensor(i int) algebra.Tensor[T] {
 	coords := b.coords.row(i)
-	if b.coords.sharesBlocks() {
+	if b.coords.sharesStorage() {
 		coords = slices.Clone(coords)
 	}
 	a, _ := algebra.NewTensor(b.layout, coords) // the row has the length of the layout

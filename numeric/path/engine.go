@@ -65,7 +65,7 @@ func (e engine[T]) eachGroup(m *budget.Meter, n int, length func(task int) int, 
 	if !isSorted {
 		slices.SortFunc(order, func(i, k int) int { return cmp.Or(cmp.Compare(length(k), length(i)), cmp.Compare(i, k)) })
 	}
-	// A thread takes many groups at once, so that it mostly has blocks of the tables to itself.
+	// A thread takes many groups at once, so that it mostly has the pages of its rows to itself.
 	const shares = 64
 	share := e.width * (1 + n/(e.width*shares))
 	parallel.Each(m, (n+share-1)/share, func() func(int) {

@@ -86,56 +86,6 @@ func buildArray(c *eval.Call, shape dense.Shape, at func(row, column int) (algeb
 	return a, c.Err()
 }
 
-// arrayOfTensors has a row for each tensor: its coordinates in print order, or the brackets of a Lie series.
-func arrayOfTensors(c *eval.Call, list eval.Sequence) (dense.Array, error) {
-	tensors, err := ListOf(eval.AsTensor)(list)
-	if err != nil {
-		return dense.Array{}, err
-	}
-	for i, t := range tensors {
-		if !haveSameCoordinates(tensors[0], t) {
-			return dense.Array{}, eval.Hint(fmt.Errorf("tensor %d differs from tensor 1 in shape", i+1),
-				"all need the same dimension, level, basis and coordinates")
-		}
-	}
-	if err := tensors[0].Layout().Shape().CheckSplit(c.Split()); err != nil {
-		return dense.Array{}, err
-	}
-	columns := tensorRows(c, tensors[0])
-	current := columns
-	return buildArray(c, dense.Matrix(len(tensors), len(columns)), func(i, j int) (algebra.Number, error) {
-		if tensors[i].Info.Brackets == nil {
-			return tensors[i].At(columns[j].Index), nil
-		}
-		if j == 0 {
-			held := c.Meter().Held()
-			current = tensorRows(c, tensors[i])
-			c.Meter().ReleaseTo(held)
-		}
-		if len(current) < len(columns) { // the meter has stopped
-			return algebra.Number{}, c.Err()
-		}
-		return current[j].Value, nil
-	})
-}
-
-func haveSameCoordinates(a, b eval.Tensor) bool {
-	return a.Layout().Shape() == b.Layout().Shape() && a.Info.Psi == b.Info.Psi && HaveOneBasis(a, b)
-}
-
-// tensorRows books and returns the printed rows of a tensor. Check the meter afterwards.
-func tensorRows(c *eval.Call, t eval.Tensor) []eval.Row {
-	const bytesPerRow = 128 // with its word, and spare room
-	var rows []eval.Row
-	for row := range t.Rows() {
-		if !c.Meter().Reserve("this array", bytesPerRow) {
-			break
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
-
 // LikeOperands returns a matrix as a path if one of the operands that it comes from is a path
 // of that shape, whose names it takes. Otherwise it returns an array.
 func LikeOperands(c *eval.Call, result dense.Array, operands ...eval.Value) (eval.Value, error) {
