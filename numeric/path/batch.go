@@ -10,7 +10,7 @@ import (
 type Batch[T algebra.Scalar[T]] struct {
 	layout       *algebra.Layout
 	coords       *table[T]
-	extents      *table[algebra.Float] // nil unless T is Float
+	extents      *table[algebra.Float] // nil if none are noted
 	lyndon, hall *brackets             // nil unless the form has them
 	firsts       []int                 // the first result of each path, and the end; nil if each has one
 }

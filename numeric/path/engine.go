@@ -49,9 +49,9 @@ func (e engine[T]) newWalker(m *budget.Meter) walker[T] {
 	return horner.NewWalker[T](m, e.program)
 }
 
-// eachGroup shares out tasks 0 to n − 1 in groups that fill a walker, the longest first, so that those of a group end together.
+// eachGroup shares out tasks 0 to n − 1 in groups of that width, the longest first, so that those of a group end together.
 // Each thread calls newWorker once.
-func (e engine[T]) eachGroup(m *budget.Meter, n int, length func(task int) int, newWorker func() func(tasks []int)) {
+func eachGroup(m *budget.Meter, n, width int, length func(task int) int, newWorker func() func(tasks []int)) {
 	const bytesPerTask = 8
 	if !m.Reserve("these signatures", bytesPerTask*float64(n)) {
 		return
@@ -67,11 +67,11 @@ func (e engine[T]) eachGroup(m *budget.Meter, n int, length func(task int) int, 
 	}
 	// A thread takes many groups at once, so that it mostly has the pages of its rows to itself.
 	const shares = 64
-	share := e.width * (1 + n/(e.width*shares))
+	share := width * (1 + n/(width*shares))
 	parallel.Each(m, (n+share-1)/share, func() func(int) {
 		work := newWorker()
 		return func(k int) {
-			for tasks := range slices.Chunk(order[k*share:min(n, (k+1)*share)], e.width) {
+			for tasks := range slices.Chunk(order[k*share:min(n, (k+1)*share)], width) {
 				if m.Stopped() {
 					return
 				}
@@ -81,21 +81,22 @@ func (e engine[T]) eachGroup(m *budget.Meter, n int, length func(task int) int, 
 	})
 }
 
-// signEach writes the signature of each path into a row, and shows it to done while it is still in the cache.
-func (e engine[T]) signEach(m *budget.Meter, paths []Path[T], out *table[T], done func(i int, signature []T)) {
+// signAll returns the signatures, of so many coordinates each.
+func (e engine[T]) signAll(m *budget.Meter, paths []Path[T], coordinates int) *table[T] {
+	out := newTable[T](m, len(paths), coordinates)
+	e.signEach(m, paths, out, func() func([]int) { return func([]int) {} })
+	return out
+}
+
+// signEach writes the signature of each path into a row. Each thread calls
+// newFollower once, for a function that then gets each group of rows that is done.
+func (e engine[T]) signEach(m *budget.Meter, paths []Path[T], out *table[T], newFollower func() func(group []int)) {
+	newSigner := e.newGroupSigner
 	if e.plan != nil && !e.suitsLanes(m, len(paths)) {
-		parallel.Range(m, len(paths), 1, func(i int) {
-			row := out.row(i)
-			if !m.Stopped() {
-				e.plan.Single(m, asFloats(row), asFloats(paths[i].coords))
-				checkFinite(m, row)
-				done(i, row)
-			}
-		})
-		return
+		e.width, newSigner = 1, e.newSingleSigner
 	}
-	e.eachGroup(m, len(paths), func(i int) int { return len(paths[i].coords) }, func() func([]int) {
-		w := e.newWalker(m)
+	eachGroup(m, len(paths), e.width, func(i int) int { return len(paths[i].coords) }, func() func([]int) {
+		sign, follow := newSigner(m), newFollower()
 		var points, rows [][]T
 		return func(group []int) {
 			points, rows = points[:0], rows[:0]
@@ -103,14 +104,28 @@ func (e engine[T]) signEach(m *budget.Meter, paths []Path[T], out *table[T], don
 				points = append(points, paths[i].coords)
 				rows = append(rows, out.row(i))
 			}
-			w.Reset()
-			w.Extend(points)
-			w.Store(rows)
-			for lane := 0; lane < len(group) && !m.Stopped(); lane++ {
-				done(group[lane], rows[lane])
+			sign(rows, points)
+			if !m.Stopped() {
+				follow(group)
 			}
 		}
 	})
+}
+
+func (e engine[T]) newGroupSigner(m *budget.Meter) func(rows, points [][]T) {
+	w := e.newWalker(m)
+	return func(rows, points [][]T) {
+		w.Reset()
+		w.Extend(points)
+		w.Store(rows)
+	}
+}
+
+func (e engine[T]) newSingleSigner(m *budget.Meter) func(rows, points [][]T) {
+	return func(rows, points [][]T) {
+		e.plan.Single(m, asFloats(rows[0]), asFloats(points[0]))
+		checkFinite(m, rows[0])
+	}
 }
 
 // suitsLanes reports whether their storage is small beside the budget. A single path would leave all but one lane empty.

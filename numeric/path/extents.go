@@ -51,63 +51,70 @@ func (p *purePowers) showExtent(signature []algebra.Float) bool {
 	return p.length > 1 && math.Abs(float64(signature[p.last])*p.factorial-want) < maxNoise*math.Abs(want)
 }
 
-// extentNotes notes the extents that the signatures of a batch do not show. Measuring every
-// channel would take as long as a signature of a low level does. It does nothing unless T is Float.
+// extentNotes notes the extents that the signatures of a batch do not show, and 0 for the others. Measuring
+// every channel would take as long as a signature of a low level does. It does nothing unless the batch has extents.
 type extentNotes[T algebra.Scalar[T]] struct {
 	powers          []purePowers
 	coords, extents *table[algebra.Float]
 }
 
-func newExtentNotes[T algebra.Scalar[T]](b *Batch[T]) extentNotes[T] {
+// newExtentNotes gives a batch of floats its table of extents, unless the level is too low to test any identity.
+func newExtentNotes[T algebra.Scalar[T]](m *budget.Meter, b *Batch[T]) extentNotes[T] {
 	coords, isFloat := any(b.coords).(*table[algebra.Float])
-	if !isFloat {
+	powers := purePowersOf(b.layout)
+	if !isFloat || powers == nil {
 		return extentNotes[T]{}
 	}
-	return extentNotes[T]{purePowersOf(b.layout), coords, b.extents}
+	b.extents = newTable[algebra.Float](m, b.Len(), len(powers))
+	return extentNotes[T]{powers, coords, b.extents}
+}
+
+// note writes the extents of a result, which it asks for only where they are needed.
+func (n extentNotes[T]) note(result int, extentOf func(channel int) algebra.Float) {
+	signature, extents := n.coords.row(result), n.extents.row(result)
+	for channel := range extents {
+		extents[channel] = 0
+		if !n.powers[channel].showExtent(signature) {
+			extents[channel] = extentOf(channel)
+		}
+	}
 }
 
 // ofPath is for a result that is the signature of p.
-func (n extentNotes[T]) ofPath(result int, signature []T, p Path[T]) {
-	for channel := range n.powers {
-		if !n.powers[channel].showExtent(asFloats(signature)) {
-			n.extents.row(result)[channel] = channelExtent(floatPath(p), channel)
-		}
+func (n extentNotes[T]) ofPath(result int, p Path[T]) {
+	if n.extents != nil {
+		n.note(result, func(channel int) algebra.Float { return channelExtent(floatPath(p), channel) })
 	}
 }
 
 // ofParts is for successive results that are the signatures of large parts of p.
 func (n extentNotes[T]) ofParts(m *budget.Meter, first, count int, p Path[T]) {
-	for channel := range n.powers {
-		extent := channelExtent(floatPath(p), channel)
-		for result := first; result < first+count && !m.Stopped(); result++ {
-			if !n.powers[channel].showExtent(n.coords.row(result)) {
-				n.extents.row(result)[channel] = extent
-			}
-		}
+	if n.extents == nil {
+		return
+	}
+	extents := make([]algebra.Float, p.dim)
+	for channel := range extents {
+		extents[channel] = channelExtent(floatPath(p), channel)
+	}
+	for result := first; result < first+count && !m.Stopped(); result++ {
+		n.note(result, func(channel int) algebra.Float { return extents[channel] })
 	}
 }
 
 // ofStream is for successive results that are the signatures of p up to every step-th point.
 func (n extentNotes[T]) ofStream(m *budget.Meter, first int, stream Path[T], step int) {
-	if n.powers == nil {
+	if n.extents == nil {
 		return
 	}
 	p := floatPath(stream)
 	low, high := slices.Clone(p.coords[:p.dim]), slices.Clone(p.coords[:p.dim])
-	for point := 1; point < p.Len() && !m.Stopped(); point++ {
+	for point := 0; point < p.Len() && !m.Stopped(); point++ {
 		for channel := range p.dim {
 			low[channel] = min(low[channel], p.At(point, channel))
 			high[channel] = max(high[channel], p.At(point, channel))
 		}
-		if point%step != 0 {
-			continue
-		}
-		result := first + point/step
-		signature := n.coords.row(result)
-		for channel := range n.powers {
-			if !n.powers[channel].showExtent(signature) {
-				n.extents.row(result)[channel] = high[channel] - low[channel]
-			}
+		if point%step == 0 {
+			n.note(first+point/step, func(channel int) algebra.Float { return high[channel] - low[channel] })
 		}
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/numeric/internal/circuit"
 	"github.com/sigcalc/sigcalc/numeric/internal/horner"
-	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
 )
 
 // leastForCircuit is the number of uses that repay the recording of a circuit.
@@ -91,71 +90,61 @@ func convert[T algebra.Scalar[T]](m *budget.Meter, c conversion, rows [][]T) (ba
 	return [][]algebra.Poly[T]{lyndon, hall}
 }
 
-func (f *finisher[T]) finish(m *budget.Meter, b *Batch[T]) {
-	if f.form == Standard || m.Stopped() {
-		return
+// prepare makes room for the brackets.
+func (f *finisher[T]) prepare(m *budget.Meter, b *Batch[T]) {
+	const bytesPerPoly = 64
+	room := func(basis int) *brackets {
+		switch {
+		case f.circuit != nil:
+			return &brackets{terms: f.terms[basis], rows: newTable[algebra.Float](m, b.Len(), f.terms[basis].Len())}
+		case m.Reserve("these signatures", bytesPerPoly*float64(b.Len())):
+			return &brackets{polys: make([]algebra.Poly[algebra.Number], b.Len())}
+		}
+		return nil
 	}
-	var bases []*brackets
 	if f.form >= Log {
-		b.lyndon = &brackets{}
-		bases = append(bases, b.lyndon)
+		b.lyndon = room(0)
 	}
 	if f.form == LogHall {
-		b.hall = &brackets{}
-		bases = append(bases, b.hall)
-	}
-	if f.circuit != nil {
-		f.byCircuit(m, b, bases)
-	} else {
-		f.byAlgebra(m, b, bases)
+		b.hall = room(1)
 	}
 }
 
-func (f *finisher[T]) byAlgebra(m *budget.Meter, b *Batch[T], bases []*brackets) {
-	const bytesPerPoly = 64
-	if !m.Reserve("these signatures", bytesPerPoly*float64(len(bases)*b.Len())) {
-		return
+func (f *finisher[T]) finishAll(m *budget.Meter, b *Batch[T]) {
+	if f.form != Standard {
+		eachGroup(m, b.Len(), horner.Width, func(int) int { return 0 }, func() func([]int) { return f.newWorker(m, b) })
 	}
-	for _, basis := range bases {
-		basis.polys = make([]algebra.Poly[algebra.Number], b.Len())
-	}
-	const together = 16 // signatures, which share the planning of the Hall basis
-	parallel.Range(m, (b.Len()+together-1)/together, 1, func(group int) {
-		first := group * together
-		rows := b.coords.appendRows(nil, first, together)
-		for k, polys := range convert(m, f.conversion, rows) {
-			for i, p := range polys {
-				numbers, err := p.Numbers(m.Context())
-				m.Fail(err)
-				m.Reserve("these signatures", float64(numbers.Bytes()))
-				bases[k].polys[first+i] = numbers
-			}
-		}
-	})
 }
 
-func (f *finisher[T]) byCircuit(m *budget.Meter, b *Batch[T], bases []*brackets) {
-	for k, basis := range bases {
-		basis.terms = f.terms[k]
-		basis.rows = newTable[algebra.Float](m, b.Len(), basis.terms.Len())
+// newWorker returns, for one thread, the function that finishes up to [horner.Width] results.
+func (f *finisher[T]) newWorker(m *budget.Meter, b *Batch[T]) func(results []int) {
+	if f.circuit == nil {
+		return func(results []int) { f.byAlgebra(m, b, results) }
 	}
-	coords := any(b.coords).(*table[algebra.Float])
-	const shares = 64
-	share := horner.Width * (1 + b.Len()/(horner.Width*shares))
-	parallel.Each(m, (b.Len()+share-1)/share, func() func(int) {
-		lanes := horner.NewCircuits(m, f.circuit)
-		var rows [][]algebra.Float
-		return func(task int) {
-			for first := task * share; first < min(b.Len(), (task+1)*share) && !m.Stopped(); first += horner.Width {
-				rows = coords.appendRows(rows[:0], first, horner.Width)
-				lanes.Load(0, rows)
-				lanes.Run()
-				lanes.Store(0, rows)
-				for k, basis := range bases {
-					rows = basis.rows.appendRows(rows[:0], first, horner.Width)
-					lanes.Store(1+k, rows)
-				}
+	lanes, coords := horner.NewCircuits(m, f.circuit), any(b.coords).(*table[algebra.Float])
+	var rows [][]algebra.Float
+	return func(results []int) {
+		rows = coords.appendRows(rows[:0], results)
+		lanes.Load(0, rows)
+		lanes.Run()
+		lanes.Store(0, rows)
+		for k, basis := range [...]*brackets{b.lyndon, b.hall} {
+			if basis != nil {
+				rows = basis.rows.appendRows(rows[:0], results)
+				lanes.Store(1+k, rows)
 			}
 		}
-	})
+	}
+}
+
+func (f *finisher[T]) byAlgebra(m *budget.Meter, b *Batch[T], results []int) {
+	bases := [...]*brackets{b.lyndon, b.hall}
+	for k, polys := range convert(m, f.conversion, b.coords.appendRows(nil, results)) {
+		for i, p := range polys {
+			numbers, err := p.Numbers(m.Context())
+			m.Fail(err)
+			m.Reserve("these signatures", float64(numbers.Bytes()))
+			bases[k].polys[results[i]] = numbers
+		}
+	}
 }

@@ -99,11 +99,7 @@ func prefixReader[T algebra.Scalar[T]](m *budget.Meter, p algebra.Poly[T], dim i
 	}
 	r.coordinates = graph.Nodes
 	e := engineOf[T](m, graph)
-	r.sign = func(m *budget.Meter, paths []Path[T]) *table[T] {
-		out := newTable[T](m, len(paths), graph.Nodes)
-		e.signEach(m, paths, out, func(int, []T) {})
-		return out
-	}
+	r.sign = func(m *budget.Meter, paths []Path[T]) *table[T] { return e.signAll(m, paths, graph.Nodes) }
 	return r
 }
 

@@ -70,11 +70,10 @@ func checkFinite[T algebra.Scalar[T]](m *budget.Meter, row []T) {
 	}
 }
 
-// setUnit turns zeros into the signature of a point.
-func setUnit[T algebra.Scalar[T]](m *budget.Meter, zeros []T) {
-	if !m.Stopped() {
-		zeros[0] = zeros[0].From(m, algebra.Int(1))
-	}
+// setUnit writes the signature of a point.
+func setUnit[T algebra.Scalar[T]](m *budget.Meter, row []T) {
+	clear(row)
+	row[0] = row[0].From(m, algebra.Int(1))
 }
 
 func tensor[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, coords []T) algebra.Tensor[T] {

@@ -28,7 +28,15 @@ func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], r Request)
 	return signer[T]{Request: r, engine: newEngine[T](m, layout), layout: layout, finisher: newFinisher[T](m, layout, r, results)}
 }
 
-// sign returns the results for some of the paths.
+// signing is the work on one batch.
+type signing[T algebra.Scalar[T]] struct {
+	signer[T]
+	m     *budget.Meter
+	batch *Batch[T]
+	notes extentNotes[T]
+}
+
+// sign returns the results for some of the paths. They are void if the meter stops.
 func (s signer[T]) sign(m *budget.Meter, paths []Path[T]) *Batch[T] {
 	b := &Batch[T]{layout: s.layout}
 	results := len(paths)
@@ -40,18 +48,16 @@ func (s signer[T]) sign(m *budget.Meter, paths []Path[T]) *Batch[T] {
 		results = b.firsts[len(paths)]
 	}
 	b.coords = newTable[T](m, results, s.layout.Len())
-	if isFloat[T]() {
-		b.extents = newTable[algebra.Float](m, results, s.Shape.Dim)
-	}
+	work := signing[T]{s, m, b, newExtentNotes(m, b)}
+	s.finisher.prepare(m, b)
 	switch {
 	case m.Stopped():
 	case s.Stream:
-		s.signStreams(m, paths, b)
+		work.signStreams(paths)
 	case s.Window > 0:
-		s.signWindows(m, paths, b)
+		work.signWindows(paths)
 	default:
-		s.signWhole(m, paths, b)
+		work.signWhole(paths)
 	}
-	s.finisher.finish(m, b)
 	return b
 }

@@ -1,22 +1,21 @@
 package path
 
 import (
-	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
 )
 
 // signStreams fills the batch with the signatures up to every step-th point. A first pass
 // finds the signature up to each piece of a long path, so that the pieces can then run side by side.
-func (s signer[T]) signStreams(m *budget.Meter, paths []Path[T], b *Batch[T]) {
-	step := s.step()
+func (s signing[T]) signStreams(paths []Path[T]) {
+	m, b, step := s.m, s.batch, s.step()
 	pieces, firsts := s.cut(paths, step)
 	var before *table[T]
 	firstRows := b.firsts // of the result at the start of each piece
 	if firsts != nil {
-		before, firstRows = s.signaturesBefore(m, pieces, firsts, b)
+		before, firstRows = s.signaturesBefore(pieces, firsts)
 	}
 	steps := func(piece int) int { return (pieces[piece].Len() - 1) / step }
-	s.eachGroup(m, len(pieces), steps, func() func([]int) {
+	eachGroup(m, len(pieces), s.width, steps, func() func([]int) {
 		w := s.newWalker(m)
 		var points, rows [][]T
 		return func(group []int) {
@@ -42,22 +41,22 @@ func (s signer[T]) signStreams(m *budget.Meter, paths []Path[T], b *Batch[T]) {
 			}
 		}
 	})
-	notes := newExtentNotes(b)
 	parallel.Range(m, len(paths), 1, func(i int) {
 		setUnit(m, b.coords.row(b.firsts[i]))
-		notes.ofStream(m, b.firsts[i], paths[i], step)
+		s.notes.ofStream(m, b.firsts[i], paths[i], step)
 	})
+	s.finisher.finishAll(m, b)
 }
 
 // signaturesBefore returns for each piece the signature of its path up to it, and the row of the batch that has that result.
-func (s signer[T]) signaturesBefore(m *budget.Meter, pieces []Path[T], firsts []int, b *Batch[T]) (before *table[T], rows []int) {
-	own := newTable[T](m, len(pieces), s.layout.Len())
+func (s signing[T]) signaturesBefore(pieces []Path[T], firsts []int) (before *table[T], rows []int) {
+	m := s.m
+	own := s.signAll(m, pieces, s.layout.Len())
 	before = newTable[T](m, len(pieces), s.layout.Len())
 	rows = make([]int, len(pieces))
-	s.signEach(m, pieces, own, func(int, []T) {})
 	parallel.Range(m, len(firsts)-1, 1, func(i int) {
 		setUnit(m, before.row(firsts[i]))
-		rows[firsts[i]] = b.firsts[i]
+		rows[firsts[i]] = s.batch.firsts[i]
 		for k := firsts[i] + 1; k < firsts[i+1] && !m.Stopped(); k++ {
 			multiply(m, s.layout, before.row(k), before.row(k-1), own.row(k-1))
 			rows[k] = rows[k-1] + (pieces[k-1].Len()-1)/s.step()

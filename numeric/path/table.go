@@ -15,21 +15,28 @@ type table[T algebra.Scalar[T]] struct {
 	long        [][]T // or each
 }
 
-// newTable books a table of zeros. It is void if the meter stops.
+// newTable books a table whose rows must be written before they are read. It is void if the meter stops.
 func newTable[T algebra.Scalar[T]](m *budget.Meter, rows, width int) *table[T] {
 	t := &table[T]{rows: rows, width: width}
 	if !m.Reserve("these signatures", float64(rows)*float64(width)*sizeOf[T]()) {
 		return t
 	}
 	if width < longRow {
-		t.shared = budget.Make[T](m, rows*width)
+		t.shared = uncleared[T](m, rows*width)
 		return t
 	}
 	t.long = make([][]T, rows)
 	for i := 0; i < rows && !m.Stopped(); i++ {
-		t.long[i] = budget.Make[T](m, width)
+		t.long[i] = uncleared[T](m, width)
 	}
 	return t
+}
+
+func uncleared[T algebra.Scalar[T]](m *budget.Meter, n int) []T {
+	if isFloat[T]() {
+		return any(budget.MakeUncleared[algebra.Float](m, n)).([]T)
+	}
+	return budget.Make[T](m, n)
 }
 
 func (t *table[T]) row(i int) []T {
@@ -42,9 +49,8 @@ func (t *table[T]) row(i int) []T {
 // sharesStorage reports whether a row keeps others alive.
 func (t *table[T]) sharesStorage() bool { return t.long == nil && t.rows > 1 }
 
-// appendRows appends so many rows from the first on, or as many as there are.
-func (t *table[T]) appendRows(rows [][]T, first, count int) [][]T {
-	for i := first; i < min(first+count, t.rows); i++ {
+func (t *table[T]) appendRows(rows [][]T, numbers []int) [][]T {
+	for _, i := range numbers {
 		rows = append(rows, t.row(i))
 	}
 	return rows

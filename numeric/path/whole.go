@@ -3,32 +3,49 @@ package path
 import (
 	"math"
 
-	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/numeric/internal/horner"
 	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
 )
 
 // signWhole fills the batch with the signature of each path. Long paths
 // are cut into pieces, whose signatures Chen's relation then joins.
-func (s signer[T]) signWhole(m *budget.Meter, paths []Path[T], b *Batch[T]) {
-	notes := newExtentNotes(b)
+func (s signing[T]) signWhole(paths []Path[T]) {
+	m := s.m
 	pieces, firsts := s.cut(paths, 1)
 	if firsts == nil {
-		s.signEach(m, paths, b.coords, func(i int, signature []T) { notes.ofPath(i, signature, paths[i]) })
+		s.signUncut(paths)
 		return
 	}
-	parts := newTable[T](m, len(pieces), s.layout.Len())
-	s.signEach(m, pieces, parts, func(int, []T) {})
+	parts := s.signAll(m, pieces, s.layout.Len())
 	parallel.Range(m, len(paths), 1, func(i int) {
-		row := b.coords.row(i)
+		row := s.batch.coords.row(i)
 		copy(row, parts.row(firsts[i]))
 		for k := firsts[i] + 1; k < firsts[i+1] && !m.Stopped(); k++ {
 			multiply(m, s.layout, row, row, parts.row(k))
 		}
-		if !m.Stopped() {
-			notes.ofPath(i, row, paths[i])
+		s.notes.ofPath(i, paths[i])
+	})
+	s.finisher.finishAll(m, s.batch)
+}
+
+// signUncut lets a circuit finish each group of signatures while it is still in the cache.
+func (s signing[T]) signUncut(paths []Path[T]) {
+	hasCircuit := s.finisher.circuit != nil
+	s.signEach(s.m, paths, s.batch.coords, func() func([]int) {
+		finish := func([]int) {}
+		if hasCircuit {
+			finish = s.finisher.newWorker(s.m, s.batch)
+		}
+		return func(group []int) {
+			for _, i := range group {
+				s.notes.ofPath(i, paths[i])
+			}
+			finish(group)
 		}
 	})
+	if !hasCircuit {
+		s.finisher.finishAll(s.m, s.batch)
+	}
 }
 
 // cut cuts float paths, at multiples of a unit of segments, into enough pieces to fill the vector lanes and

@@ -17,16 +17,16 @@ type run struct {
 }
 
 // signWindows fills the batch with the signatures of the windows.
-func (s signer[T]) signWindows(m *budget.Meter, paths []Path[T], b *Batch[T]) {
+func (s signing[T]) signWindows(paths []Path[T]) {
 	const segmentsPerJoin = 8
 	if segments := s.Window - 1; (segments-segmentsPerJoin)/2 <= s.step() {
-		s.signWindowsApart(m, paths, b)
+		s.signWindowsApart(paths)
 		return
 	}
-	runs := s.runsOf(m, paths, b)
-	join, notes := newJoiner[T](m, s.layout, b.Len()), newExtentNotes(b)
-	s.eachGroup(m, len(runs), func(i int) int { return runs[i].windows }, func() func([]int) {
-		w := windowWorker[T]{signer: s, m: m, paths: paths, batch: b, walker: s.newWalker(m), join: join.newWorker(m)}
+	m, runs := s.m, s.runsOf(paths)
+	join := newJoiner[T](m, s.layout, s.batch.Len())
+	eachGroup(m, len(runs), s.width, func(i int) int { return runs[i].windows }, func() func([]int) {
+		w := windowWorker[T]{signing: s, paths: paths, walker: s.newWalker(m), join: join.newWorker(m)}
 		w.tails = newTable[T](m, s.width, s.layout.Len())
 		return func(group []int) {
 			w.runs = w.runs[:0]
@@ -37,15 +37,17 @@ func (s signer[T]) signWindows(m *budget.Meter, paths []Path[T], b *Batch[T]) {
 			w.joinTails()
 			for _, r := range w.runs {
 				covered := paths[r.path].part(r.pivot-(r.windows-1)*s.step(), r.pivot+s.Window-1)
-				notes.ofParts(m, r.firstRow, r.windows, covered)
+				s.notes.ofParts(m, r.firstRow, r.windows, covered)
 			}
 		}
 	})
+	s.finisher.finishAll(m, s.batch)
 }
 
 // signWindowsApart takes each window as a path. That is quicker if they are short, or hardly overlap.
-func (s signer[T]) signWindowsApart(m *budget.Meter, paths []Path[T], b *Batch[T]) {
+func (s signing[T]) signWindowsApart(paths []Path[T]) {
 	const bytesPerPath = 32
+	m, b := s.m, s.batch
 	if !m.Reserve("these windows", bytesPerPath*float64(b.Len())) {
 		return
 	}
@@ -56,18 +58,18 @@ func (s signer[T]) signWindowsApart(m *budget.Meter, paths []Path[T], b *Batch[T
 		}
 	}
 	if !m.Stopped() {
-		s.signWhole(m, windows, b)
+		s.signWhole(windows)
 	}
 }
 
 // runsOf makes the runs as long as they can be, since each costs the segments of one window.
-func (s signer[T]) runsOf(m *budget.Meter, paths []Path[T], b *Batch[T]) []run {
+func (s signing[T]) runsOf(paths []Path[T]) []run {
 	const bytesPerRun = 64 // with room to grow
 	most := (s.Window-1)/s.step() + 1
 	var runs []run
 	for i := range paths {
-		first, end := b.Range(i)
-		for row := first; row < end && m.Reserve("these windows", bytesPerRun); row += most {
+		first, end := s.batch.Range(i)
+		for row := first; row < end && s.m.Reserve("these windows", bytesPerRun); row += most {
 			windows := min(most, end-row)
 			runs = append(runs, run{path: i, pivot: (row - first + windows - 1) * s.step(), firstRow: row, windows: windows})
 		}
@@ -77,10 +79,8 @@ func (s signer[T]) runsOf(m *budget.Meter, paths []Path[T], b *Batch[T]) []run {
 
 // windowWorker takes some runs side by side. The longest comes first.
 type windowWorker[T algebra.Scalar[T]] struct {
-	signer[T]
-	m      *budget.Meter
+	signing[T]
 	paths  []Path[T]
-	batch  *Batch[T]
 	walker walker[T]
 	join   func(mirroredHeads, tails [][]T)
 	tails  *table[T]

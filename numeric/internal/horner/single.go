@@ -5,7 +5,7 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
-// Single writes over zeros the signature of one path, without the eightfold storage of [Lanes].
+// Single writes into state the signature of one path, without the eightfold storage of [Lanes].
 // The plan must be for the full tensor.
 func (p *Plan) Single(m *budget.Meter, state, points []algebra.Float) {
 	if !m.Fits("this signature", floatBytes*float64(p.depth*p.depth)) {
@@ -33,6 +33,7 @@ func (p *Plan) Single(m *budget.Meter, state, points []algebra.Float) {
 			}
 		}
 	}
+	clear(state)
 	state[0] = 1
 	for ; len(points) > p.dim && p.depth > 0 && !m.Stopped(); points = points[p.dim:] {
 		for a := range increment {
