@@ -17,6 +17,13 @@ const side = 4
 // first a and the first b; in holds h(w, 1) and h(w, 2)/2.
 type tileKernel func(middle, top *vector, left, right, in *row, dim, n int)
 
+// A chain of words w b, w b a, w b a a, … that have no other extensions gets a kernel if its length is in this range.
+const shortestChain, longestChain = 3, 23
+
+// chainKernel advances the coordinates of a chain by a burst of segments. It gets the
+// Horner values of w, the increments of b, and for each r those of a over r + 1.
+type chainKernel func(state *vector, places *int32, in, head, scaled *burst)
+
 // kernels is one implementation of the inner loops. Pointers stand for arrays,
 // whose lengths the callers guarantee. The Go versions below define what each does.
 type kernels struct {
@@ -29,6 +36,8 @@ type kernels struct {
 	steps     func(registers *vector, steps *circuit.Step, count int)
 	mulAdds   func(z, base, x, y *vector, n int)
 	addScaled func(z, x *vector, factor float64, n int)
+	// chains are by length, from the shortest on.
+	chains []chainKernel
 	// tiles are by height and width. Those of height 1 all exist.
 	tiles [maxTileHeight + 1][maxTileWidth + 1]tileKernel
 }
@@ -38,6 +47,9 @@ func goKernels() kernels {
 	k.mulAdds, k.addScaled = mulAddsGo, addScaledGo
 	for width := 1; width <= maxTileWidth; width++ {
 		k.tiles[1][width] = stripGo(width)
+	}
+	for length := shortestChain; length <= longestChain; length++ {
+		k.chains = append(k.chains, chainGo(length))
 	}
 	return k
 }
@@ -158,6 +170,22 @@ func movesGo(state *vector, horner *burst, increments, inverse *vector, moves *m
 				}
 				mulAdd(&h, &before[segment], &in[segment], &increment[segment])
 				mulAdd(&out[segment], &earlier, &h, itemAt(inverse, r))
+			}
+		}
+	}
+}
+
+func chainGo(length int) chainKernel {
+	return func(state *vector, first *int32, in, head, scaled *burst) {
+		places, parent, factors := unsafe.Slice(first, length), unsafe.Slice(in, length), unsafe.Slice(scaled, length-1)
+		for segment := range head {
+			for n := length - 1; n >= 0; n-- {
+				var h vector
+				mulAdd(&h, itemAt(state, places[0]), &parent[n][segment], &head[segment])
+				for k := 1; k <= n; k++ {
+					mulAdd(&h, itemAt(state, places[k]), &h, &factors[n-k][segment])
+				}
+				*itemAt(state, places[n]) = h
 			}
 		}
 	}

@@ -20,6 +20,8 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		{Dim: 2, Level: algebra.TotalLevel(0)}, {Dim: 3, Level: algebra.TotalLevel(1)}, {Dim: 2, Level: algebra.TotalLevel(7)},
 		{Dim: 19, Level: algebra.TotalLevel(2)}, {Dim: 2, Level: algebra.MixedLevel(6, 2)},
 		{Dim: 4, Level: algebra.TotalLevel(4), Symmetric: true, Split: algebra.NewSplit(2)},
+		{Dim: 2, Level: algebra.MixedLevel(26, 1)}, {Dim: 2, Level: algebra.MixedLevel(5, 5)},
+		{Dim: 3, Level: algebra.MixedLevel(6, 2), Symmetric: true},
 		{Dim: 4, Level: algebra.MixedLevel(2, 4), Symmetric: true}, {Dim: 4, Level: algebra.MixedLevel(2, 2), Split: algebra.NewSplit(1, 4)},
 	}
 	for dim := 1; dim <= 26; dim++ {
@@ -28,14 +30,15 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 	for _, shape := range shapes {
 		layout, err := algebra.NewLayout(t.Context(), shape)
 		require.NoError(t, err)
-		program, plan := Compile(m, GraphOf(m, layout)), NewPlan(m, layout)
+		program := Compile(m, GraphOf(m, layout))
 		paths := make([][]algebra.Float, 5+r.IntN(4))
 		for i := range paths {
 			for range (20 + r.IntN(30)) * shape.Dim {
 				paths[i] = append(paths[i], algebra.Float(r.Float64()))
 			}
 		}
-		for _, plan.kernels = range availableKernels() {
+		for _, k := range availableKernels() {
+			plan := k.planLayout(m, layout)
 			lanes := plan.NewLanes(m)
 			lanes.Run(paths)
 			got, again := zeros(len(paths), layout.Len()), zeros(len(paths), layout.Len())
@@ -48,7 +51,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 				requireClose(t, walk(m, program, points), got[lane], plan.name)
 			}
 		}
-		if plan.IsFull() {
+		if plan := NewPlan(m, layout); plan.IsFull() {
 			got := make([]algebra.Float, layout.Len())
 			plan.Single(m, got, paths[0])
 			requireClose(t, walk(m, program, paths[0]), got, "single")
@@ -78,7 +81,7 @@ func TestEveryKernelFindsAnOverflowInItsOwnLane(t *testing.T) {
 	for _, k := range availableKernels() {
 		for place := range width {
 			for lane := range Width {
-				vectors, places := make([]vector, width), newPlan(1, width).places
+				vectors, places := make([]vector, width), newPlan(k, 1, width).places
 				vectors[place][lane] = math.Inf(-1)
 				for _, rows := range []int{lane, lane + 1} {
 					tr := transposer{m: budget.Start(t.Context())}

@@ -17,8 +17,8 @@ type Plan struct {
 	starts    []int     // of each level of the full tensor, and its end
 }
 
-func newPlan(dim, size int) *Plan {
-	p := &Plan{kernels: bestKernels(), dim: dim, size: size, places: make([]int32, min(size, vectorsBetweenPolls))}
+func newPlan(k kernels, dim, size int) *Plan {
+	p := &Plan{kernels: k, dim: dim, size: size, places: make([]int32, min(size, vectorsBetweenPolls))}
 	for i := range p.places {
 		p.places[i] = int32(i)
 	}
@@ -27,11 +27,18 @@ func newPlan(dim, size int) *Plan {
 
 // NewPlan returns the plan for a layout.
 func NewPlan(m *budget.Meter, layout *algebra.Layout) *Plan {
+	return bestKernels().planLayout(m, layout)
+}
+
+// PlanOf returns the plan for the words of a graph.
+func PlanOf(m *budget.Meter, g Graph) *Plan { return bestKernels().planGraph(m, g) }
+
+func (k kernels) planLayout(m *budget.Meter, layout *algebra.Layout) *Plan {
 	shape := layout.Shape()
 	if shape.UsesSplit() {
-		return PlanOf(m, GraphOf(m, layout))
+		return k.planGraph(m, GraphOf(m, layout))
 	}
-	p := newPlan(shape.Dim, layout.Len())
+	p := newPlan(k, shape.Dim, layout.Len())
 	p.starts = []int{0, 1}
 	for count := p.dim; p.starts[p.depth+1] < p.size; count *= p.dim {
 		p.starts = append(p.starts, p.starts[p.depth+1]+count)
@@ -40,10 +47,9 @@ func NewPlan(m *budget.Meter, layout *algebra.Layout) *Plan {
 	return p
 }
 
-// PlanOf returns the plan for the words of a graph.
-func PlanOf(m *budget.Meter, g Graph) *Plan {
-	p := newPlan(g.Dim, g.Nodes)
-	p.schedule = newSchedule(m, g)
+func (k kernels) planGraph(m *budget.Meter, g Graph) *Plan {
+	p := newPlan(k, g.Dim, g.Nodes)
+	p.schedule = newSchedule(m, g, shortestChain+len(k.chains)-1)
 	p.depth = p.schedule.depth
 	return p
 }

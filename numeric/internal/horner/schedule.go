@@ -20,9 +20,32 @@ const (
 	moveAdds           // 1 if the child is a class that an earlier move has reached, and otherwise 0
 )
 
+// chain is a call of a [chainKernel].
+type chain struct {
+	length   int32
+	places   int32 // the first of its coordinates, among the places of the schedule
+	in, head int32 // as in a move
+	table    int32 // of the scaled increments of the repeated letter
+}
+
+// stage is some moves, and then a chain unless that has the length 0.
+type stage struct {
+	moves int32
+	chain chain
+}
+
+// scaledTable is a buffer with the increments of a channel over 1, 2, ….
+type scaledTable struct {
+	buffer
+	channel int32
+}
+
 // schedule visits the edges of a graph depth first, so that the Horner values in use are few and stay in the first cache.
 type schedule struct {
+	stages []stage
 	moves  []move
+	places []int32
+	tables []scaledTable
 	depth  int // the first so many bursts are those of the empty word
 	bursts int
 }
@@ -41,6 +64,9 @@ type scheduled struct {
 	// edges are those that leave it, as a range of the scheduler's.
 	edgesFrom, edgesTo int32
 	weight             float32 // the number of ways to go on from it
+	// isChain says that one edge leads to it, and that it goes on only in a chain, by this channel if at all.
+	isChain bool
+	channel int32
 }
 
 type scheduler struct {
@@ -50,19 +76,24 @@ type scheduler struct {
 	nodes  []scheduled
 	height []int32
 	free   [][]int32 // the starts of unused buffers, by length
+	// longestChain is that of the kernels, and tableOf has the number of the table for each channel that chains repeat.
+	longestChain int32
+	tableOf      map[int32]int32
 }
 
-func newSchedule(m *budget.Meter, g Graph) *schedule {
-	const bytesPerEdge, bytesPerNode = 36, 36
+func newSchedule(m *budget.Meter, g Graph, longestChain int) *schedule {
+	const bytesPerEdge, bytesPerNode = 64, 44
 	if !m.Reserve("the plan of this signature", float64(bytesPerEdge*len(g.Edges)+bytesPerNode*g.Nodes)) || g.Nodes == 0 {
 		return &schedule{}
 	}
 	s := scheduler{m: m, height: g.heights(), nodes: budget.Make[scheduled](m, g.Nodes), edges: budget.Make[Edge](m, len(g.Edges))}
 	depth := int(s.height[0])
 	s.schedule = &schedule{moves: budget.Make[move](m, len(g.Edges))[:0], depth: depth, bursts: depth}
-	s.free = make([][]int32, depth+1)
+	s.stages = []stage{{}}
+	s.free, s.longestChain, s.tableOf = make([][]int32, depth+1), int32(longestChain), map[int32]int32{}
 	if !m.Stopped() {
 		s.groupByParent(g.Edges)
+		s.findChains()
 		s.visit(0)
 	}
 	return s.schedule
@@ -88,36 +119,83 @@ func (s *scheduler) groupByParent(edges []Edge) {
 	}
 }
 
-// visit emits the moves from a node that all its edges have reached. The heaviest child
+func (s *scheduler) findChains() {
+	for i := len(s.nodes) - 1; i > 0; i-- {
+		node := &s.nodes[i]
+		node.isChain = node.waiting == 1 && node.edgesTo-node.edgesFrom <= 1
+		if node.isChain && s.height[i] > 0 {
+			next := s.edges[node.edgesFrom]
+			child := &s.nodes[next.Child]
+			node.channel = next.Channel
+			node.isChain = child.isChain && (s.height[next.Child] == 0 || child.channel == next.Channel)
+		}
+	}
+}
+
+// visit emits the work from a node that all its edges have reached. The heaviest child
 // comes last, since that one can write its Horner values over those of its parent.
 func (s *scheduler) visit(index int32) {
 	parent := &s.nodes[index]
 	edges := s.edges[parent.edgesFrom:parent.edgesTo]
 	slices.SortStableFunc(edges, func(a, b Edge) int { return cmp.Compare(s.nodes[a.Child].weight, s.nodes[b.Child].weight) })
 	for i, e := range edges {
-		child, height := &s.nodes[e.Child], s.height[e.Child]
+		child, length := &s.nodes[e.Child], s.height[e.Child]+1
 		isLastUse := i == len(edges)-1 && index != 0
-		adds := int32(0)
-		switch {
-		case child.reached:
-			adds = 1
-		case height > 0 && isLastUse:
-			child.buffer, child.first = parent.buffer, parent.first+1
-			parent.buffer = buffer{}
-		case height > 0:
-			child.buffer = s.allocate(height)
-			child.first = child.buffer.start
+		hasKernel := child.isChain && shortestChain <= length && length <= s.longestChain
+		if hasKernel {
+			s.addChain(e, length)
+		} else {
+			s.addMove(e, isLastUse)
 		}
-		s.moves = append(s.moves, move{e.Child, parent.first, child.first, e.Channel, height, adds})
 		if used := parent.buffer; isLastUse && used.length > 0 {
 			s.free[used.length] = append(s.free[used.length], used.start)
 		}
-		child.reached = true
 		child.waiting--
-		if child.waiting == 0 && !s.m.Stopped() {
+		if !hasKernel && child.waiting == 0 && !s.m.Stopped() {
 			s.visit(e.Child)
 		}
 	}
+}
+
+func (s *scheduler) addMove(e Edge, mayOverwrite bool) {
+	const movesBetweenPolls = 1 << 10
+	parent, child, height := &s.nodes[e.Parent], &s.nodes[e.Child], s.height[e.Child]
+	adds := int32(0)
+	switch {
+	case child.reached:
+		adds = 1
+	case height > 0 && mayOverwrite:
+		child.buffer, child.first = parent.buffer, parent.first+1
+		parent.buffer = buffer{}
+	case height > 0:
+		child.buffer = s.allocate(height)
+		child.first = child.buffer.start
+	}
+	child.reached = true
+	s.moves = append(s.moves, move{e.Child, parent.first, child.first, e.Channel, height, adds})
+	last := &s.stages[len(s.stages)-1]
+	last.moves++
+	if last.moves == movesBetweenPolls {
+		s.stages = append(s.stages, stage{})
+	}
+}
+
+// addChain adds the chain that starts with an edge.
+func (s *scheduler) addChain(e Edge, length int32) {
+	channel := s.nodes[e.Child].channel
+	table, known := s.tableOf[channel]
+	if !known {
+		table, s.tableOf[channel] = int32(len(s.tables)), int32(len(s.tables))
+		s.tables = append(s.tables, scaledTable{s.newBuffer(min(s.longestChain, int32(s.depth)) - 1), channel})
+	}
+	s.stages[len(s.stages)-1].chain = chain{length, int32(len(s.places)), s.nodes[e.Parent].first, e.Channel, table}
+	s.stages = append(s.stages, stage{})
+	node := e.Child
+	for range length - 1 {
+		s.places = append(s.places, node)
+		node = s.edges[s.nodes[node].edgesFrom].Child
+	}
+	s.places = append(s.places, node)
 }
 
 // allocate takes the shortest unused buffer that is long enough, or a new one.
@@ -129,32 +207,10 @@ func (s *scheduler) allocate(length int32) buffer {
 			return buffer{start, have}
 		}
 	}
+	return s.newBuffer(length)
+}
+
+func (s *scheduler) newBuffer(length int32) buffer {
 	s.bursts += int(length)
 	return buffer{int32(s.bursts) - length, length}
-}
-
-// prepareSchedule makes the working storage for a schedule.
-func (l *Lanes) prepareSchedule() {
-	l.bursts = aligned[burst](max(1, l.schedule.bursts))
-	for r := range l.depth {
-		for segment := range burstLength {
-			l.bursts[r][segment] = l.inverse[r] // h(∅, ·) is 1
-		}
-	}
-}
-
-// runSchedule advances all coordinates by n segments. It fills the last burst with increments of 0.
-func (l *Lanes) runSchedule(n int) {
-	for a := 0; a < l.dim && n%burstLength != 0; a++ {
-		clear(l.increments[a][n : n-n%burstLength+burstLength])
-	}
-	const movesBetweenPolls = 1 << 10
-	for done := 0; done < n; done += burstLength {
-		for moves := range slices.Chunk(l.schedule.moves, movesBetweenPolls) {
-			if l.m.Stopped() {
-				return
-			}
-			l.moves(&l.state[0], &l.bursts[0], &l.increments[0][done], &l.inverse[0], &moves[0], len(moves))
-		}
-	}
 }

@@ -50,6 +50,21 @@ func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, righ
 func movesAVX2(state *[8]float64, horner *[8][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int)
 
 //go:noescape
+func chain3AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain4AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain5AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain6AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain7AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
 func stepsAVX2(registers *[8]float64, steps *[4]int32, count int)
 
 //go:noescape
@@ -126,6 +141,69 @@ func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, ri
 
 //go:noescape
 func movesAVX512(state *[8]float64, horner *[8][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int)
+
+//go:noescape
+func chain3AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain4AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain5AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain6AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain7AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain8AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain9AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain10AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain11AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain12AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain13AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain14AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain15AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain16AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain17AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain18AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain19AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain20AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain21AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain22AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+
+//go:noescape
+func chain23AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
 
 //go:noescape
 func stepsAVX512(registers *[8]float64, steps *[4]int32, count int)

@@ -39,6 +39,7 @@ func main() {
 		set.inner()
 		set.tiles()
 		set.moves()
+		set.chains()
 		set.steps()
 		set.mulAdds()
 		set.addScaled()
