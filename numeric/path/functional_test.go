@@ -73,12 +73,12 @@ func TestGradientsOfPathsOfManyStretches(t *testing.T) {
 	p, rounded := c.functional(0.8)
 	var exact []path.Path[number]
 	var floats []path.Path[float]
-	for _, points := range []int{200, 1, 2, 9, 64, 65, 66, 129, 300} {
+	for _, points := range []int{200, 1, 2, 9, 64, 128, 129, 130, 300} {
 		e, f := randomPath(c.Rand, 2, points)
 		exact, floats = append(exact, e), append(floats, f)
 	}
 	want, got := must(path.Gradients(t.Context(), p, exact)), must(path.Gradients(t.Context(), rounded, floats))
-	for _, index := range []int{0, 127, 128, 131, 257, 399} {
+	for _, index := range []int{0, 127, 128, 255, 257, 259, 399} {
 		require.Equal(t, c.derivative(p, exact[0], index).String(), want[0][index].String())
 	}
 	for i := range want {

@@ -26,17 +26,24 @@ type prefix[T algebra.Scalar[T]] struct {
 func NewFunctional[T algebra.Scalar[T]](m *budget.Meter, p algebra.Poly[T], dim int) *Functional[T] {
 	const bytesPerPrefix = 2 * (numberBytes + 24) // with room to grow
 	f := &Functional[T]{dim: dim, prefixes: make([]prefix[T], 1, 1+p.Len())}
+	var previous algebra.Word
+	trail := []int32{0} // the prefixes of the previous word
 	for w, c := range p.Terms() {
-		at, known := int32(0), len(f.prefixes)
-		for i := range w.Len() {
-			if f.prefixes[at].height == 0 {
-				f.prefixes[at].slot = int32(f.inner)
+		known, shared := len(f.prefixes), 0
+		for w.Len() == previous.Len() && shared < w.Len() && w.At(shared) == previous.At(shared) {
+			shared++
+		}
+		trail, previous = trail[:shared+1], w
+		for i := shared; i < w.Len(); i++ {
+			parent := &f.prefixes[trail[i]]
+			if parent.height == 0 {
+				parent.slot = int32(f.inner)
 				f.inner++
 			}
-			f.prefixes[at].height = int32(w.Len() - i) // the terms come by increasing length
-			at = f.extended(at, int32(w.At(i)-1))
+			parent.height = int32(w.Len() - i) // the terms come by increasing length
+			trail = append(trail, f.extended(trail[i], int32(w.At(i)-1)))
 		}
-		f.prefixes[at].coefficient = c
+		f.prefixes[trail[w.Len()]].coefficient = c
 		if !m.Reserve("this functional", bytesPerPrefix*float64(len(f.prefixes)-known)) {
 			break
 		}

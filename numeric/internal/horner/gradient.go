@@ -34,7 +34,7 @@ type Differentiator[T algebra.Scalar[T]] struct {
 
 // NewDifferentiator is for paths of at most so many segments. It returns nil if the meter stops.
 func NewDifferentiator[T algebra.Scalar[T]](m *budget.Meter, f *Functional[T], segments int) *Differentiator[T] {
-	const longestStretch, cacheBytes = 64, 1 << 20
+	const longestStretch, cacheBytes = 128, 1 << 20
 	var zero T
 	d := &Differentiator[T]{Functional: f, m: m, one: integer[T](m, 1)}
 	d.ops, d.multiple = newSeriesOps[T](m)
@@ -109,9 +109,11 @@ func (d *Differentiator[T]) load(points []T) {
 	segments := len(points)/d.dim - 1
 	d.length = d.padded(segments)
 	d.ops.zero(d.increments)
-	for i := range segments * d.dim {
-		segment, a := i/d.dim, i%d.dim
-		set(d.m, &d.increments[a*d.stride+segment], points[i+d.dim].Add(d.m, points[i].Neg()))
+	for segment := range segments {
+		place, from, to := d.ops.place(segment, d.length), points[segment*d.dim:], points[(segment+1)*d.dim:]
+		for a := range d.dim {
+			set(d.m, &d.increments[a*d.stride+place], to[a].Add(d.m, from[a].Neg()))
+		}
 	}
 	d.ops.zero(d.scaled)
 	for r := 0; r < d.depth() && !d.m.Stopped(); r++ {
@@ -183,8 +185,8 @@ func (d *Differentiator[T]) backwards(p *prefix[T], length int) {
 		through(d.series(outAdjoint, r-1), r)
 		d.ops.addScaled(ofBefore, d.one, d.series(outAdjoint, r-1))
 	}
-	after := d.series(d.sums, 0)
-	set(d.m, &d.adjoints[p.slot], d.ops.sumsAfter(after, d.adjoints[p.slot], ofBefore))
+	after, ones := d.series(d.sums, 0), d.series(d.horner[0], 0)
+	set(d.m, &d.adjoints[p.slot], d.ops.sumsAfter(after, d.adjoints[p.slot], ofBefore, ones))
 	through(after, 0)
 }
 
@@ -194,10 +196,12 @@ func (d *Differentiator[T]) addToPoints(out []T) {
 	for r := 0; r < d.depth() && !d.m.Stopped(); r++ {
 		d.ops.addScaled(d.increments, d.inverse(r+1), d.scaledAdjoint[r*len(d.increments):][:len(d.increments)])
 	}
-	for i := range len(out) - d.dim {
-		segment, a := i/d.dim, i%d.dim
-		adjoint := d.increments[a*d.stride+segment]
-		set(d.m, &out[i], out[i].Add(d.m, adjoint.Neg()))
-		set(d.m, &out[i+d.dim], out[i+d.dim].Add(d.m, adjoint))
+	for segment := range len(out)/d.dim - 1 {
+		place, from, to := d.ops.place(segment, d.length), out[segment*d.dim:], out[(segment+1)*d.dim:]
+		for a := range d.dim {
+			adjoint := d.increments[a*d.stride+place]
+			set(d.m, &from[a], from[a].Add(d.m, adjoint.Neg()))
+			set(d.m, &to[a], to[a].Add(d.m, adjoint))
+		}
 	}
 }

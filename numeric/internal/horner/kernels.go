@@ -27,15 +27,16 @@ type chainKernel func(state *vector, places *int32, in, head, scaled *burst)
 // kernels is one implementation of the inner loops. Pointers stand for arrays,
 // whose lengths the callers guarantee. The Go versions below define what each does.
 type kernels struct {
-	name      string
-	gather    func(out *row, sources *[Width]*float64, dim, n int)
-	load      func(vectors *vector, rows *[Width]*float64, squares int)
-	store     func(rows *[Width]*float64, vectors *vector, places *int32, squares int, zeros *vector)
-	inner     func(own *vector, increment, in, out *row, inverse *vector, rows, n int)
-	moves     func(state *vector, horner *burst, increments, inverse *vector, moves *move, count int)
-	steps     func(registers *vector, steps *circuit.Step, count int)
-	mulAdds   func(z, base, x, y *vector, n int)
-	addScaled func(z, x *vector, factor float64, n int)
+	name        string
+	gather      func(out *row, sources *[Width]*float64, dim, n int)
+	load        func(vectors *vector, rows *[Width]*float64, squares int)
+	store       func(rows *[Width]*float64, vectors *vector, places *int32, squares int, zeros *vector)
+	inner       func(own *vector, increment, in, out *row, inverse *vector, rows, n int)
+	moves       func(state *vector, horner *burst, increments, inverse *vector, moves *move, count int)
+	steps       func(registers *vector, steps *circuit.Step, count int)
+	mulAdds     func(z, base, x, y *vector, n int)
+	addScaled   func(z, x *vector, factor float64, n int)
+	runningSums func(z, sum, x, y *vector, n, direction int)
 	// chains are by length, from the shortest on.
 	chains []chainKernel
 	// tiles are by height and width. Those of height 1 all exist.
@@ -44,7 +45,7 @@ type kernels struct {
 
 func goKernels() kernels {
 	k := kernels{name: "Go", gather: gatherGo, load: loadGo, store: storeGo, inner: innerGo, moves: movesGo, steps: stepsGo}
-	k.mulAdds, k.addScaled = mulAddsGo, addScaledGo
+	k.mulAdds, k.addScaled, k.runningSums = mulAddsGo, addScaledGo, runningSumsGo
 	for width := 1; width <= maxTileWidth; width++ {
 		k.tiles[1][width] = stripGo(width)
 	}
@@ -74,7 +75,7 @@ func gatherGo(out *row, sources *[Width]*float64, dim, n int) {
 
 // itemAt returns item i of the array that starts at first.
 func itemAt[T vector | burst](first *T, i int32) *T {
-	return (*T)(unsafe.Add(unsafe.Pointer(first), uintptr(i)*unsafe.Sizeof(*first)))
+	return (*T)(unsafe.Add(unsafe.Pointer(first), int(i)*int(unsafe.Sizeof(*first))))
 }
 
 // loadGo puts each row into a lane of the vectors.
@@ -116,6 +117,15 @@ func addScaledGo(z, x *vector, factor float64, n int) {
 	factors := broadcast(factor)
 	for i := range int32(n) {
 		mulAdd(itemAt(z, i), itemAt(z, i), itemAt(x, i), &factors)
+	}
+}
+
+// runningSumsGo adds n products x·y to sum, and writes what it was before each to z. The direction through the arrays is 1 or −1.
+func runningSumsGo(z, sum, x, y *vector, n, direction int) {
+	for k := range n {
+		i := int32(k * direction)
+		*itemAt(z, i) = *sum
+		mulAdd(sum, sum, itemAt(x, i), itemAt(y, i))
 	}
 }
 

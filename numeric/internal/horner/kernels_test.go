@@ -107,7 +107,7 @@ func TestCircuitsAndSeriesMatchTheirFormulas(t *testing.T) {
 		lanes.Store(0, got)
 		require.Equal(t, [][]algebra.Float{{13, 98, 5}, {-1, 17, 4}}, got, k.name)
 
-		series, x, z := floatSeries{k}, make([]algebra.Float, 2*Width), make([]algebra.Float, 2*Width)
+		series, x, z := floatSeries{kernels: k}, make([]algebra.Float, 2*Width), make([]algebra.Float, 2*Width)
 		for i := range x {
 			x[i] = algebra.Float(i)
 		}
@@ -115,6 +115,19 @@ func TestCircuitsAndSeriesMatchTheirFormulas(t *testing.T) {
 		series.addScaled(z, 3, x)
 		for i := range z {
 			require.Equal(t, algebra.Float(i*i+4*i), z[i], k.name)
+		}
+
+		for segment := range x {
+			x[series.place(segment, len(x))] = algebra.Float(segment)
+		}
+		squares := func(n int) algebra.Float { return algebra.Float((n - 1) * n * (2*n - 1) / 6) } // of the segments before n
+		after := make([]algebra.Float, len(x))
+		require.Equal(t, 5+squares(len(x)), series.sumsBefore(z, 5, x, x), k.name)
+		require.Equal(t, 5+squares(len(x)), series.sumsAfter(after, 5, x, x), k.name)
+		for segment := range x {
+			place := series.place(segment, len(x))
+			require.Equal(t, 5+squares(segment), z[place], k.name)
+			require.Equal(t, 5+squares(len(x))-squares(segment+1), after[place], k.name)
 		}
 	}
 }

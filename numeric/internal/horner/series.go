@@ -15,8 +15,10 @@ type seriesOps[T algebra.Scalar[T]] interface {
 	addScaled(z []T, factor T, x []T)
 	// sumsBefore sets each z to start plus the products x·y of all earlier segments, and returns that sum over all.
 	sumsBefore(z []T, start T, x, y []T) T
-	// sumsAfter sets each z to start plus the x of all later segments, and returns that sum over all.
-	sumsAfter(z []T, start T, x []T) T
+	// sumsAfter sets each z to start plus the products x·y of all later segments, and returns that sum over all.
+	sumsAfter(z []T, start T, x, y []T) T
+	// place returns where a series of that length has a segment.
+	place(segment, length int) int
 	// zero clears z.
 	zero(z []T)
 }
@@ -24,7 +26,7 @@ type seriesOps[T algebra.Scalar[T]] interface {
 // newSeriesOps also returns the number that the length of a series must be a multiple of.
 func newSeriesOps[T algebra.Scalar[T]](m *budget.Meter) (ops seriesOps[T], multiple int) {
 	if _, isFloat := any((*T)(nil)).(*algebra.Float); isFloat {
-		return any(&floatSeries{bestKernels()}).(seriesOps[T]), Width
+		return any(&floatSeries{kernels: bestKernels()}).(seriesOps[T]), Width
 	}
 	return scalarSeries[T]{m}, 1
 }
@@ -50,13 +52,15 @@ func (s scalarSeries[T]) sumsBefore(z []T, sum T, x, y []T) T {
 	return sum
 }
 
-func (s scalarSeries[T]) sumsAfter(z []T, sum T, x []T) T {
+func (s scalarSeries[T]) sumsAfter(z []T, sum T, x, y []T) T {
 	for i := len(z) - 1; i >= 0; i-- {
 		set(s.m, &z[i], sum)
-		sum = sum.Add(s.m, x[i])
+		sum = sum.Add(s.m, x[i].Mul(s.m, y[i]))
 	}
 	return sum
 }
+
+func (scalarSeries[T]) place(segment, _ int) int { return segment }
 
 func (s scalarSeries[T]) zero(z []T) {
 	var zero T
@@ -65,9 +69,10 @@ func (s scalarSeries[T]) zero(z []T) {
 	}
 }
 
-// floatSeries has successive segments in the lanes of a vector.
+// floatSeries has a run of successive segments in each lane, so that the lanes can sum side by side.
 type floatSeries struct {
 	kernels kernels
+	sums    vector
 }
 
 func asVectors(series []algebra.Float) *vector { return (*vector)(unsafe.Pointer(&series[0])) }
@@ -80,25 +85,34 @@ func (f *floatSeries) addScaled(z []algebra.Float, factor algebra.Float, x []alg
 	f.kernels.addScaled(asVectors(z), asVectors(x), float64(factor), len(z)/Width)
 }
 
-// The running sums take two segments at a time, which halves the chain of additions that wait for each other.
-
-func (*floatSeries) sumsBefore(z []algebra.Float, sum algebra.Float, x, y []algebra.Float) algebra.Float {
-	x, y = x[:len(z)], y[:len(z)]
-	for i := 1; i < len(z); i += 2 {
-		first, second := x[i-1]*y[i-1], x[i]*y[i]
-		z[i-1], z[i] = sum, sum+first
-		sum += first + second
-	}
-	return sum
+func (f *floatSeries) sumsBefore(z []algebra.Float, start algebra.Float, x, y []algebra.Float) algebra.Float {
+	return f.runningSums(asVectors(z), start, asVectors(x), asVectors(y), len(z)/Width, 1)
 }
 
-func (*floatSeries) sumsAfter(z []algebra.Float, sum algebra.Float, x []algebra.Float) algebra.Float {
-	x = x[:len(z)]
-	for i := len(z) - 1; i >= 1; i -= 2 {
-		z[i], z[i-1] = sum, sum+x[i]
-		sum += x[i] + x[i-1]
+func (f *floatSeries) sumsAfter(z []algebra.Float, start algebra.Float, x, y []algebra.Float) algebra.Float {
+	last := len(z) - Width
+	return f.runningSums(asVectors(z[last:]), start, asVectors(x[last:]), asVectors(y[last:]), len(z)/Width, -1)
+}
+
+// runningSums finds the sum of each lane, and so where each starts, and then sums again.
+func (f *floatSeries) runningSums(z *vector, start algebra.Float, x, y *vector, n, direction int) algebra.Float {
+	f.sums = vector{}
+	f.kernels.runningSums(z, &f.sums, x, y, n, direction)
+	total, lane := float64(start), 0
+	if direction < 0 {
+		lane = Width - 1
 	}
-	return sum
+	for range Width {
+		f.sums[lane], total = total, total+f.sums[lane]
+		lane += direction
+	}
+	f.kernels.runningSums(z, &f.sums, x, y, n, direction)
+	return algebra.Float(total)
+}
+
+func (*floatSeries) place(segment, length int) int {
+	run := length / Width
+	return segment%run*Width + segment/run
 }
 
 func (*floatSeries) zero(z []algebra.Float) { clear(z) }

@@ -74,6 +74,9 @@ func mulAddsAVX2(z *[8]float64, base *[8]float64, x *[8]float64, y *[8]float64, 
 func addScaledAVX2(z *[8]float64, x *[8]float64, factor float64, n int)
 
 //go:noescape
+func runningSumsAVX2(z *[8]float64, sum *[8]float64, x *[8]float64, y *[8]float64, n int, direction int)
+
+//go:noescape
 func innerAVX512(own *[8]float64, increment *[16][8]float64, in *[16][8]float64, out *[16][8]float64, inverse *[8]float64, rows int, n int)
 
 //go:noescape
@@ -213,3 +216,6 @@ func mulAddsAVX512(z *[8]float64, base *[8]float64, x *[8]float64, y *[8]float64
 
 //go:noescape
 func addScaledAVX512(z *[8]float64, x *[8]float64, factor float64, n int)
+
+//go:noescape
+func runningSumsAVX512(z *[8]float64, sum *[8]float64, x *[8]float64, y *[8]float64, n int, direction int)

@@ -2230,6 +2230,47 @@ vector:
 	VZEROUPPER
 	RET
 
+// func runningSumsAVX2(z *[8]float64, sum *[8]float64, x *[8]float64, y *[8]float64, n int, direction int)
+// Requires: AVX, FMA3
+TEXT ·runningSumsAVX2(SB), NOSPLIT, $0-48
+	MOVQ    sum+8(FP), AX
+	MOVQ    direction+40(FP), CX
+	IMUL3Q  $0x40, CX, CX
+	VMOVUPD (AX), Y0
+	MOVQ    z+0(FP), DX
+	MOVQ    x+16(FP), BX
+	MOVQ    y+24(FP), SI
+	MOVQ    n+32(FP), DI
+
+vector0:
+	VMOVUPD     Y0, (DX)
+	VMOVUPD     (BX), Y1
+	VFMADD231PD (SI), Y1, Y0
+	ADDQ        CX, DX
+	ADDQ        CX, BX
+	ADDQ        CX, SI
+	DECQ        DI
+	JNZ         vector0
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     32(AX), Y0
+	MOVQ        z+0(FP), DX
+	MOVQ        x+16(FP), BX
+	MOVQ        y+24(FP), SI
+	MOVQ        n+32(FP), DI
+
+vector32:
+	VMOVUPD     Y0, 32(DX)
+	VMOVUPD     32(BX), Y1
+	VFMADD231PD 32(SI), Y1, Y0
+	ADDQ        CX, DX
+	ADDQ        CX, BX
+	ADDQ        CX, SI
+	DECQ        DI
+	JNZ         vector32
+	VMOVUPD     Y0, 32(AX)
+	VZEROUPPER
+	RET
+
 // func innerAVX512(own *[8]float64, increment *[16][8]float64, in *[16][8]float64, out *[16][8]float64, inverse *[8]float64, rows int, n int)
 // Requires: AVX, AVX512F
 TEXT ·innerAVX512(SB), NOSPLIT, $0-56
@@ -8639,5 +8680,30 @@ vector:
 	ADDQ        $0x00000040, CX
 	DECQ        DX
 	JNZ         vector
+	VZEROUPPER
+	RET
+
+// func runningSumsAVX512(z *[8]float64, sum *[8]float64, x *[8]float64, y *[8]float64, n int, direction int)
+// Requires: AVX, AVX512F
+TEXT ·runningSumsAVX512(SB), NOSPLIT, $0-48
+	MOVQ    sum+8(FP), AX
+	MOVQ    direction+40(FP), CX
+	IMUL3Q  $0x40, CX, CX
+	VMOVUPD (AX), Z0
+	MOVQ    z+0(FP), DX
+	MOVQ    x+16(FP), BX
+	MOVQ    y+24(FP), SI
+	MOVQ    n+32(FP), DI
+
+vector0:
+	VMOVUPD     Z0, (DX)
+	VMOVUPD     (BX), Z1
+	VFMADD231PD (SI), Z1, Z0
+	ADDQ        CX, DX
+	ADDQ        CX, BX
+	ADDQ        CX, SI
+	DECQ        DI
+	JNZ         vector0
+	VMOVUPD     Z0, (AX)
 	VZEROUPPER
 	RET

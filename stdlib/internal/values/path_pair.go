@@ -30,7 +30,10 @@ func pairWith[T algebra.Scalar[T]](c *eval.Call, functional algebra.Poly[T], p p
 // RoundedPoly returns p in floats. It fails as any formula with symbols does that meets a float.
 func RoundedPoly(c *eval.Call, p algebra.Poly[algebra.Number]) algebra.Poly[algebra.Float] {
 	rounded, err := algebra.MapPoly(c.Context(), p, func(m *budget.Meter, _ algebra.Word, x algebra.Number) algebra.Float {
-		return algebra.Float(x.Mul(m, algebra.FromFloat(1)).Float64(m))
+		if x.IsSymbolic() {
+			x = x.Mul(m, algebra.FromFloat(1))
+		}
+		return algebra.Float(x.Float64(m))
 	})
 	c.Meter().Fail(err)
 	return rounded

@@ -1,7 +1,11 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 func (s isa) mulAdds() {
@@ -29,6 +33,24 @@ func (s isa) addScaled() {
 			build.VMOVUPD(sum, at(z, offset))
 		})
 		advance(vectorBytes, z, x)
+	})
+	end()
+}
+
+func (s isa) runningSums() {
+	function("runningSums"+s.name, "z, sum, x, y *vector, n, direction int")
+	home, stride := param("sum"), param("direction")
+	build.IMUL3Q(operand.U8(vectorBytes), stride, stride)
+	s.parts(func(offset int) {
+		sum, z, x, y := s.load(at(home, offset)), param("z"), param("x"), param("y")
+		repeat(fmt.Sprint("vector", offset), param("n"), func() {
+			build.VMOVUPD(sum, at(z, offset))
+			build.VFMADD231PD(at(y, offset), s.load(at(x, offset)), sum)
+			for _, pointer := range []reg.Register{z, x, y} {
+				build.ADDQ(stride, pointer)
+			}
+		})
+		build.VMOVUPD(sum, at(home, offset))
 	})
 	end()
 }

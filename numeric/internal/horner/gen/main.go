@@ -43,6 +43,7 @@ func main() {
 		set.steps()
 		set.mulAdds()
 		set.addScaled()
+		set.runningSums()
 	}
 	build.Generate()
 }
