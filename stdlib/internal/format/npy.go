@@ -49,14 +49,47 @@ func (a *Array) add(m *budget.Meter, v eval.Value) []int {
 			return stack(m, slices.Values(row), func(cell eval.Value) []int { return a.add(m, cell) })
 		})
 	case eval.Sequence:
-		return stack(m, upTo(v.Len()), func(i int) []int { return a.add(m, v.At(i)) })
+		return a.addSequence(m, v)
 	}
 	m.Fail(fmt.Errorf("a %s cannot be saved as a NumPy array: use JSON or CSV", v.Type()))
 	return nil
 }
 
+// addSequence reads the float tensors of a long list by the columns of the first, which spares spelling their words.
+func (a *Array) addSequence(m *budget.Meter, items eval.Sequence) []int {
+	const longList = 16
+	var columns *values.Columns
+	var row []float64
+	return stack(m, upTo(items.Len()), func(i int) []int {
+		item := items.At(i)
+		t, isTensor := item.(eval.Tensor)
+		if _, isExact := t.Exact(); !isTensor || isExact || items.Len() < longList {
+			return a.add(m, item)
+		}
+		if columns == nil {
+			columns = values.NewColumns(m, t)
+			row = make([]float64, columns.Len())
+		}
+		if m.Stopped() || !columns.Suit(t) {
+			return a.add(m, item)
+		}
+		columns.Fill(m, row, t)
+		floats := row
+		if t.Info.Brackets == nil { // the first column is that of ∅
+			a.LostConstant = a.LostConstant || row[0] != 1
+			floats = row[1:]
+		}
+		if m.Reserve("this array", copies*values.FloatBytes*float64(len(floats))) {
+			a.Values = append(budget.Grow(m, a.Values, len(floats)), floats...)
+		}
+		return []int{len(floats)}
+	})
+}
+
+// copies is how often the floats are booked: while their slice grows, the old one is alive too.
+const copies = 2
+
 func (a *Array) push(m *budget.Meter, x algebra.Number) {
-	const copies = 2 // while the slice grows, the old one is alive too
 	if m.Reserve("this array", copies*values.FloatBytes) {
 		a.Values = append(a.Values, x.Float64(m))
 	}

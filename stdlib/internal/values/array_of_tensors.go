@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
 )
@@ -15,47 +16,80 @@ func arrayOfTensors(c *eval.Call, list eval.Sequence) (dense.Array, error) {
 	if err := first.Layout().Shape().CheckSplit(c.Split()); err != nil {
 		return dense.Array{}, err
 	}
-	rows := tensorRows{call: c, list: list, first: first, columns: printedRows(c, first)}
-	if err := c.Err(); err != nil {
-		return dense.Array{}, err
+	m := c.Meter()
+	columns := NewColumns(m, first)
+	if m.Stopped() {
+		return dense.Array{}, m.Err()
 	}
-	shape := dense.Matrix(list.Len(), len(rows.columns))
+	shape := dense.Matrix(list.Len(), columns.Len())
 	if _, isExact := first.Exact(); !isExact {
-		return rows.floats(shape)
+		return floatsOfTensors(m, shape, list, columns)
 	}
 	var t eval.Tensor
 	return buildArray(c, shape, func(i, j int) (x algebra.Number, err error) {
 		if j == 0 {
-			t, err = rows.tensor(i)
+			t, err = tensorAt(list, i, columns)
 		}
 		if err != nil {
 			return x, err
 		}
-		return rows.entry(t, j), nil
+		return columns.entry(t, j), nil
 	})
 }
 
-// tensorRows reads tensors that should be like the first.
-type tensorRows struct {
-	call    *eval.Call
-	list    eval.Sequence
-	first   eval.Tensor
-	columns []eval.Row
+func floatsOfTensors(m *budget.Meter, shape dense.Shape, list eval.Sequence, columns *Columns) (dense.Array, error) {
+	entries := dense.NewFloats(m, shape)
+	for i := 0; i < shape.Rows && !m.Stopped(); i++ {
+		t, err := tensorAt(list, i, columns)
+		if err != nil {
+			return dense.Array{}, err
+		}
+		columns.Fill(m, entries[i*shape.Columns:][:shape.Columns], t)
+	}
+	return dense.OfFloats(m, shape, entries), m.Err()
 }
 
-func (r *tensorRows) tensor(i int) (eval.Tensor, error) {
-	t, err := eval.AsTensor(r.list.At(i))
+// tensorAt returns item i, which must be a tensor with these columns.
+func tensorAt(list eval.Sequence, i int, columns *Columns) (eval.Tensor, error) {
+	t, err := eval.AsTensor(list.At(i))
 	if err != nil {
 		return t, fmt.Errorf("item %d: %w", i+1, err)
 	}
-	if t.Layout().Shape() != r.first.Layout().Shape() || t.Info.Psi != r.first.Info.Psi || !HaveOneBasis(t, r.first) {
+	if !columns.Suit(t) {
 		return t, eval.Hint(fmt.Errorf("tensor %d differs from tensor 1 in shape", i+1),
 			"all need the same dimension, level, basis and coordinates")
 	}
 	return t, nil
 }
 
-func (r *tensorRows) entry(t eval.Tensor, column int) algebra.Number {
+// Columns are the printed rows of a model tensor, which many others can then be read by.
+type Columns struct {
+	model   eval.Tensor
+	columns []eval.Row
+}
+
+// NewColumns books and returns those of a tensor. Check the meter afterwards.
+func NewColumns(m *budget.Meter, model eval.Tensor) *Columns {
+	const bytesPerRow = 128 // with its word, and spare room
+	r := &Columns{model: model}
+	for row := range model.Rows() {
+		if !m.Reserve("this array", bytesPerRow) {
+			break
+		}
+		r.columns = append(r.columns, row)
+	}
+	return r
+}
+
+// Len returns the number of columns.
+func (r *Columns) Len() int { return len(r.columns) }
+
+// Suit reports whether t has the shape, the basis and the coordinates of the model.
+func (r *Columns) Suit(t eval.Tensor) bool {
+	return t.Layout().Shape() == r.model.Layout().Shape() && t.Info.Psi == r.model.Info.Psi && HaveOneBasis(t, r.model)
+}
+
+func (r *Columns) entry(t eval.Tensor, column int) algebra.Number {
 	switch {
 	case t.Info.Brackets == nil:
 		return t.At(r.columns[column].Index)
@@ -65,22 +99,8 @@ func (r *tensorRows) entry(t eval.Tensor, column int) algebra.Number {
 	return t.Info.Brackets.Coefficient(r.columns[column].Word)
 }
 
-func (r *tensorRows) floats(shape dense.Shape) (dense.Array, error) {
-	m := r.call.Meter()
-	entries := dense.NewFloats(m, shape)
-	for i := 0; i < shape.Rows && !m.Stopped(); i++ {
-		t, err := r.tensor(i)
-		if err != nil {
-			return dense.Array{}, err
-		}
-		r.fill(entries[i*shape.Columns:][:shape.Columns], t)
-	}
-	return dense.OfFloats(m, shape, entries), m.Err()
-}
-
-// fill writes the row of a tensor, without a search where its order is that of the columns.
-func (r *tensorRows) fill(row []float64, t eval.Tensor) {
-	m := r.call.Meter()
+// Fill writes the row of a tensor, without a search where its order is that of the columns.
+func (r *Columns) Fill(m *budget.Meter, row []float64, t eval.Tensor) {
 	_, isExact := t.Exact()
 	switch {
 	case !isExact && t.Info.Brackets == nil:
@@ -99,17 +119,4 @@ func (r *tensorRows) fill(row []float64, t eval.Tensor) {
 			row[j] = r.entry(t, j).Add(m, algebra.FromFloat(0)).Float64(m) // a formula fails as it does with any float
 		}
 	}
-}
-
-// printedRows books and returns the printed rows of a tensor. Check the meter afterwards.
-func printedRows(c *eval.Call, t eval.Tensor) []eval.Row {
-	const bytesPerRow = 128 // with its word, and spare room
-	var rows []eval.Row
-	for row := range t.Rows() {
-		if !c.Meter().Reserve("this array", bytesPerRow) {
-			break
-		}
-		rows = append(rows, row)
-	}
-	return rows
 }
