@@ -18,6 +18,8 @@ type List struct {
 type packedItems struct {
 	length int
 	make   func(i int) Value
+	// first is the first item of a range of integers, and otherwise nil.
+	first *int
 	// last spares a loop that reads one item again and again.
 	last atomic.Pointer[unpackedItem]
 }
@@ -28,6 +30,9 @@ type unpackedItem struct {
 }
 
 func (p *packedItems) at(i int) Value {
+	if p.first != nil {
+		return p.make(i)
+	}
 	if last := p.last.Load(); last != nil && last.index == i {
 		return last.value
 	}
@@ -102,6 +107,15 @@ func (l List) At(i int) Value {
 		return l.packed.at(i)
 	}
 	return l.items[i]
+}
+
+// RangeStart returns the first item if l is known to hold successive integers,
+// as the index in v[i..j] does. A [Keyed] value then need not look at each.
+func (l List) RangeStart() (first int, ok bool) {
+	if l.packed == nil || l.packed.first == nil {
+		return 0, false
+	}
+	return *l.packed.first, true
 }
 
 func (l List) contains(test func(Value) bool) bool {

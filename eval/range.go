@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/lang"
 )
 
 // span is a range of integers that has not been built as a list.
@@ -54,4 +55,32 @@ func (r *run) rangeList(from, to Value) (Value, error) {
 		items[i] = s.at(i).value()
 	}
 	return List{items: items, footprint: footprint{bytes: s.count * valueBytes, nesting: 1}}, r.meter.Err()
+}
+
+// indexRange is the range in v[from..to]. It stays packed, since a slice of a path needs only its ends.
+type indexRange struct {
+	ends loopSource
+}
+
+func (c *compiler) indexLeaf(e lang.Expr) leaf {
+	if ends, ok := e.(*lang.Chain); ok && ends.Links[0].Op == opRange.String() {
+		source := c.loopSource(e)
+		source.pos = ends.Links[0].Pos
+		return leafOf(&indexRange{source})
+	}
+	return c.leaf(e)
+}
+
+func (e *indexRange) eval(f *frame) (cell, error) {
+	items, err := e.ends.openRange(f)
+	if err != nil {
+		return cell{}, err
+	}
+	s := items.span
+	if err := f.checkFitsAsList(s); err != nil {
+		return cell{}, errorAt(e.ends.pos, err)
+	}
+	packed := &packedItems{length: s.count, first: &s.first, make: func(i int) Value { return s.at(i).value() }}
+	result, err := f.admit(List{footprint: footprint{bytes: s.count * valueBytes, nesting: 1}, packed: packed})
+	return result, positioned(e.ends.pos, err)
 }

@@ -51,15 +51,22 @@ func (p Path[T]) Slice(first, end int) Path[T] {
 
 // Build returns the path of that size whose coordinates at gives.
 func Build[T algebra.Scalar[T]](ctx context.Context, points, dim int, at func(m *budget.Meter, point, channel int) T) (Path[T], error) {
+	return buildByPoints(ctx, points, dim, func(m *budget.Meter, point int, coords []T) {
+		for channel := range coords {
+			coords[channel] = at(m, point, channel)
+		}
+	})
+}
+
+// buildByPoints returns the path of that size whose points fill writes over zeros.
+func buildByPoints[T algebra.Scalar[T]](ctx context.Context, points, dim int, fill func(m *budget.Meter, point int, coords []T)) (Path[T], error) {
 	return budget.Run(ctx, func(m *budget.Meter) Path[T] {
 		if !m.Reserve("this path", sizeOf[T]()*float64(points)*float64(dim)) {
 			return Path[T]{}
 		}
-		coords := budget.Make[T](m, max(0, points*dim))[:0]
-		for point := 0; point < points && !m.Stopped(); point++ {
-			for channel := range dim {
-				coords = append(coords, at(m, point, channel))
-			}
+		coords := budget.Make[T](m, max(0, points)*max(0, dim))
+		for point := 0; point < points && dim > 0 && !m.Stopped(); point++ {
+			fill(m, point, coords[point*dim:][:dim])
 		}
 		p, err := New(dim, coords)
 		m.Fail(err)
@@ -67,35 +74,34 @@ func Build[T algebra.Scalar[T]](ctx context.Context, points, dim int, at func(m 
 	})
 }
 
+func (p Path[T]) point(i int) []T { return p.part(i, i).coords }
+
 // WithTime puts a channel first that runs evenly from 0 to end.
 func (p Path[T]) WithTime(ctx context.Context, end T) (Path[T], error) {
-	return Build(ctx, p.Len(), p.dim+1, func(m *budget.Meter, point, channel int) T {
-		if channel > 0 {
-			return p.At(point, channel-1)
+	var segments T
+	return buildByPoints(ctx, p.Len(), p.dim+1, func(m *budget.Meter, point int, coords []T) {
+		if point == 0 {
+			segments = end.From(m, algebra.Int(int64(max(1, p.Len()-1))))
 		}
-		done := end.From(m, algebra.Int(int64(point)))
-		segments := end.From(m, algebra.Int(int64(max(1, p.Len()-1))))
-		return end.Mul(m, done.Quo(m, segments))
+		coords[0] = end.Mul(m, end.From(m, algebra.Int(int64(point))).Quo(m, segments))
+		copy(coords[1:], p.point(point))
 	})
 }
 
 // WithBasepoint starts the path at the origin, so that its signature sees where it begins.
 func (p Path[T]) WithBasepoint(ctx context.Context) (Path[T], error) {
-	return Build(ctx, p.Len()+1, p.dim, func(_ *budget.Meter, point, channel int) (origin T) {
-		if point == 0 {
-			return origin
+	return buildByPoints(ctx, p.Len()+1, p.dim, func(_ *budget.Meter, point int, coords []T) {
+		if point > 0 {
+			copy(coords, p.point(point-1))
 		}
-		return p.At(point-1, channel)
 	})
 }
 
 // LeadLag doubles the channels. In each step the first copy moves, and then the second.
 func (p Path[T]) LeadLag(ctx context.Context) (Path[T], error) {
-	return Build(ctx, 2*p.Len()-1, 2*p.dim, func(_ *budget.Meter, point, channel int) T {
-		if channel < p.dim {
-			return p.At((point+1)/2, channel)
-		}
-		return p.At(point/2, channel-p.dim)
+	return buildByPoints(ctx, 2*p.Len()-1, 2*p.dim, func(_ *budget.Meter, point int, coords []T) {
+		copy(coords, p.point((point+1)/2))
+		copy(coords[p.dim:], p.point(point/2))
 	})
 }
 

@@ -86,21 +86,13 @@ func (p Path) Lookup(c *eval.Call, key eval.Value) (eval.Value, error) {
 	return Slice{part.(Path)}, nil
 }
 
-// run returns the part of p at successive indices, or false if these are none.
+// run returns the part of p at a range of indices, or false if these are no such range within p.
 func (p Path) run(indices eval.Value) (Path, bool) {
-	list, isList := indices.(eval.List)
-	if !isList || list.Len() == 0 {
+	list, _ := indices.(eval.List)
+	start, isRange := list.RangeStart()
+	first := start - 1
+	if !isRange || list.Len() == 0 || first < 0 || first+list.Len() > p.Len() {
 		return Path{}, false
-	}
-	first := 0
-	for i := range list.Len() {
-		place, err := placeOf(p.Len(), list.At(i))
-		if i == 0 {
-			first = place
-		}
-		if err != nil || place != first+i {
-			return Path{}, false
-		}
 	}
 	if p.Float != nil {
 		return Path{Float: new(p.Float.Slice(first, first+list.Len())), Names: p.Names}, true
