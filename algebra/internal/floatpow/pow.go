@@ -34,6 +34,15 @@ func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // PowWide returns x^y for a finite x > 0 and a finite y.
 func PowWide(x, y Wide) float64 {
+	if x.Low == 0 {
+		if power, isSure := quickPow(x.High, y); isSure {
+			return power
+		}
+	}
+	return longPow(x, y)
+}
+
+func longPow(x, y Wide) float64 {
 	logarithm := log(x)
 	switch rough := logarithm.High * y.High; {
 	case rough > maxLog:
@@ -82,11 +91,14 @@ func log(x Wide) Wide {
 	return timesLn2(float64(k)).add(s.mul(series).scaled(2))
 }
 
-// exp rounds e^x = 2^k·e^r, where |r| < 0.35, from Taylor's series for e^r.
+// exp rounds e^x = 2^k·e^r, where |r| < 0.35.
 func exp(x Wide) float64 {
 	k := math.RoundToEven(x.High / math.Ln2)
-	r := x.add(timesLn2(-k))
+	return math.Ldexp(expNearZero(x.add(timesLn2(-k))).High, int(k))
+}
 
+// expNearZero sums Taylor's series for e^r, where |r| < 0.35.
+func expNearZero(r Wide) Wide {
 	// Horner's rule for 24·e^r = 24 + 24r + 12r² + 4r³ + r⁴·(1 + r/5 + r²/(5·6) + …).
 	const lastTerm = 17
 	tail := 0.0
@@ -97,7 +109,7 @@ func exp(x Wide) float64 {
 	for _, coefficient := range [...]float64{4, 12, 24, 24} {
 		sum = sum.mul(r).add(Wide{High: coefficient})
 	}
-	return math.Ldexp(sum.quo(Wide{High: 24}).High, int(k))
+	return sum.quo(Wide{High: 24})
 }
 
 func timesLn2(k float64) Wide { return Wide{ln2High, ln2Low}.mul(Wide{High: k}) }
