@@ -18,6 +18,8 @@ func BenchmarkArrays(b *testing.B) {
 		{"divide", million, "x/y"},
 		{"exp", million, "exp(x)"},
 		{"power", million, "x^1.5"},
+		{"power/fraction", million, "x^0.3"},
+		{"log", million, "log(x)"},
 		{"row", "A = random([500000, 2], seed=1)", "A - [1, 2]"},
 		{"path", "p = sample(bm(2), 500000, seed=1)", "2*p"},
 		{"product/1000", "A = normal([1000, 1000], seed=1)", "A @ A"},

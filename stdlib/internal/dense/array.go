@@ -61,7 +61,7 @@ func allFinite(xs []float64) bool {
 
 // BuildFloats returns the array whose entries at gives. It asks for them row by row.
 func BuildFloats(m *budget.Meter, shape Shape, at func(row, column int) float64) Array {
-	entries := NewFloats(m, shape)
+	entries := newResults(m, shape)
 	row, column := 0, 0
 	for i := range entries {
 		if i%chunk == 0 && m.Stopped() {
@@ -130,11 +130,11 @@ func toFloat(m *budget.Meter, x algebra.Number) float64 {
 
 // MapFloats returns the array of f of each entry of a float array, and reports whether all results are finite.
 func (a Array) MapFloats(m *budget.Meter, f func(float64) float64) (Array, bool) {
-	results := NewFloats(m, a.Shape)
+	results := newResults(m, a.Shape)
 	for from := 0; from < len(results) && !m.Stopped(); from += chunk {
 		part := results[from:min(from+chunk, len(results))]
-		for i := range part {
-			part[i] = f(a.floats[from+i] + 0) // −0 + 0 is 0, as for a number
+		for i, x := range a.floats[from:][:len(part)] {
+			part[i] = f(x + 0) // −0 + 0 is 0, as for a number
 		}
 		if !allFinite(part) {
 			return Array{}, false

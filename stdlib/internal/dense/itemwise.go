@@ -50,9 +50,7 @@ func (op Operator) onFloats(results, xs, ys []float64) {
 	case Subtract:
 		floats.SubTo(results, xs, ys)
 	case Multiply:
-		for i, x := range xs {
-			results[i] = x * ys[i]
-		}
+		floats.MulTo(results, xs, ys)
 	case Divide:
 		floats.DivTo(results, xs, ys)
 	}
@@ -80,7 +78,33 @@ func WithNumber(m *budget.Meter, op Operator, a Array, x algebra.Number) Array {
 	if op == Power && x == algebra.Int(2) {
 		return Combine(m, Multiply, a, a)
 	}
+	if op == Power && a.IsFloat() {
+		return a.floatPowers(m, x)
+	}
 	return repeatAndCombine(m, op, a.Shape, a, single(m, x))
+}
+
+// floatPowers returns a^y for a float array. An exact y is not rounded, since the power would magnify that error.
+func (a Array) floatPowers(m *budget.Meter, y algebra.Number) Array {
+	if exponent, isFloat := asFloat(y); isFloat {
+		powers, isFinite := a.MapFloats(m, func(x float64) float64 { return float64(algebra.Float(x).Pow(algebra.Float(exponent))) })
+		if isFinite {
+			return powers
+		}
+	}
+	// This way also names what is wrong.
+	return BuildFloats(m, a.Shape, func(row, column int) float64 { return a.Entry(row, column).Pow(m, y).Float64(m) })
+}
+
+// asFloat returns x if a float holds it exactly.
+func asFloat(x algebra.Number) (_ float64, isExact bool) {
+	if x.IsFloat() {
+		return x.Float64(nil), true // a float needs no meter
+	}
+	if ratio, isRational := x.Rat(); isRational {
+		return ratio.Float64()
+	}
+	return 0, false
 }
 
 // NumberWith returns x op a.
@@ -108,7 +132,7 @@ func repeatAndCombine(m *budget.Meter, op Operator, shape Shape, a, b Array) Arr
 }
 
 func combineFloats(m *budget.Meter, op Operator, shape Shape, xs, ys []float64) Array {
-	results := NewFloats(m, shape)
+	results := newResults(m, shape)
 	if m.Stopped() {
 		return Array{}
 	}
@@ -122,6 +146,9 @@ func combineFloats(m *budget.Meter, op Operator, shape Shape, xs, ys []float64) 
 			m.Fail(op.whyNotFinite(right[:n]))
 		}
 		done += n
+	}
+	if m.Stopped() {
+		return Array{}
 	}
 	return Array{Shape: shape, floats: results}
 }
