@@ -22,6 +22,10 @@ type lu struct {
 	scaling
 	factors   blas64.General
 	exchanges []int
+	// isMirrored says that the columns stand in the opposite order.
+	isMirrored bool
+	// growth is the largest entry of the factors, and so the most by which rounding errors have grown.
+	growth float64
 	// reciprocalCondition is 0 if a pivot is.
 	reciprocalCondition float64
 }
@@ -40,19 +44,48 @@ func bestLU(m *budget.Meter, a dense.Array) lu {
 	return first
 }
 
+// newLU tries the other order of the columns if the entries grow. They can double in every step, even for a
+// well-conditioned matrix, as for those of boundary value problems. Growth that remains counts as ill condition.
 func newLU(m *budget.Meter, a dense.Array, s scaling) lu {
+	usualGrowth := 8 * float64(a.Rows)
+	f := decompose(m, a, s, false)
+	if f.growth > usualGrowth {
+		if mirrored := decompose(m, a, s, true); mirrored.growth < f.growth {
+			f = mirrored
+		}
+	}
+	f.reciprocalCondition /= max(1, f.growth/usualGrowth)
+	return f
+}
+
+// place returns where a column stands among n, and the other way round.
+func (f lu) place(column, n int) int {
+	if f.isMirrored {
+		return n - 1 - column
+	}
+	return column
+}
+
+func decompose(m *budget.Meter, a dense.Array, s scaling, isMirrored bool) lu {
 	n := a.Rows
-	scaled := dense.BuildFloats(m, a.Shape, func(row, column int) float64 { return s.entry(a, row, column) })
+	f := lu{scaling: s, isMirrored: isMirrored}
+	scaled := dense.BuildFloats(m, a.Shape, func(row, column int) float64 { return s.entry(a, row, f.place(column, n)) })
 	if m.Stopped() {
 		return lu{}
 	}
-	f := lu{scaling: s, factors: dense.General(a.Shape, scaled.Floats()), exchanges: make([]int, n)}
+	f.factors, f.exchanges = dense.General(a.Shape, scaled.Floats()), make([]int, n)
 	work := make([]float64, 4*n) // as much as Gecon asks for
 	norm := lapack64.Lange(lapack.MaxColumnSum, f.factors, work)
-	for k := 0; k < n; k += panelWidth {
-		if !f.eliminatePanel(m, k) || m.Stopped() {
-			return f
-		}
+	hasPivots := true
+	for k := 0; k < n && hasPivots && !m.Stopped(); k += panelWidth {
+		hasPivots = f.eliminatePanel(m, k)
+	}
+	f.growth = lapack64.Lange(lapack.MaxAbs, f.factors, nil)
+	if math.IsNaN(f.growth) {
+		f.growth = math.Inf(1)
+	}
+	if !hasPivots || m.Stopped() || math.IsInf(f.growth, 0) {
+		return f
 	}
 	f.reciprocalCondition = lapack64.Gecon(lapack.MaxColumnSum, f.factors, norm, work, make([]int, n))
 	return f
@@ -109,7 +142,7 @@ func (s Solver) solveFloats(a, b dense.Array) dense.Array {
 	}
 	s.warnOfLostDigits(f.reciprocalCondition)
 	return dense.BuildFloats(m, b.Shape, func(row, column int) float64 {
-		return math.Ldexp(scaled[row*b.Columns+column], sides.columns[column]-f.columns[row])
+		return math.Ldexp(scaled[f.place(row, b.Rows)*b.Columns+column], sides.columns[column]-f.columns[row])
 	})
 }
 
@@ -128,6 +161,9 @@ func (s Solver) floatDeterminant(a dense.Array) float64 {
 	}
 	// The product of the pivots is fraction·2^exponent, which cannot overflow on the way.
 	fraction, exponent := 1.0, 0
+	if f.isMirrored && a.Rows/2%2 == 1 { // an odd number of pairs have changed places
+		fraction = -1
+	}
 	for i, exchanged := range f.exchanges {
 		var carry int
 		fraction, carry = math.Frexp(fraction * f.factors.Data[i*a.Columns+i])
