@@ -55,5 +55,9 @@ func floatFunction(c *eval.Call, f eval.Value) func(float64) float64 {
 func findRoot(c *eval.Call) (eval.Value, error) {
 	f := floatFunction(c, eval.Arg(c, "f", eval.AsFunction))
 	a, b := eval.Arg(c, "a", values.FloatIn(c)), eval.Arg(c, "b", values.FloatIn(c))
-	return eval.Float(calculus.Root(c.Meter(), f, a, b)), nil
+	root := calculus.Root(c.Meter(), f, a, b)
+	if c.Err() == nil && calculus.IsFlatAt(f, root, a, b) && c.Err() == nil {
+		c.Warn(fmt.Sprintf("f is exactly 0 on a whole stretch around %g; if rounding or underflow makes it so, the root may lie elsewhere", root))
+	}
+	return eval.Float(root), nil
 }

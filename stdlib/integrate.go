@@ -66,7 +66,12 @@ func integralOf(c *eval.Call, f eval.Value, from, to, tolerance float64) calculu
 	// Where the compiled code gave no number, the script says what is wrong.
 	interpreted := floatFunction(c, f)
 	features.Near = func(knot, offset float64) float64 { return interpreted(knot + offset) }
-	return calculus.Integrate(c.Meter(), features, from, to, tolerance)
+	integral := calculus.Integrate(c.Meter(), features, from, to, tolerance)
+	const longInterval = 1000 // beyond which a bump of width 1 fits between the probes
+	if integral.Size == 0 && to-from > longInterval && c.Err() == nil {
+		c.Warn("f was 0 wherever it was probed; if it has a bump in this long interval, put an end near that")
+	}
+	return integral
 }
 
 // compiled returns the float code of a function of one number, if it can be traced.

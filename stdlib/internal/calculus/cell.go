@@ -21,7 +21,7 @@ func (in *integrator) newSide(knot, direction, length float64) *side {
 	if !in.KeepsOffsets {
 		s.rounding = math.Abs(knot)
 	}
-	s.shortestEnd = max(deepest*length, smallest, clearOfRounding*s.rounding)
+	s.shortestEnd = max(deepest*min(length, 1), smallest, clearOfRounding*s.rounding)
 	return s
 }
 

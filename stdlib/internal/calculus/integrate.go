@@ -49,6 +49,9 @@ type integrator struct {
 	m     *budget.Meter
 	table *chebyshevTable
 	cells []cell
+	// seams is the error that shows where the two sides of a panel meet, and worstSeam the time of its largest part.
+	seams     float64
+	worstSeam sample
 }
 
 // Integrate returns the integral over [from, to], where from < to. It aims at an error of tolerance times the size.
@@ -59,7 +62,8 @@ func Integrate(m *budget.Meter, f Integrand, from, to, tolerance float64) Integr
 	for i := 1; i < len(knots) && !m.Stopped(); i++ {
 		in.addPanel(knots[i-1], knots[i])
 	}
-	mostCells := halvingsForAny + halvingsPerKnot*len(knots) + len(f.Witnesses)
+	octaves := max(0, math.Ilogb(to/2-from/2)) // from the length of the interval down to 1
+	mostCells := halvingsForAny + (halvingsPerKnot+2*octaves)*len(knots) + len(f.Witnesses)
 	for improved := true; improved && len(in.cells) < mostCells && !m.Stopped(); {
 		improved = in.refine(tolerance)
 	}
@@ -91,9 +95,26 @@ func (in *integrator) addPanel(left, right float64) {
 	}
 	in.addSide(in.newSide(left, 1, meeting-left), witnessesIn(left, meeting))
 	in.addSide(in.newSide(right, -1, right-meeting), witnessesIn(meeting, right))
+	if in.KeepsOffsets && left < meeting && meeting < right {
+		in.checkSeam(left, meeting, right)
+	}
+}
+
+// checkSeam compares the values that the two knots give for one time. All steps from a knot share the
+// rounding of the value there, so a formula that cancels at a knot looks smooth, and is wrong all along that side.
+func (in *integrator) checkSeam(left, meeting, right float64) {
+	fromLeft, fromRight := in.Near(left, meeting-left), in.Near(right, meeting-right)
+	roundingOfTime := min(16*epsilon*max(math.Abs(left), math.Abs(right)), (right-meeting)/2)
+	blur := math.Abs(in.Near(left, meeting-left+roundingOfTime) - fromLeft)
+	gap := max(0, math.Abs(fromLeft-fromRight)-blur) * (right - meeting)
+	in.seams += gap
+	if gap > in.worstSeam.value {
+		in.worstSeam = sample{meeting, gap}
+	}
 }
 
 // addSide adds the cell that is a whole side. Further witnesses close in on the knot, where a thin layer may lie.
+// A long side may stand for an infinite one, so the layer is sought down to a small part of 1.
 func (in *integrator) addSide(s *side, witnesses []float64) {
 	const ratio, closest = 8, 0x1p-40
 	if s.length == 0 {
@@ -103,7 +124,7 @@ func (in *integrator) addSide(s *side, witnesses []float64) {
 	for _, t := range witnesses {
 		seen = append(seen, in.sample(s, math.Abs(t-s.knot)))
 	}
-	for distance := s.length; distance >= max(closest*s.length, s.shortestEnd); distance /= ratio {
+	for distance := s.length; distance >= max(closest*min(s.length, 1), s.shortestEnd); distance /= ratio {
 		seen = append(seen, in.sample(s, distance))
 	}
 	in.cells = append(in.cells, in.newCell(s, 0, s.length, seen))
@@ -137,8 +158,8 @@ func (in *integrator) refine(tolerance float64) bool {
 }
 
 func (in *integrator) total() Integral {
-	var total Integral
-	largestError := 0.0
+	total := Integral{Error: in.seams, Hardest: in.worstSeam.at}
+	largestError := in.worstSeam.value
 	for _, c := range in.cells {
 		total.Value += c.value
 		total.Error += c.error

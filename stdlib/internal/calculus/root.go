@@ -36,6 +36,21 @@ func Root(m *budget.Meter, f func(float64) float64, a, b float64) float64 {
 	return best.at
 }
 
+// IsFlatAt reports whether f is exactly 0 not only at a root between a and b, but also some way from it.
+func IsFlatAt(f func(float64) float64, root, a, b float64) bool {
+	const shareOfBracket, shareOfRoot = 1e-6, 1e-9
+	if f(root) != 0 {
+		return false
+	}
+	away := max(math.Abs(shareOfBracket*b-shareOfBracket*a), shareOfRoot*math.Abs(root))
+	for _, x := range []float64{root - away, root + away} {
+		if x != root && min(a, b) <= x && x <= max(a, b) && f(x) == 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // narrow shrinks a bracket until its ends are neighbouring floats, or one is a root. The better end comes first.
 func narrow(m *budget.Meter, f func(float64) float64, newest, opposite sample) (best, other sample) {
 	const halveEvery = 4 // steps, which bounds their number

@@ -68,7 +68,10 @@ func (s *surveyor) behaviour(stretch interval) behaviour {
 
 // cover surveys a stretch. It needs witnesses if it was cut from a wild one.
 func (s *surveyor) cover(stretch interval, needsWitnesses bool) {
-	const shortest = 0x1p-64 // relative to the line, for times near 0
+	const (
+		shortest = 0x1p-64 // relative to the line, for times near 0
+		longLine = 0x1p20  // a longer one may stand for an infinite one, whose features are no wider for that
+	)
 	s.left--
 	if s.stopped() {
 		s.left = -1
@@ -84,7 +87,7 @@ func (s *surveyor) cover(stretch interval, needsWitnesses bool) {
 		if needsWitnesses {
 			s.addWitnesses(stretch)
 		}
-	case middle == stretch.low || middle == stretch.high || stretch.width() < shortest*(s.To-s.From):
+	case middle == stretch.low || middle == stretch.high || stretch.width() < shortest*min(s.To-s.From, longLine):
 		if !s.inCluster {
 			s.cluster.low = stretch.low
 		}
