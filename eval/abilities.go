@@ -15,6 +15,13 @@ type Sequence interface {
 	At(i int) Value
 }
 
+// Hashable is a sequence that can be a key. In a [Dict] it is the same key as the list of its items.
+type Hashable interface {
+	Sequence
+	// Variety says all else that a function could learn of the value, so that [Memo] can tell such keys apart.
+	Variety() string
+}
+
 // Keyed is a value that gives v[key] a meaning of its own. That takes precedence over indexing a [Sequence].
 type Keyed interface {
 	Value

@@ -38,6 +38,8 @@ type Builtin struct {
 	// Params are read as well as they can be, and such a parameter is absent.
 	// A strict builtin is also quicker to call, since its [Call] is used again when it has returned.
 	Strict bool
+	// Shortcut, if it is set, spares the commonest calls the way through Func.
+	Shortcut Shortcut
 }
 
 func (b *Builtin) String() string {

@@ -54,9 +54,13 @@ func (e *callExpr) eval(f *frame) (cell, error) {
 	}
 	var result cell
 	fn, isScript := callee.boxed.(*function)
-	if isScript && !e.hasKeywords && fn.code.parameters.takesInOrder(len(e.arguments)) {
+	b, isBuiltin := callee.boxed.(*Builtin)
+	switch {
+	case isScript && !e.hasKeywords && fn.code.parameters.takesInOrder(len(e.arguments)):
 		result, err = e.callInOrder(f, fn)
-	} else {
+	case isBuiltin && !e.hasKeywords && b.Shortcut.takes(len(e.arguments)):
+		result, err = e.callByShortcut(f, b)
+	default:
 		result, err = e.callAny(f, callee.value())
 	}
 	if err != nil {

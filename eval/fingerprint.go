@@ -32,6 +32,7 @@ const (
 	markClass
 	markBracketed
 	markKeyword
+	markVariety
 )
 
 func (p *fingerprint) addInt(mark byte, n int64) {
@@ -72,13 +73,22 @@ func (p *fingerprint) add(key Value) {
 		}
 		p.addPoly(key.value)
 	case List:
-		p.addInt(markList, int64(key.Len()))
-		for i := 0; i < key.Len() && !p.meter.Stopped(); i++ {
-			p.add(key.At(i))
+		p.addItems(key)
+	case Hashable:
+		if p.strict {
+			p.addText(markVariety, key.Variety())
 		}
+		p.addItems(key)
 	default:
 		err := fmt.Errorf("%s cannot be a key", aKindOf(key))
-		p.meter.Fail(Hint(err, "keys are numbers, strings, truth values, words, polynomials, and lists of those"))
+		p.meter.Fail(Hint(err, "keys are numbers, strings, truth values, words, polynomials, arrays, paths, and lists of those"))
+	}
+}
+
+func (p *fingerprint) addItems(key Sequence) {
+	p.addInt(markList, int64(key.Len()))
+	for i := 0; i < key.Len() && p.meter.Fits("this key", float64(len(p.bytes))); i++ {
+		p.add(key.At(i))
 	}
 }
 

@@ -31,8 +31,18 @@ func ourWayFor(name string) string {
 		return "zip(keys(d), values(d)) lists the pairs of a dictionary"
 	case "get", "haskey":
 		return "write d[key] if key in d else 0"
-	case "var", "symbols", "Symbol":
+	case "symbols", "Symbol":
 		return "declare indeterminates with: symbol x, y"
+	case "var":
+		return "declare indeterminates with: symbol x, y; the variance of xs is std(xs)^2"
+	case "dot", "matmul", "inner":
+		return "the product of vectors or matrices is written a @ b"
+	case "argmin", "argmax", "argsort", "sortperm":
+		return "sort(1..len(xs), by=fn(i) = xs[i]) lists the indices from the least item to the largest"
+	case "median", "quantile", "percentile":
+		return "pick it from the sorted items: sort(xs)[ceil(len(xs)/2)]"
+	case "inf", "Inf", "oo", "infinity", "Infinity":
+		return "there is no infinity; as an end of integrate, a large number such as 1e100 serves"
 	case "end":
 		return "a block ends with }, and the last item is xs[len(xs)]"
 	}
@@ -67,6 +77,28 @@ func ourNameFor(name string) string {
 		return "sig"
 	case "cache", "lru_cache", "memoize", "cached_function":
 		return "memo"
+	case "inv":
+		return "inverse"
+	case "eye":
+		return "identity"
+	case "eig", "eigh", "eigvals", "eigvalsh":
+		return "eigen"
+	case "matrix_rank":
+		return "rank"
+	case "null_space":
+		return "nullspace"
+	case "matrix", "Matrix", "vector", "asarray":
+		return "array"
+	case "rand", "uniform":
+		return "random"
+	case "randn":
+		return "normal"
+	case "quad", "quadgk", "numerical_integral":
+		return "integrate"
+	case "brentq", "fzero", "find_zero", "bisect":
+		return "find_root"
+	case "fmin", "fminsearch", "minimize_scalar":
+		return "optimize"
 	case "randperm":
 		return "permutation"
 	case "globals", "who", "whos", "dir":
@@ -83,6 +115,8 @@ func (in *Interpreter) noField(v Value, name string) error {
 	switch {
 	case name == "append":
 		return Hint(err, "values cannot be changed in place: write xs = append(xs, x)")
+	case name == "T":
+		return Hint(err, "write transpose(x)")
 	case in.builtins[name] != nil:
 		return Hint(err, fmt.Sprintf("values have no methods: write %s(x)", name))
 	}

@@ -6,7 +6,7 @@ func dictionaryBuiltins() []eval.Builtin {
 	return []eval.Builtin{{
 		Name: "dict", Params: "pairs=", Func: newDict,
 		Help: "A dictionary from a list of [key, value]. d[key] reads it, key in d asks, and for walks its keys. " +
-			"Keys are numbers, strings, truth values, words, polynomials, and lists of those.",
+			"Keys are numbers, strings, truth values, words, polynomials, arrays, paths, and lists of those.",
 		Example: `dict([[1 2, "area"], [e1, "time"]])[1 2]`, Result: "area",
 	}, {
 		Name: "put", Params: "d, key, value", Func: unary("d", asDict, putEntry),

@@ -19,11 +19,11 @@ func elementaryBuiltins() []eval.Builtin {
 		Help:    "π, as a float. The exact constant is gamma(1/2, exact=true)^2.",
 		Example: "pi", Result: "3.141592653589793",
 	}, {
-		Name: "sqrt", Params: "x", Func: ofOneNumber(elementary.NameSqrt, squareRoot),
+		Name: "sqrt", Params: "x", Func: ofOneNumber(elementary.NameSqrt, squareRoot), Shortcut: eval.FloatShortcut(elementary.Sqrt),
 		Help:    "The square root; exact if it is rational.",
 		Example: "sqrt(9/4)", Result: "3/2",
 	}, {
-		Name: "abs", Params: "x", Func: ofOneNumber(elementary.NameAbs, absolute),
+		Name: "abs", Params: "x", Func: ofOneNumber(elementary.NameAbs, absolute), Shortcut: eval.FloatShortcut(math.Abs),
 		Help:    "The absolute value.",
 		Example: "abs(-2/3)", Result: "2/3",
 	}, {
@@ -57,7 +57,7 @@ func elementaryBuiltins() []eval.Builtin {
 	} {
 		value := f.name.Function().Value
 		all = append(all, eval.Builtin{
-			Name: string(f.name), Params: "x", Func: ofOneNumber(f.name, exactAt(f.point, value)),
+			Name: string(f.name), Params: "x", Func: ofOneNumber(f.name, exactAt(f.point, value)), Shortcut: eval.FloatShortcut(value),
 			Help:    f.help,
 			Example: fmt.Sprintf("%s(%d)", f.name, f.point), Result: fmt.Sprint(value(float64(f.point))),
 		})

@@ -14,11 +14,13 @@ import (
 func seriesBuiltins() []eval.Builtin {
 	return []eval.Builtin{{
 		Name: "exp", Params: "x, level=, exact=false", Func: series(expOfNumber, exactTensor.Exp, floatTensor.Exp),
+		Shortcut: eval.FloatShortcut(elementary.Exp),
 		Help: "The exponential of a number, of a tensor, or of a polynomial up to a level. " +
 			"With symbols, or with exact=true, that of a number stays a formula.",
 		Example: "poly(exp(e1, level=2))", Result: "∅ + e1 + 1/2*(1 1)",
 	}, {
 		Name: "log", Params: "x, level=, exact=false", Func: series(logarithm(), exactTensor.Log, floatTensor.Log),
+		Shortcut: eval.FloatShortcut(elementary.Log),
 		Help: "The natural logarithm of a number, of a tensor, or of a polynomial up to a level. " +
 			"With exact=true, that of a number stays a formula.",
 		Example: "poly(log(∅ + e1, level=2))", Result: "e1 - 1/2*(1 1)",

@@ -23,7 +23,7 @@ func basicBuiltins() []eval.Builtin {
 		Help:    "Stops the script, with the message, unless the condition is true.",
 		Example: "assert(psi_inv(psi(1 2)) == 1 2)",
 	}, {
-		Name: "len", Params: "x", Func: length,
+		Name: "len", Params: "x", Func: length, Shortcut: eval.LenShortcut(),
 		Help: "The number of terms of a polynomial, of coordinates of a tensor (level 0 included), of brackets of a Lie series, " +
 			"of items of a list, of keys of a dictionary, of points of a path, or of characters of a string.",
 		Example: "len(1 2 ⧢ 3 4)", Result: "6",
@@ -36,11 +36,11 @@ func basicBuiltins() []eval.Builtin {
 		Help:    "The sum of a list, or of several arguments: numbers, polynomials, tensors or arrays. Of a matrix, that of all entries; " + axisHint + ".",
 		Example: "sum(words(2, 1))", Result: "∅ + e1 + e2",
 	}, {
-		Name: "min", Params: "items...", Func: extreme("<"),
+		Name: "min", Params: "items...", Func: extreme("<"), Shortcut: eval.ExtremeShortcut(false),
 		Help:    "The least of a list of numbers, or of several arguments.",
 		Example: "min(1/2, 1/3)", Result: "1/3",
 	}, {
-		Name: "max", Params: "items...", Func: extreme(">"),
+		Name: "max", Params: "items...", Func: extreme(">"), Shortcut: eval.ExtremeShortcut(true),
 		Help:    "The greatest of a list of numbers, or of several arguments.",
 		Example: "max([1, 3, 2])", Result: "3",
 	}, {

@@ -11,7 +11,7 @@ import (
 
 func listBuiltins() []eval.Builtin {
 	return []eval.Builtin{{
-		Name: "append", Params: "xs, x", Func: appendItem,
+		Name: "append", Params: "xs, x", Func: appendItem, Shortcut: eval.AppendShortcut(),
 		Help:    "The list xs with x as one more item; xs itself stays as it is. In a loop, xs = append(xs, x) takes constant time on average.",
 		Example: "append([1, 2], 3)", Result: "[1, 2, 3]",
 	}, {

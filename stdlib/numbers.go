@@ -24,15 +24,15 @@ func numberBuiltins() []eval.Builtin {
 		Help:    "The binomial coefficient, for any number n and an integer k.",
 		Example: "binomial(1/2, 2)", Result: "-1/8",
 	}, {
-		Name: "floor", Params: "x", Func: toInteger(floorOf, (*trace.Node).Floor),
+		Name: "floor", Params: "x", Func: toInteger(floorOf, math.Floor, (*trace.Node).Floor),
 		Help:    "The largest integer that is at most x.",
 		Example: "floor(-1/2)", Result: "-1",
 	}, {
-		Name: "ceil", Params: "x", Func: toInteger(ceilOf, (*trace.Node).Ceil),
+		Name: "ceil", Params: "x", Func: toInteger(ceilOf, math.Ceil, (*trace.Node).Ceil),
 		Help:    "The smallest integer that is at least x.",
 		Example: "ceil(1/2)", Result: "1",
 	}, {
-		Name: "round", Params: "x", Func: toInteger(nearest, (*trace.Node).Round),
+		Name: "round", Params: "x", Func: toInteger(nearest, math.Round, (*trace.Node).Round),
 		Help:    "The nearest integer; a half goes away from zero.",
 		Example: "round(5/2)", Result: "3",
 	}, {
@@ -118,13 +118,19 @@ func roundedBy(m *budget.Meter, x algebra.Number, rule func(*big.Rat) *big.Int) 
 	return new(big.Int)
 }
 
-// toInteger makes a builtin of a rounding rule, and of its counterpart for traced numbers.
-func toInteger(rule func(*big.Rat) *big.Int, traced func(*trace.Node) (eval.Value, error)) func(*eval.Call) (eval.Value, error) {
+// toInteger makes a builtin of a rounding rule, and of its counterparts for floats and traced numbers.
+func toInteger(rule func(*big.Rat) *big.Int, ofFloat func(float64) float64,
+	traced func(*trace.Node) (eval.Value, error)) func(*eval.Call) (eval.Value, error) {
 	return func(c *eval.Call) (eval.Value, error) {
 		if node, ok := c.Value("x").(*trace.Node); ok {
 			return traced(node)
 		}
 		return itemwise(c, func(x algebra.Number) (algebra.Number, error) {
+			if x.IsFloat() {
+				if rounded := ofFloat(x.Float64(c.Meter())); math.Abs(rounded) < 1<<62 {
+					return algebra.Int(int64(rounded)), nil
+				}
+			}
 			return algebra.FromInt(roundedBy(c.Meter(), x, rule)), nil
 		})
 	}

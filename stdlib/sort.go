@@ -104,7 +104,12 @@ func compareNumbers(m *budget.Meter, a, b eval.Value) int {
 		m.Fail(eval.Hint(errors.New("formulas with symbols have no order"), "give the symbols values with subs"))
 		return 0
 	}
-	return x.Cmp(m, y)
+	order := x.Cmp(m, y)
+	if order == 0 && x.IsFloat() != y.IsFloat() {
+		// A float equals all that round to it. Those differ among themselves, so that would be no order.
+		return x.Unrounded().Cmp(m, y.Unrounded())
+	}
+	return order
 }
 
 func compareWords(m *budget.Meter, a, b eval.Value) int {
