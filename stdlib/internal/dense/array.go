@@ -40,6 +40,14 @@ func NewFloats(m *budget.Meter, shape Shape) []float64 {
 	return budget.Make[float64](m, shape.Size())
 }
 
+// newResults is [NewFloats] for a caller that writes every entry, or else drops them all.
+func newResults(m *budget.Meter, shape Shape) []float64 {
+	if !m.Reserve("this array", floatBytes*float64(shape.Rows)*float64(shape.Columns)) {
+		return nil
+	}
+	return budget.MakeUncleared[float64](m, shape.Size())
+}
+
 // OfFloats returns the array of these entries, and keeps the slice. They must be finite.
 func OfFloats(m *budget.Meter, shape Shape, entries []float64) Array {
 	for part := range slices.Chunk(entries, chunk) {
