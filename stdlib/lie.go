@@ -11,8 +11,9 @@ import (
 )
 
 func lieBuiltins() []eval.Builtin {
+	planned := &plannedSignatures{}
 	return []eval.Builtin{{
-		Name: "logsig", Params: `path, level=, cross="stratonovich", basis="lyndon", ` + partParams, Func: logsig,
+		Name: "logsig", Params: `path, level=, cross="stratonovich", basis="lyndon", ` + partParams, Func: planned.logsig,
 		Help: "The log-signature of a path, of each in a list, or of a group-like tensor; stream, window and step are as in sig. " +
 			`It prints and saves in the basis of Lyndon brackets or, with basis="hall", in the Philip Hall basis, and otherwise acts as the expanded tensor. ` +
 			"The Hall basis is ordered by degree, then by left and right factor; it has [a, b] if a < b, and b is a letter or its left factor is at most a.",
@@ -96,7 +97,7 @@ func asLie(c *eval.Call, t eval.Tensor, complaint string) (eval.Tensor, error) {
 	return marked[0], err
 }
 
-func logsig(c *eval.Call) (eval.Value, error) {
+func (s *plannedSignatures) logsig(c *eval.Call) (eval.Value, error) {
 	if _, ok := c.Value("path").(eval.Tensor); ok {
 		return logsigOfTensor(c)
 	}
@@ -107,9 +108,9 @@ func logsig(c *eval.Call) (eval.Value, error) {
 		return logsigOfPolynomial(c, p)
 	}
 	if isHall(c) {
-		return signatures(c, path.LogHall)
+		return s.ofPoints(c, path.LogHall)
 	}
-	return signatures(c, path.Log)
+	return s.ofPoints(c, path.Log)
 }
 
 func logsigOfPolynomial(c *eval.Call, p polynomialPath) (eval.Value, error) {

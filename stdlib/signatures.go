@@ -15,13 +15,19 @@ import (
 const partParams = "stream=false, window=, step=1"
 
 func signatureBuiltins() []eval.Builtin {
+	planned := &plannedSignatures{}
 	return []eval.Builtin{{
-		Name: "sig", Params: `path, level, coords="standard", symmetric=false, cross="stratonovich", ` + partParams, Func: sig,
+		Name: "sig", Params: `path, level, coords="standard", symmetric=false, cross="stratonovich", ` + partParams, Func: planned.sig,
 		Help: "The signature of a piecewise-linear or polynomial path, or of each in a list of paths; exact for exact points. " +
 			`With cross="ito", each step moves the regular channels first, so that rough letters integrate against them from the left. ` +
 			"stream=true gives a list, with the signature up to each point, and window=n one with that of each run of n points; step keeps every so many.",
 		Example: "pair(1 2, sig([[1, 1], [3, 4], [5, 2], [8, 6]], level=2))", Result: "19",
 	}}
+}
+
+// plannedSignatures computes the signatures of one builtin, and remembers its last plan.
+type plannedSignatures struct {
+	plans path.Plans
 }
 
 func shapeArg(c *eval.Call) algebra.Shape {
@@ -36,11 +42,11 @@ func coordinateForm(c *eval.Call) path.Form {
 	return path.Standard
 }
 
-func sig(c *eval.Call) (eval.Value, error) {
+func (s *plannedSignatures) sig(c *eval.Call) (eval.Value, error) {
 	form := coordinateForm(c)
 	p, isPolynomial := c.Value("path").(polynomialPath)
 	if !isPolynomial {
-		return signatures(c, form)
+		return s.ofPoints(c, form)
 	}
 	signature, err := polynomialSignature(c, p)
 	if err != nil || form == path.Standard {
@@ -79,10 +85,10 @@ func partsArg(c *eval.Call) path.Request {
 	return r
 }
 
-// signatures returns those of the argument path, which has points, in a form.
-func signatures(c *eval.Call, form path.Form) (eval.Value, error) {
+// ofPoints returns the signatures of the argument path, which has points, in a form.
+func (s *plannedSignatures) ofPoints(c *eval.Call, form path.Form) (eval.Value, error) {
 	r := partsArg(c)
-	r.Shape, r.Form = shapeArg(c), form
+	r.Shape, r.Form, r.Plans = shapeArg(c), form, &s.plans
 	exact, floats := sameKindArg(c, "path")
 	if err := c.Err(); err != nil {
 		return nil, err

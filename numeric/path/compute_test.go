@@ -221,3 +221,15 @@ func TestResultsDoNotDependOnStaleMemory(t *testing.T) {
 		}
 	}
 }
+
+func TestRememberedPlansChangeNothing(t *testing.T) {
+	random, plans := rand.New(rand.NewPCG(8, 1)), &path.Plans{}
+	_, p := randomPath(random, 3, 9)
+	for range 200 {
+		r := path.Request{Form: path.Form(random.IntN(4)), Stream: random.IntN(2) == 0}
+		r.Shape = algebra.Shape{Dim: 3, Level: algebra.TotalLevel(3), Split: algebra.NewSplit(algebra.Letter(1 + random.IntN(2)))}
+		want := must(path.Compute(t.Context(), []path.Path[float]{p}, r))
+		r.Plans = plans
+		require.Equal(t, want.At(want.Len()-1), must(path.Compute(t.Context(), []path.Path[float]{p}, r)).At(want.Len()-1))
+	}
+}

@@ -21,20 +21,20 @@ type walker[T algebra.Scalar[T]] interface {
 // engine makes the walkers for one set of words: vector lanes for floats, and otherwise a scalar program.
 type engine[T algebra.Scalar[T]] struct {
 	width   int // the signatures in a walker
-	plan    *horner.Plan
+	lanes   *horner.Plan
 	program *horner.Program
 }
 
 func engineOf[T algebra.Scalar[T]](m *budget.Meter, g horner.Graph) engine[T] {
 	if isFloat[T]() {
-		return engine[T]{width: horner.Width, plan: horner.PlanOf(m, g)}
+		return engine[T]{width: horner.Width, lanes: horner.PlanOf(m, g)}
 	}
 	return engine[T]{width: 1, program: horner.Compile(m, g)}
 }
 
 func newEngine[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout) engine[T] {
 	if isFloat[T]() {
-		return engine[T]{width: horner.Width, plan: horner.NewPlan(m, layout)}
+		return engine[T]{width: horner.Width, lanes: horner.NewPlan(m, layout)}
 	}
 	const leastBytesPerCoordinate = 64 // with its steps and registers
 	m.Fits("this exact signature", leastBytesPerCoordinate*float64(layout.Len()))
@@ -43,8 +43,8 @@ func newEngine[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout) eng
 
 // newWalker returns a walker that is void if the meter stops.
 func (e engine[T]) newWalker(m *budget.Meter) walker[T] {
-	if e.plan != nil {
-		return any(e.plan.NewLanes(m)).(walker[T])
+	if e.lanes != nil {
+		return any(e.lanes.NewLanes(m)).(walker[T])
 	}
 	return horner.NewWalker[T](m, e.program)
 }
@@ -92,7 +92,7 @@ func (e engine[T]) signAll(m *budget.Meter, paths []Path[T], coordinates int) *t
 // newFollower once, for a function that then gets each group of rows that is done.
 func (e engine[T]) signEach(m *budget.Meter, paths []Path[T], out *table[T], newFollower func() func(group []int)) {
 	newSigner := e.newGroupSigner
-	if e.plan != nil && !e.suitsLanes(m, len(paths)) {
+	if e.lanes != nil && !e.suitsLanes(m, len(paths)) {
 		e.width, newSigner = 1, e.newSingleSigner
 	}
 	eachGroup(m, len(paths), e.width, func(i int) int { return len(paths[i].coords) }, func() func([]int) {
@@ -123,7 +123,7 @@ func (e engine[T]) newGroupSigner(m *budget.Meter) func(rows, points [][]T) {
 
 func (e engine[T]) newSingleSigner(m *budget.Meter) func(rows, points [][]T) {
 	return func(rows, points [][]T) {
-		e.plan.Single(m, asFloats(rows[0]), asFloats(points[0]))
+		e.lanes.Single(m, asFloats(rows[0]), asFloats(points[0]))
 		checkFinite(m, rows[0])
 	}
 }
@@ -135,5 +135,5 @@ func (e engine[T]) suitsLanes(m *budget.Meter, paths int) bool {
 	if paths == 1 {
 		most = min(most, mostForOnePath)
 	}
-	return e.plan.LaneBytes() <= most || !e.plan.IsFull()
+	return e.lanes.LaneBytes() <= most || !e.lanes.IsFull()
 }

@@ -26,14 +26,14 @@ type conversion struct {
 	lyndon *algebra.LyndonBasis
 }
 
-func newFinisher[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, r Request, uses int) finisher[T] {
-	f := finisher[T]{conversion: conversion{form: r.Form, split: r.Shape.Split, layout: layout}}
-	if r.Form >= Log {
+func newFinisher[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, key planKey) *finisher[T] {
+	f := &finisher[T]{conversion: conversion{form: key.form, split: key.shape.Split, layout: layout}}
+	if f.form >= Log {
 		var err error
 		f.lyndon, err = algebra.NewLyndonBasis(m.Context(), layout)
 		m.Fail(err)
 	}
-	if r.Form != Standard && isFloat[T]() && uses >= leastForCircuit && !m.Stopped() {
+	if f.form != Standard && isFloat[T]() && key.wantsCircuit && !m.Stopped() {
 		f.circuit = circuit.Record(m, layout.Len(), f.record)
 	}
 	return f

@@ -29,6 +29,8 @@ type Request struct {
 	Window int
 	// Step is the distance, in points, between the ends of successive streamed signatures or windows. 0 stands for 1.
 	Step int
+	// Plans, if not nil, spares the planning of a request like the last.
+	Plans *Plans
 }
 
 func (r Request) step() int { return max(1, r.Step) }

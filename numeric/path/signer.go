@@ -8,16 +8,12 @@ import (
 // signer computes the results of one request. Nothing in it depends on the threads, and so neither does the rounding.
 type signer[T algebra.Scalar[T]] struct {
 	Request
-	engine[T]
-	layout   *algebra.Layout
-	finisher finisher[T]
+	plan[T]
 }
 
 // newSigner checks the paths and plans the work for all of them. It is void if the meter stops.
 func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], r Request) signer[T] {
 	m.Fail(check(r, paths))
-	layout, err := algebra.NewLayout(m.Context(), r.Shape)
-	m.Fail(err)
 	if m.Stopped() {
 		return signer[T]{}
 	}
@@ -25,7 +21,8 @@ func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], r Request)
 	for i := 0; i < len(paths) && results < leastForCircuit; i++ {
 		results += r.count(paths[i].Len())
 	}
-	return signer[T]{Request: r, engine: newEngine[T](m, layout), layout: layout, finisher: newFinisher[T](m, layout, r, results)}
+	key := planKey{shape: r.Shape, form: r.Form, wantsCircuit: results >= leastForCircuit, memory: m.Limits().Memory}
+	return signer[T]{r, planFor[T](m, r.Plans, key)}
 }
 
 // signing is the work on one batch.

@@ -71,7 +71,7 @@ func (s signer[T]) cut(paths []Path[T], unit int) (pieces []Path[T], firsts []in
 		share := int(math.Round(float64(segments) / float64(total) * float64(groups*horner.Width)))
 		return max(1, min(share, segments/shortest))
 	}
-	if s.plan == nil || countFor(longest/dim-1) == 1 {
+	if s.lanes == nil || countFor(longest/dim-1) == 1 {
 		return paths, nil
 	}
 	firsts = []int{0}

@@ -3,6 +3,9 @@ package horner
 // prepareFull makes the working storage for the full tensor.
 func (l *Lanes) prepareFull() {
 	l.spare = aligned[vector](maxTileHeight)
+	if l.depth > 1 {
+		l.top = l.cutIntoTiles(l.dim)
+	}
 	for d := range l.depth + 1 {
 		l.horner = append(l.horner, aligned[row](max(1, l.depth-d)))
 	}
@@ -31,29 +34,45 @@ func (l *Lanes) descend(depth, word, n int) {
 	}
 }
 
-// lastTwoLevels treats the top level as a matrix product, in tiles that fit the registers.
-func (l *Lanes) lastTwoLevels(middle, top []vector, in *row, n int) {
-	if l.dim <= maxTileHeight && l.tiles[l.dim][l.dim] != nil {
-		l.tiles[l.dim][l.dim](&middle[0], &top[0], &l.increments[0], &l.increments[0], in, l.dim, n)
-		return
+// tile is a part of the last two levels below a word: some letters a, and some letters b after each.
+type tile struct {
+	kernel tileKernel
+	a, b   int
+	// isLast says that no later tile reads its middle coordinates, so that it may advance them.
+	isLast bool
+	height int
+}
+
+// cutIntoTiles treats the top level as a matrix product, in tiles that fit the registers.
+func (k *kernels) cutIntoTiles(dim int) (tiles []tile) {
+	if dim <= maxTileHeight && k.tiles[dim][dim] != nil {
+		return []tile{{kernel: k.tiles[dim][dim], isLast: true, height: dim}}
 	}
 	tallest := 1
-	for tallest < maxTileHeight && l.tiles[tallest+1][maxTileWidth] != nil {
+	for tallest < maxTileHeight && k.tiles[tallest+1][maxTileWidth] != nil {
 		tallest++
 	}
-	for a := 0; a < l.dim; {
-		height := evenPart(l.dim-a, tallest)
-		for b := 0; b < l.dim; {
-			width := evenPart(l.dim-b, maxTileWidth)
-			own := &middle[a]
-			if b+width < l.dim { // only the last tile may advance the middle coordinates
-				copy(l.spare, middle[a:a+height])
-				own = &l.spare[0]
-			}
-			l.tiles[height][width](own, &top[a*l.dim+b], &l.increments[a], &l.increments[b], in, l.dim, n)
+	for a := 0; a < dim; {
+		height := evenPart(dim-a, tallest)
+		for b := 0; b < dim; {
+			width := evenPart(dim-b, maxTileWidth)
+			tiles = append(tiles, tile{kernel: k.tiles[height][width], a: a, b: b, isLast: b+width == dim, height: height})
 			b += width
 		}
 		a += height
+	}
+	return tiles
+}
+
+func (l *Lanes) lastTwoLevels(middle, top []vector, in *row, n int) {
+	for i := range l.top {
+		t := &l.top[i]
+		own := &middle[t.a]
+		if !t.isLast {
+			copy(l.spare, middle[t.a:t.a+t.height])
+			own = &l.spare[0]
+		}
+		t.kernel(own, &top[t.a*l.dim+t.b], &l.increments[t.a], &l.increments[t.b], in, l.dim, n)
 	}
 }
 

@@ -46,6 +46,7 @@ type Lanes struct {
 	inverse    []vector // 1/(r + 1)
 	horner     [][]row  // for the full tensor, by depth: h(w, r + 1)/(r + 1) of the word being visited
 	bursts     []burst  // the same for a schedule, which says where each word has its own
+	top        []tile   // of the last two levels of the full tensor
 	spare      []vector
 }
 

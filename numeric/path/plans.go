@@ -1,0 +1,68 @@
+package path
+
+import (
+	"sync/atomic"
+
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// Plans remembers the plan of the last request on floats, if it is small, so that a series of like
+// requests plans once. It changes no result. The zero value is ready, and threads may share it.
+type Plans struct {
+	last atomic.Pointer[rememberedPlan]
+}
+
+type rememberedPlan struct {
+	key planKey
+	plan[algebra.Float]
+}
+
+// planKey is all that a plan depends on.
+type planKey struct {
+	shape        algebra.Shape
+	form         Form
+	wantsCircuit bool
+	memory       int64 // the limit, which decides whether a circuit fits
+}
+
+// plan is the work that requests with one key share.
+type plan[T algebra.Scalar[T]] struct {
+	engine[T]
+	layout   *algebra.Layout
+	finisher *finisher[T]
+}
+
+// newPlan returns a plan that is void if the meter stops.
+func newPlan[T algebra.Scalar[T]](m *budget.Meter, key planKey) plan[T] {
+	layout, err := algebra.NewLayout(m.Context(), key.shape)
+	m.Fail(err)
+	if m.Stopped() {
+		return plan[T]{}
+	}
+	return plan[T]{newEngine[T](m, layout), layout, newFinisher[T](m, layout, key)}
+}
+
+// planFor is [newPlan], by way of the plans if there are any.
+func planFor[T algebra.Scalar[T]](m *budget.Meter, plans *Plans, key planKey) plan[T] {
+	if plans == nil || !isFloat[T]() {
+		return newPlan[T](m, key)
+	}
+	last := plans.last.Load()
+	if last == nil || last.key != key {
+		last = &rememberedPlan{key, newPlan[algebra.Float](m, key)}
+		if !m.Stopped() && last.isSmall() {
+			plans.last.Store(last)
+		}
+	}
+	return any(last.plan).(plan[T])
+}
+
+// isSmall reports whether a plan takes a few megabytes at most, since no meter books it between requests.
+func (p plan[T]) isSmall() bool {
+	const mostCoordinates, mostSteps, highestLogarithm = 1 << 14, 1 << 17, 10
+	_, _, level := p.layout.Shape().Level.Bounds()
+	return p.layout.Len() <= mostCoordinates &&
+		(p.finisher.circuit == nil || len(p.finisher.circuit.Steps) <= mostSteps) &&
+		(p.finisher.lyndon == nil || level <= highestLogarithm)
+}
