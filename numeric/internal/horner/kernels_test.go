@@ -33,7 +33,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		program := Compile(m, GraphOf(m, layout))
 		paths := make([][]algebra.Float, 5+r.IntN(4))
 		for i := range paths {
-			for range (20 + r.IntN(30)) * shape.Dim {
+			for range (20 + r.IntN(60)) * shape.Dim {
 				paths[i] = append(paths[i], algebra.Float(r.Float64()))
 			}
 		}

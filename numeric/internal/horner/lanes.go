@@ -12,7 +12,7 @@ import (
 const Width = 8
 
 // fused is the number of segments in one pass over the signature.
-const fused, burstLength = 16, 8
+const fused, burstLength = 32, 8
 
 // vectorsBetweenPolls is about a millisecond of work on memory that is touched for the first time.
 const vectorsBetweenPolls = 1 << 12
@@ -25,7 +25,7 @@ type (
 	vector = [Width]float64
 	// row holds one vector for each fused segment.
 	row = [fused]vector
-	// burst is half a row: the segments that a [schedule] takes at once.
+	// burst is a part of a row: the segments that a [schedule] takes at once.
 	burst = [burstLength]vector
 )
 
@@ -47,6 +47,7 @@ type Lanes struct {
 	horner     [][]row  // for the full tensor, by depth: h(w, r + 1)/(r + 1) of the word being visited
 	bursts     []burst  // the same for a schedule, which says where each word has its own
 	top        []tile   // of the last two levels of the full tensor
+	padding    []algebra.Float
 	spare      []vector
 }
 
@@ -94,22 +95,20 @@ func (l *Lanes) Extend(paths [][]algebra.Float) {
 	if l.size == 1 {
 		return
 	}
-	longest, shortest := 0, len(paths[0])
+	longest := 0
 	for _, points := range paths {
 		longest = max(longest, len(points))
-		shortest = min(shortest, len(points))
 	}
 	segments := longest/l.dim - 1
 	for done := 0; done < segments && !l.m.Stopped(); done += fused {
 		n := min(fused, segments-done)
-		if (done+n)*l.dim < shortest {
-			for lane := range l.pointers { // spare lanes repeat the last path
-				l.pointers[lane] = (*float64)(&paths[min(lane, len(paths)-1)][done*l.dim])
-			}
-			l.gather(&l.increments[0], &l.pointers, l.dim, n)
-		} else {
-			l.gatherRagged(paths, done, n)
+		for lane, points := range paths {
+			l.pointers[lane] = (*float64)(&l.stretch(lane, points, done, n)[0])
 		}
+		for lane := len(paths); lane < Width; lane++ { // spare lanes repeat the first path
+			l.pointers[lane] = l.pointers[0]
+		}
+		l.gather(&l.increments[0], &l.pointers, l.dim, n)
 		if l.schedule != nil {
 			l.runSchedule(n)
 		} else {
@@ -118,17 +117,26 @@ func (l *Lanes) Extend(paths [][]algebra.Float) {
 	}
 }
 
-// gatherRagged gives a path that has ended the increment 0, which changes nothing.
-func (l *Lanes) gatherRagged(paths [][]algebra.Float, done, n int) {
-	clear(l.increments)
-	for lane, points := range paths {
-		for segment := 0; segment < n && (done+segment+1)*l.dim < len(points); segment++ {
-			at := (done + segment) * l.dim
-			for a := range l.increments {
-				l.increments[a][segment][lane] = float64(points[at+l.dim+a] - points[at+a])
-			}
-		}
+// stretch returns the points of n segments, from a given one on.
+func (l *Lanes) stretch(lane int, points []algebra.Float, first, n int) []algebra.Float {
+	if (first+n)*l.dim < len(points) {
+		return points[first*l.dim:]
 	}
+	return l.padded(lane, points, first, n)
+}
+
+// padded lets a path that ends stay at its last point, which changes nothing.
+func (l *Lanes) padded(lane int, points []algebra.Float, first, n int) []algebra.Float {
+	size := (fused + 1) * l.dim
+	if l.padding == nil {
+		l.padding = make([]algebra.Float, Width*size)
+	}
+	stretch, last := l.padding[lane*size:][:(n+1)*l.dim], points[len(points)-l.dim:]
+	filled := copy(stretch, points[min(first*l.dim, len(points)):])
+	for filled < len(stretch) {
+		filled += copy(stretch[filled:], last)
+	}
+	return stretch
 }
 
 // At returns a coordinate of the signature in a lane.

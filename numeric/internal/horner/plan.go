@@ -59,7 +59,7 @@ func (p *Plan) IsFull() bool { return p.schedule == nil }
 
 // LaneBytes returns the memory of one [Lanes].
 func (p *Plan) LaneBytes() float64 {
-	vectors := p.size + fused*p.dim + p.depth
+	vectors := p.size + 2*(fused+1)*p.dim + p.depth
 	if p.schedule != nil {
 		vectors += burstLength * p.schedule.bursts
 	} else {

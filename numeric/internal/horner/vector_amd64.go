@@ -5,7 +5,7 @@
 package horner
 
 //go:noescape
-func gatherAVX2(out *[16][8]float64, sources *[8]*float64, dim int, n int)
+func gatherAVX2(out *[32][8]float64, sources *[8]*float64, dim int, n int)
 
 //go:noescape
 func loadAVX2(vectors *[8]float64, rows *[8]*float64, squares int)
@@ -14,37 +14,37 @@ func loadAVX2(vectors *[8]float64, rows *[8]*float64, squares int)
 func storeAVX2(rows *[8]*float64, vectors *[8]float64, places *int32, squares int, zeros *[8]float64)
 
 //go:noescape
-func innerAVX2(own *[8]float64, increment *[16][8]float64, in *[16][8]float64, out *[16][8]float64, inverse *[8]float64, rows int, n int)
+func innerAVX2(own *[8]float64, increment *[32][8]float64, in *[32][8]float64, out *[32][8]float64, inverse *[8]float64, rows int, n int)
 
 //go:noescape
-func tile1x1AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x1AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x2AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x3AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x4AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x4AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x5AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x5AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x6AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x6AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x7AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x7AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x8AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x8AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x2AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile2x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
 func movesAVX2(state *[8]float64, horner *[8][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int)
@@ -77,70 +77,70 @@ func addScaledAVX2(z *[8]float64, x *[8]float64, factor float64, n int)
 func runningSumsAVX2(z *[8]float64, sum *[8]float64, x *[8]float64, y *[8]float64, n int, direction int)
 
 //go:noescape
-func innerAVX512(own *[8]float64, increment *[16][8]float64, in *[16][8]float64, out *[16][8]float64, inverse *[8]float64, rows int, n int)
+func innerAVX512(own *[8]float64, increment *[32][8]float64, in *[32][8]float64, out *[32][8]float64, inverse *[8]float64, rows int, n int)
 
 //go:noescape
-func tile1x1AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x1AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x2AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x3AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x4AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x4AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile2x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x4AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile3x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x5AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x5AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile2x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x5AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile3x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x6AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x6AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile2x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x6AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile3x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x7AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x7AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile2x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x7AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile3x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x8AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile1x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x8AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile2x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x8AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile3x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x2AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile2x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x3AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile3x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 
 //go:noescape
 func movesAVX512(state *[8]float64, horner *[8][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int)

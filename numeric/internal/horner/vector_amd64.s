@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-// func gatherAVX2(out *[16][8]float64, sources *[8]*float64, dim int, n int)
+// func gatherAVX2(out *[32][8]float64, sources *[8]*float64, dim int, n int)
 // Requires: AVX
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-32
 	MOVQ dim+16(FP), AX
@@ -42,7 +42,7 @@ segment0:
 	DECQ        R12
 	JNZ         segment0
 	ADDQ        $0x00000008, R8
-	ADDQ        $0x00000400, DI
+	ADDQ        $0x00000800, DI
 	DECQ        R9
 	JNZ         channel0
 	MOVQ        sources+8(FP), CX
@@ -78,7 +78,7 @@ segment1:
 	DECQ        R12
 	JNZ         segment1
 	ADDQ        $0x00000008, R8
-	ADDQ        $0x00000400, DI
+	ADDQ        $0x00000800, DI
 	DECQ        R9
 	JNZ         channel1
 	VZEROUPPER
@@ -228,7 +228,7 @@ square:
 	VZEROUPPER
 	RET
 
-// func innerAVX2(own *[8]float64, increment *[16][8]float64, in *[16][8]float64, out *[16][8]float64, inverse *[8]float64, rows int, n int)
+// func innerAVX2(own *[8]float64, increment *[32][8]float64, in *[32][8]float64, out *[32][8]float64, inverse *[8]float64, rows int, n int)
 // Requires: AVX, FMA3
 TEXT ·innerAVX2(SB), NOSPLIT, $0-56
 	MOVQ    own+0(FP), AX
@@ -244,7 +244,7 @@ segment0:
 	VMOVUPD     (BX), Y1
 	TESTQ       CX, CX
 	JZ          advance0
-	VMOVUPD     1024(SI), Y2
+	VMOVUPD     2048(SI), Y2
 	VFMADD213PD Y0, Y1, Y2
 	VMOVUPD     Y2, (DI)
 	MOVQ        CX, R9
@@ -255,10 +255,10 @@ segment0:
 	JZ          advance0
 
 row0:
-	ADDQ        $0x00000400, R10
-	ADDQ        $0x00000400, R11
+	ADDQ        $0x00000800, R10
+	ADDQ        $0x00000800, R11
 	ADDQ        $0x00000040, R12
-	VMOVUPD     1024(R10), Y2
+	VMOVUPD     2048(R10), Y2
 	VFMADD213PD Y0, Y1, Y2
 	VMULPD      (R12), Y2, Y2
 	VMOVUPD     Y2, (R11)
@@ -283,7 +283,7 @@ segment32:
 	VMOVUPD     32(BX), Y1
 	TESTQ       CX, CX
 	JZ          advance32
-	VMOVUPD     1056(SI), Y2
+	VMOVUPD     2080(SI), Y2
 	VFMADD213PD Y0, Y1, Y2
 	VMOVUPD     Y2, 32(DI)
 	MOVQ        CX, R9
@@ -294,10 +294,10 @@ segment32:
 	JZ          advance32
 
 row32:
-	ADDQ        $0x00000400, R10
-	ADDQ        $0x00000400, R11
+	ADDQ        $0x00000800, R10
+	ADDQ        $0x00000800, R11
 	ADDQ        $0x00000040, R12
-	VMOVUPD     1056(R10), Y2
+	VMOVUPD     2080(R10), Y2
 	VFMADD213PD Y0, Y1, Y2
 	VMULPD      32(R12), Y2, Y2
 	VMOVUPD     Y2, 32(R11)
@@ -315,7 +315,7 @@ advance32:
 	VZEROUPPER
 	RET
 
-// func tile1x1AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x1AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile1x1AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -331,7 +331,7 @@ TEXT ·tile1x1AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Y2
-	VMOVUPD     1024(SI), Y3
+	VMOVUPD     2048(SI), Y3
 	VFMADD213PD Y0, Y2, Y3
 	VFMADD231PD (SI), Y2, Y0
 	VMOVUPD     (BX), Y2
@@ -352,7 +352,7 @@ segment0:
 
 segment32:
 	VMOVUPD     32(DX), Y2
-	VMOVUPD     1056(SI), Y3
+	VMOVUPD     2080(SI), Y3
 	VFMADD213PD Y0, Y2, Y3
 	VFMADD231PD 32(SI), Y2, Y0
 	VMOVUPD     32(BX), Y2
@@ -367,7 +367,7 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x2AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile1x2AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -384,12 +384,12 @@ TEXT ·tile1x2AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Y3
-	VMOVUPD     1024(SI), Y4
+	VMOVUPD     2048(SI), Y4
 	VFMADD213PD Y0, Y3, Y4
 	VFMADD231PD (SI), Y3, Y0
 	VMOVUPD     (BX), Y3
 	VFMADD231PD Y3, Y4, Y1
-	VMOVUPD     1024(BX), Y3
+	VMOVUPD     2048(BX), Y3
 	VFMADD231PD Y3, Y4, Y2
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -409,12 +409,12 @@ segment0:
 
 segment32:
 	VMOVUPD     32(DX), Y3
-	VMOVUPD     1056(SI), Y4
+	VMOVUPD     2080(SI), Y4
 	VFMADD213PD Y0, Y3, Y4
 	VFMADD231PD 32(SI), Y3, Y0
 	VMOVUPD     32(BX), Y3
 	VFMADD231PD Y3, Y4, Y1
-	VMOVUPD     1056(BX), Y3
+	VMOVUPD     2080(BX), Y3
 	VFMADD231PD Y3, Y4, Y2
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -427,7 +427,7 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x3AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile1x3AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -445,14 +445,14 @@ TEXT ·tile1x3AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Y4
-	VMOVUPD     1024(SI), Y5
+	VMOVUPD     2048(SI), Y5
 	VFMADD213PD Y0, Y4, Y5
 	VFMADD231PD (SI), Y4, Y0
 	VMOVUPD     (BX), Y4
 	VFMADD231PD Y4, Y5, Y1
-	VMOVUPD     1024(BX), Y4
-	VFMADD231PD Y4, Y5, Y2
 	VMOVUPD     2048(BX), Y4
+	VFMADD231PD Y4, Y5, Y2
+	VMOVUPD     4096(BX), Y4
 	VFMADD231PD Y4, Y5, Y3
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -474,14 +474,14 @@ segment0:
 
 segment32:
 	VMOVUPD     32(DX), Y4
-	VMOVUPD     1056(SI), Y5
+	VMOVUPD     2080(SI), Y5
 	VFMADD213PD Y0, Y4, Y5
 	VFMADD231PD 32(SI), Y4, Y0
 	VMOVUPD     32(BX), Y4
 	VFMADD231PD Y4, Y5, Y1
-	VMOVUPD     1056(BX), Y4
-	VFMADD231PD Y4, Y5, Y2
 	VMOVUPD     2080(BX), Y4
+	VFMADD231PD Y4, Y5, Y2
+	VMOVUPD     4128(BX), Y4
 	VFMADD231PD Y4, Y5, Y3
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -495,7 +495,7 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x4AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x4AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile1x4AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -514,16 +514,16 @@ TEXT ·tile1x4AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Y5
-	VMOVUPD     1024(SI), Y6
+	VMOVUPD     2048(SI), Y6
 	VFMADD213PD Y0, Y5, Y6
 	VFMADD231PD (SI), Y5, Y0
 	VMOVUPD     (BX), Y5
 	VFMADD231PD Y5, Y6, Y1
-	VMOVUPD     1024(BX), Y5
-	VFMADD231PD Y5, Y6, Y2
 	VMOVUPD     2048(BX), Y5
+	VFMADD231PD Y5, Y6, Y2
+	VMOVUPD     4096(BX), Y5
 	VFMADD231PD Y5, Y6, Y3
-	VMOVUPD     3072(BX), Y5
+	VMOVUPD     6144(BX), Y5
 	VFMADD231PD Y5, Y6, Y4
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -547,16 +547,16 @@ segment0:
 
 segment32:
 	VMOVUPD     32(DX), Y5
-	VMOVUPD     1056(SI), Y6
+	VMOVUPD     2080(SI), Y6
 	VFMADD213PD Y0, Y5, Y6
 	VFMADD231PD 32(SI), Y5, Y0
 	VMOVUPD     32(BX), Y5
 	VFMADD231PD Y5, Y6, Y1
-	VMOVUPD     1056(BX), Y5
-	VFMADD231PD Y5, Y6, Y2
 	VMOVUPD     2080(BX), Y5
+	VFMADD231PD Y5, Y6, Y2
+	VMOVUPD     4128(BX), Y5
 	VFMADD231PD Y5, Y6, Y3
-	VMOVUPD     3104(BX), Y5
+	VMOVUPD     6176(BX), Y5
 	VFMADD231PD Y5, Y6, Y4
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -571,7 +571,7 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x5AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x5AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile1x5AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -591,18 +591,18 @@ TEXT ·tile1x5AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Y6
-	VMOVUPD     1024(SI), Y7
+	VMOVUPD     2048(SI), Y7
 	VFMADD213PD Y0, Y6, Y7
 	VFMADD231PD (SI), Y6, Y0
 	VMOVUPD     (BX), Y6
 	VFMADD231PD Y6, Y7, Y1
-	VMOVUPD     1024(BX), Y6
-	VFMADD231PD Y6, Y7, Y2
 	VMOVUPD     2048(BX), Y6
-	VFMADD231PD Y6, Y7, Y3
-	VMOVUPD     3072(BX), Y6
-	VFMADD231PD Y6, Y7, Y4
+	VFMADD231PD Y6, Y7, Y2
 	VMOVUPD     4096(BX), Y6
+	VFMADD231PD Y6, Y7, Y3
+	VMOVUPD     6144(BX), Y6
+	VFMADD231PD Y6, Y7, Y4
+	VMOVUPD     8192(BX), Y6
 	VFMADD231PD Y6, Y7, Y5
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -628,18 +628,18 @@ segment0:
 
 segment32:
 	VMOVUPD     32(DX), Y6
-	VMOVUPD     1056(SI), Y7
+	VMOVUPD     2080(SI), Y7
 	VFMADD213PD Y0, Y6, Y7
 	VFMADD231PD 32(SI), Y6, Y0
 	VMOVUPD     32(BX), Y6
 	VFMADD231PD Y6, Y7, Y1
-	VMOVUPD     1056(BX), Y6
-	VFMADD231PD Y6, Y7, Y2
 	VMOVUPD     2080(BX), Y6
-	VFMADD231PD Y6, Y7, Y3
-	VMOVUPD     3104(BX), Y6
-	VFMADD231PD Y6, Y7, Y4
+	VFMADD231PD Y6, Y7, Y2
 	VMOVUPD     4128(BX), Y6
+	VFMADD231PD Y6, Y7, Y3
+	VMOVUPD     6176(BX), Y6
+	VFMADD231PD Y6, Y7, Y4
+	VMOVUPD     8224(BX), Y6
 	VFMADD231PD Y6, Y7, Y5
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -655,7 +655,7 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x6AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x6AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile1x6AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -676,20 +676,20 @@ TEXT ·tile1x6AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Y7
-	VMOVUPD     1024(SI), Y8
+	VMOVUPD     2048(SI), Y8
 	VFMADD213PD Y0, Y7, Y8
 	VFMADD231PD (SI), Y7, Y0
 	VMOVUPD     (BX), Y7
 	VFMADD231PD Y7, Y8, Y1
-	VMOVUPD     1024(BX), Y7
-	VFMADD231PD Y7, Y8, Y2
 	VMOVUPD     2048(BX), Y7
-	VFMADD231PD Y7, Y8, Y3
-	VMOVUPD     3072(BX), Y7
-	VFMADD231PD Y7, Y8, Y4
+	VFMADD231PD Y7, Y8, Y2
 	VMOVUPD     4096(BX), Y7
+	VFMADD231PD Y7, Y8, Y3
+	VMOVUPD     6144(BX), Y7
+	VFMADD231PD Y7, Y8, Y4
+	VMOVUPD     8192(BX), Y7
 	VFMADD231PD Y7, Y8, Y5
-	VMOVUPD     5120(BX), Y7
+	VMOVUPD     10240(BX), Y7
 	VFMADD231PD Y7, Y8, Y6
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -717,20 +717,20 @@ segment0:
 
 segment32:
 	VMOVUPD     32(DX), Y7
-	VMOVUPD     1056(SI), Y8
+	VMOVUPD     2080(SI), Y8
 	VFMADD213PD Y0, Y7, Y8
 	VFMADD231PD 32(SI), Y7, Y0
 	VMOVUPD     32(BX), Y7
 	VFMADD231PD Y7, Y8, Y1
-	VMOVUPD     1056(BX), Y7
-	VFMADD231PD Y7, Y8, Y2
 	VMOVUPD     2080(BX), Y7
-	VFMADD231PD Y7, Y8, Y3
-	VMOVUPD     3104(BX), Y7
-	VFMADD231PD Y7, Y8, Y4
+	VFMADD231PD Y7, Y8, Y2
 	VMOVUPD     4128(BX), Y7
+	VFMADD231PD Y7, Y8, Y3
+	VMOVUPD     6176(BX), Y7
+	VFMADD231PD Y7, Y8, Y4
+	VMOVUPD     8224(BX), Y7
 	VFMADD231PD Y7, Y8, Y5
-	VMOVUPD     5152(BX), Y7
+	VMOVUPD     10272(BX), Y7
 	VFMADD231PD Y7, Y8, Y6
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -747,7 +747,7 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x7AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x7AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile1x7AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -769,22 +769,22 @@ TEXT ·tile1x7AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Y8
-	VMOVUPD     1024(SI), Y9
+	VMOVUPD     2048(SI), Y9
 	VFMADD213PD Y0, Y8, Y9
 	VFMADD231PD (SI), Y8, Y0
 	VMOVUPD     (BX), Y8
 	VFMADD231PD Y8, Y9, Y1
-	VMOVUPD     1024(BX), Y8
-	VFMADD231PD Y8, Y9, Y2
 	VMOVUPD     2048(BX), Y8
-	VFMADD231PD Y8, Y9, Y3
-	VMOVUPD     3072(BX), Y8
-	VFMADD231PD Y8, Y9, Y4
+	VFMADD231PD Y8, Y9, Y2
 	VMOVUPD     4096(BX), Y8
-	VFMADD231PD Y8, Y9, Y5
-	VMOVUPD     5120(BX), Y8
-	VFMADD231PD Y8, Y9, Y6
+	VFMADD231PD Y8, Y9, Y3
 	VMOVUPD     6144(BX), Y8
+	VFMADD231PD Y8, Y9, Y4
+	VMOVUPD     8192(BX), Y8
+	VFMADD231PD Y8, Y9, Y5
+	VMOVUPD     10240(BX), Y8
+	VFMADD231PD Y8, Y9, Y6
+	VMOVUPD     12288(BX), Y8
 	VFMADD231PD Y8, Y9, Y7
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -814,22 +814,22 @@ segment0:
 
 segment32:
 	VMOVUPD     32(DX), Y8
-	VMOVUPD     1056(SI), Y9
+	VMOVUPD     2080(SI), Y9
 	VFMADD213PD Y0, Y8, Y9
 	VFMADD231PD 32(SI), Y8, Y0
 	VMOVUPD     32(BX), Y8
 	VFMADD231PD Y8, Y9, Y1
-	VMOVUPD     1056(BX), Y8
-	VFMADD231PD Y8, Y9, Y2
 	VMOVUPD     2080(BX), Y8
-	VFMADD231PD Y8, Y9, Y3
-	VMOVUPD     3104(BX), Y8
-	VFMADD231PD Y8, Y9, Y4
+	VFMADD231PD Y8, Y9, Y2
 	VMOVUPD     4128(BX), Y8
-	VFMADD231PD Y8, Y9, Y5
-	VMOVUPD     5152(BX), Y8
-	VFMADD231PD Y8, Y9, Y6
+	VFMADD231PD Y8, Y9, Y3
 	VMOVUPD     6176(BX), Y8
+	VFMADD231PD Y8, Y9, Y4
+	VMOVUPD     8224(BX), Y8
+	VFMADD231PD Y8, Y9, Y5
+	VMOVUPD     10272(BX), Y8
+	VFMADD231PD Y8, Y9, Y6
+	VMOVUPD     12320(BX), Y8
 	VFMADD231PD Y8, Y9, Y7
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -847,7 +847,7 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x8AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x8AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile1x8AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -870,24 +870,24 @@ TEXT ·tile1x8AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Y9
-	VMOVUPD     1024(SI), Y10
+	VMOVUPD     2048(SI), Y10
 	VFMADD213PD Y0, Y9, Y10
 	VFMADD231PD (SI), Y9, Y0
 	VMOVUPD     (BX), Y9
 	VFMADD231PD Y9, Y10, Y1
-	VMOVUPD     1024(BX), Y9
-	VFMADD231PD Y9, Y10, Y2
 	VMOVUPD     2048(BX), Y9
-	VFMADD231PD Y9, Y10, Y3
-	VMOVUPD     3072(BX), Y9
-	VFMADD231PD Y9, Y10, Y4
+	VFMADD231PD Y9, Y10, Y2
 	VMOVUPD     4096(BX), Y9
-	VFMADD231PD Y9, Y10, Y5
-	VMOVUPD     5120(BX), Y9
-	VFMADD231PD Y9, Y10, Y6
+	VFMADD231PD Y9, Y10, Y3
 	VMOVUPD     6144(BX), Y9
+	VFMADD231PD Y9, Y10, Y4
+	VMOVUPD     8192(BX), Y9
+	VFMADD231PD Y9, Y10, Y5
+	VMOVUPD     10240(BX), Y9
+	VFMADD231PD Y9, Y10, Y6
+	VMOVUPD     12288(BX), Y9
 	VFMADD231PD Y9, Y10, Y7
-	VMOVUPD     7168(BX), Y9
+	VMOVUPD     14336(BX), Y9
 	VFMADD231PD Y9, Y10, Y8
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -919,24 +919,24 @@ segment0:
 
 segment32:
 	VMOVUPD     32(DX), Y9
-	VMOVUPD     1056(SI), Y10
+	VMOVUPD     2080(SI), Y10
 	VFMADD213PD Y0, Y9, Y10
 	VFMADD231PD 32(SI), Y9, Y0
 	VMOVUPD     32(BX), Y9
 	VFMADD231PD Y9, Y10, Y1
-	VMOVUPD     1056(BX), Y9
-	VFMADD231PD Y9, Y10, Y2
 	VMOVUPD     2080(BX), Y9
-	VFMADD231PD Y9, Y10, Y3
-	VMOVUPD     3104(BX), Y9
-	VFMADD231PD Y9, Y10, Y4
+	VFMADD231PD Y9, Y10, Y2
 	VMOVUPD     4128(BX), Y9
-	VFMADD231PD Y9, Y10, Y5
-	VMOVUPD     5152(BX), Y9
-	VFMADD231PD Y9, Y10, Y6
+	VFMADD231PD Y9, Y10, Y3
 	VMOVUPD     6176(BX), Y9
+	VFMADD231PD Y9, Y10, Y4
+	VMOVUPD     8224(BX), Y9
+	VFMADD231PD Y9, Y10, Y5
+	VMOVUPD     10272(BX), Y9
+	VFMADD231PD Y9, Y10, Y6
+	VMOVUPD     12320(BX), Y9
 	VFMADD231PD Y9, Y10, Y7
-	VMOVUPD     7200(BX), Y9
+	VMOVUPD     14368(BX), Y9
 	VFMADD231PD Y9, Y10, Y8
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -955,7 +955,7 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile2x2AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile2x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile2x2AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -977,17 +977,17 @@ TEXT ·tile2x2AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Y6
-	VMOVUPD     1024(DI), Y7
+	VMOVUPD     2048(DI), Y7
 	VFMADD213PD Y0, Y6, Y7
 	VFMADD231PD (DI), Y6, Y0
-	VMOVUPD     1024(CX), Y6
-	VMOVUPD     1024(DI), Y8
+	VMOVUPD     2048(CX), Y6
+	VMOVUPD     2048(DI), Y8
 	VFMADD213PD Y1, Y6, Y8
 	VFMADD231PD (DI), Y6, Y1
 	VMOVUPD     (SI), Y6
 	VFMADD231PD Y6, Y7, Y2
 	VFMADD231PD Y6, Y8, Y4
-	VMOVUPD     1024(SI), Y6
+	VMOVUPD     2048(SI), Y6
 	VFMADD231PD Y6, Y7, Y3
 	VFMADD231PD Y6, Y8, Y5
 	ADDQ        $0x00000040, CX
@@ -1014,17 +1014,17 @@ segment0:
 
 segment32:
 	VMOVUPD     32(CX), Y6
-	VMOVUPD     1056(DI), Y7
+	VMOVUPD     2080(DI), Y7
 	VFMADD213PD Y0, Y6, Y7
 	VFMADD231PD 32(DI), Y6, Y0
-	VMOVUPD     1056(CX), Y6
-	VMOVUPD     1056(DI), Y8
+	VMOVUPD     2080(CX), Y6
+	VMOVUPD     2080(DI), Y8
 	VFMADD213PD Y1, Y6, Y8
 	VFMADD231PD 32(DI), Y6, Y1
 	VMOVUPD     32(SI), Y6
 	VFMADD231PD Y6, Y7, Y2
 	VFMADD231PD Y6, Y8, Y4
-	VMOVUPD     1056(SI), Y6
+	VMOVUPD     2080(SI), Y6
 	VFMADD231PD Y6, Y7, Y3
 	VFMADD231PD Y6, Y8, Y5
 	ADDQ        $0x00000040, CX
@@ -1041,7 +1041,7 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
 TEXT ·tile3x3AVX2(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -1071,26 +1071,26 @@ TEXT ·tile3x3AVX2(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Y12
-	VMOVUPD     1024(R8), Y13
+	VMOVUPD     2048(R8), Y13
 	VFMADD213PD Y0, Y12, Y13
 	VFMADD231PD (R8), Y12, Y0
-	VMOVUPD     1024(CX), Y12
-	VMOVUPD     1024(R8), Y14
+	VMOVUPD     2048(CX), Y12
+	VMOVUPD     2048(R8), Y14
 	VFMADD213PD Y1, Y12, Y14
 	VFMADD231PD (R8), Y12, Y1
-	VMOVUPD     2048(CX), Y12
-	VMOVUPD     1024(R8), Y15
+	VMOVUPD     4096(CX), Y12
+	VMOVUPD     2048(R8), Y15
 	VFMADD213PD Y2, Y12, Y15
 	VFMADD231PD (R8), Y12, Y2
 	VMOVUPD     (DI), Y12
 	VFMADD231PD Y12, Y13, Y3
 	VFMADD231PD Y12, Y14, Y6
 	VFMADD231PD Y12, Y15, Y9
-	VMOVUPD     1024(DI), Y12
+	VMOVUPD     2048(DI), Y12
 	VFMADD231PD Y12, Y13, Y4
 	VFMADD231PD Y12, Y14, Y7
 	VFMADD231PD Y12, Y15, Y10
-	VMOVUPD     2048(DI), Y12
+	VMOVUPD     4096(DI), Y12
 	VFMADD231PD Y12, Y13, Y5
 	VFMADD231PD Y12, Y14, Y8
 	VFMADD231PD Y12, Y15, Y11
@@ -1130,26 +1130,26 @@ segment0:
 
 segment32:
 	VMOVUPD     32(CX), Y12
-	VMOVUPD     1056(R8), Y13
+	VMOVUPD     2080(R8), Y13
 	VFMADD213PD Y0, Y12, Y13
 	VFMADD231PD 32(R8), Y12, Y0
-	VMOVUPD     1056(CX), Y12
-	VMOVUPD     1056(R8), Y14
+	VMOVUPD     2080(CX), Y12
+	VMOVUPD     2080(R8), Y14
 	VFMADD213PD Y1, Y12, Y14
 	VFMADD231PD 32(R8), Y12, Y1
-	VMOVUPD     2080(CX), Y12
-	VMOVUPD     1056(R8), Y15
+	VMOVUPD     4128(CX), Y12
+	VMOVUPD     2080(R8), Y15
 	VFMADD213PD Y2, Y12, Y15
 	VFMADD231PD 32(R8), Y12, Y2
 	VMOVUPD     32(DI), Y12
 	VFMADD231PD Y12, Y13, Y3
 	VFMADD231PD Y12, Y14, Y6
 	VFMADD231PD Y12, Y15, Y9
-	VMOVUPD     1056(DI), Y12
+	VMOVUPD     2080(DI), Y12
 	VFMADD231PD Y12, Y13, Y4
 	VFMADD231PD Y12, Y14, Y7
 	VFMADD231PD Y12, Y15, Y10
-	VMOVUPD     2080(DI), Y12
+	VMOVUPD     4128(DI), Y12
 	VFMADD231PD Y12, Y13, Y5
 	VFMADD231PD Y12, Y14, Y8
 	VFMADD231PD Y12, Y15, Y11
@@ -1186,7 +1186,7 @@ move:
 	MOVL        (BX), DI
 	SHLQ        $0x06, DI
 	MOVL        12(BX), R8
-	SHLQ        $0x0a, R8
+	SHLQ        $0x0b, R8
 	ADDQ        DX, R8
 	CMPL        20(BX), $0x00
 	JNE         adds
@@ -2271,7 +2271,7 @@ vector32:
 	VZEROUPPER
 	RET
 
-// func innerAVX512(own *[8]float64, increment *[16][8]float64, in *[16][8]float64, out *[16][8]float64, inverse *[8]float64, rows int, n int)
+// func innerAVX512(own *[8]float64, increment *[32][8]float64, in *[32][8]float64, out *[32][8]float64, inverse *[8]float64, rows int, n int)
 // Requires: AVX, AVX512F
 TEXT ·innerAVX512(SB), NOSPLIT, $0-56
 	MOVQ    own+0(FP), AX
@@ -2287,7 +2287,7 @@ segment0:
 	VMOVUPD     (BX), Z1
 	TESTQ       CX, CX
 	JZ          advance0
-	VMOVUPD     1024(SI), Z2
+	VMOVUPD     2048(SI), Z2
 	VFMADD213PD Z0, Z1, Z2
 	VMOVUPD     Z2, (DI)
 	MOVQ        CX, R9
@@ -2298,10 +2298,10 @@ segment0:
 	JZ          advance0
 
 row0:
-	ADDQ        $0x00000400, R10
-	ADDQ        $0x00000400, R11
+	ADDQ        $0x00000800, R10
+	ADDQ        $0x00000800, R11
 	ADDQ        $0x00000040, R12
-	VMOVUPD     1024(R10), Z2
+	VMOVUPD     2048(R10), Z2
 	VFMADD213PD Z0, Z1, Z2
 	VMULPD      (R12), Z2, Z2
 	VMOVUPD     Z2, (R11)
@@ -2319,7 +2319,7 @@ advance0:
 	VZEROUPPER
 	RET
 
-// func tile1x1AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x1AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile1x1AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2335,7 +2335,7 @@ TEXT ·tile1x1AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Z2
-	VMOVUPD     1024(SI), Z3
+	VMOVUPD     2048(SI), Z3
 	VFMADD213PD Z0, Z2, Z3
 	VFMADD231PD (SI), Z2, Z0
 	VMOVUPD     (BX), Z2
@@ -2350,7 +2350,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x2AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile1x2AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2367,12 +2367,12 @@ TEXT ·tile1x2AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Z3
-	VMOVUPD     1024(SI), Z4
+	VMOVUPD     2048(SI), Z4
 	VFMADD213PD Z0, Z3, Z4
 	VFMADD231PD (SI), Z3, Z0
 	VMOVUPD     (BX), Z3
 	VFMADD231PD Z3, Z4, Z1
-	VMOVUPD     1024(BX), Z3
+	VMOVUPD     2048(BX), Z3
 	VFMADD231PD Z3, Z4, Z2
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -2385,7 +2385,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x3AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile1x3AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2403,14 +2403,14 @@ TEXT ·tile1x3AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Z4
-	VMOVUPD     1024(SI), Z5
+	VMOVUPD     2048(SI), Z5
 	VFMADD213PD Z0, Z4, Z5
 	VFMADD231PD (SI), Z4, Z0
 	VMOVUPD     (BX), Z4
 	VFMADD231PD Z4, Z5, Z1
-	VMOVUPD     1024(BX), Z4
-	VFMADD231PD Z4, Z5, Z2
 	VMOVUPD     2048(BX), Z4
+	VFMADD231PD Z4, Z5, Z2
+	VMOVUPD     4096(BX), Z4
 	VFMADD231PD Z4, Z5, Z3
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -2424,7 +2424,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x4AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile1x4AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2443,16 +2443,16 @@ TEXT ·tile1x4AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Z5
-	VMOVUPD     1024(SI), Z6
+	VMOVUPD     2048(SI), Z6
 	VFMADD213PD Z0, Z5, Z6
 	VFMADD231PD (SI), Z5, Z0
 	VMOVUPD     (BX), Z5
 	VFMADD231PD Z5, Z6, Z1
-	VMOVUPD     1024(BX), Z5
-	VFMADD231PD Z5, Z6, Z2
 	VMOVUPD     2048(BX), Z5
+	VFMADD231PD Z5, Z6, Z2
+	VMOVUPD     4096(BX), Z5
 	VFMADD231PD Z5, Z6, Z3
-	VMOVUPD     3072(BX), Z5
+	VMOVUPD     6144(BX), Z5
 	VFMADD231PD Z5, Z6, Z4
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -2467,7 +2467,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x4AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile2x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile2x4AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2493,23 +2493,23 @@ TEXT ·tile2x4AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z10
-	VMOVUPD     1024(DI), Z11
+	VMOVUPD     2048(DI), Z11
 	VFMADD213PD Z0, Z10, Z11
 	VFMADD231PD (DI), Z10, Z0
-	VMOVUPD     1024(CX), Z10
-	VMOVUPD     1024(DI), Z12
+	VMOVUPD     2048(CX), Z10
+	VMOVUPD     2048(DI), Z12
 	VFMADD213PD Z1, Z10, Z12
 	VFMADD231PD (DI), Z10, Z1
 	VMOVUPD     (SI), Z10
 	VFMADD231PD Z10, Z11, Z2
 	VFMADD231PD Z10, Z12, Z6
-	VMOVUPD     1024(SI), Z10
+	VMOVUPD     2048(SI), Z10
 	VFMADD231PD Z10, Z11, Z3
 	VFMADD231PD Z10, Z12, Z7
-	VMOVUPD     2048(SI), Z10
+	VMOVUPD     4096(SI), Z10
 	VFMADD231PD Z10, Z11, Z4
 	VFMADD231PD Z10, Z12, Z8
-	VMOVUPD     3072(SI), Z10
+	VMOVUPD     6144(SI), Z10
 	VFMADD231PD Z10, Z11, Z5
 	VFMADD231PD Z10, Z12, Z9
 	ADDQ        $0x00000040, CX
@@ -2530,7 +2530,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x4AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile3x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile3x4AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2563,30 +2563,30 @@ TEXT ·tile3x4AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z15
-	VMOVUPD     1024(R8), Z16
+	VMOVUPD     2048(R8), Z16
 	VFMADD213PD Z0, Z15, Z16
 	VFMADD231PD (R8), Z15, Z0
-	VMOVUPD     1024(CX), Z15
-	VMOVUPD     1024(R8), Z17
+	VMOVUPD     2048(CX), Z15
+	VMOVUPD     2048(R8), Z17
 	VFMADD213PD Z1, Z15, Z17
 	VFMADD231PD (R8), Z15, Z1
-	VMOVUPD     2048(CX), Z15
-	VMOVUPD     1024(R8), Z18
+	VMOVUPD     4096(CX), Z15
+	VMOVUPD     2048(R8), Z18
 	VFMADD213PD Z2, Z15, Z18
 	VFMADD231PD (R8), Z15, Z2
 	VMOVUPD     (DI), Z15
 	VFMADD231PD Z15, Z16, Z3
 	VFMADD231PD Z15, Z17, Z7
 	VFMADD231PD Z15, Z18, Z11
-	VMOVUPD     1024(DI), Z15
+	VMOVUPD     2048(DI), Z15
 	VFMADD231PD Z15, Z16, Z4
 	VFMADD231PD Z15, Z17, Z8
 	VFMADD231PD Z15, Z18, Z12
-	VMOVUPD     2048(DI), Z15
+	VMOVUPD     4096(DI), Z15
 	VFMADD231PD Z15, Z16, Z5
 	VFMADD231PD Z15, Z17, Z9
 	VFMADD231PD Z15, Z18, Z13
-	VMOVUPD     3072(DI), Z15
+	VMOVUPD     6144(DI), Z15
 	VFMADD231PD Z15, Z16, Z6
 	VFMADD231PD Z15, Z17, Z10
 	VFMADD231PD Z15, Z18, Z14
@@ -2613,7 +2613,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x5AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile1x5AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2633,18 +2633,18 @@ TEXT ·tile1x5AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Z6
-	VMOVUPD     1024(SI), Z7
+	VMOVUPD     2048(SI), Z7
 	VFMADD213PD Z0, Z6, Z7
 	VFMADD231PD (SI), Z6, Z0
 	VMOVUPD     (BX), Z6
 	VFMADD231PD Z6, Z7, Z1
-	VMOVUPD     1024(BX), Z6
-	VFMADD231PD Z6, Z7, Z2
 	VMOVUPD     2048(BX), Z6
-	VFMADD231PD Z6, Z7, Z3
-	VMOVUPD     3072(BX), Z6
-	VFMADD231PD Z6, Z7, Z4
+	VFMADD231PD Z6, Z7, Z2
 	VMOVUPD     4096(BX), Z6
+	VFMADD231PD Z6, Z7, Z3
+	VMOVUPD     6144(BX), Z6
+	VFMADD231PD Z6, Z7, Z4
+	VMOVUPD     8192(BX), Z6
 	VFMADD231PD Z6, Z7, Z5
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -2660,7 +2660,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x5AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile2x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile2x5AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2688,26 +2688,26 @@ TEXT ·tile2x5AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z12
-	VMOVUPD     1024(DI), Z13
+	VMOVUPD     2048(DI), Z13
 	VFMADD213PD Z0, Z12, Z13
 	VFMADD231PD (DI), Z12, Z0
-	VMOVUPD     1024(CX), Z12
-	VMOVUPD     1024(DI), Z14
+	VMOVUPD     2048(CX), Z12
+	VMOVUPD     2048(DI), Z14
 	VFMADD213PD Z1, Z12, Z14
 	VFMADD231PD (DI), Z12, Z1
 	VMOVUPD     (SI), Z12
 	VFMADD231PD Z12, Z13, Z2
 	VFMADD231PD Z12, Z14, Z7
-	VMOVUPD     1024(SI), Z12
+	VMOVUPD     2048(SI), Z12
 	VFMADD231PD Z12, Z13, Z3
 	VFMADD231PD Z12, Z14, Z8
-	VMOVUPD     2048(SI), Z12
+	VMOVUPD     4096(SI), Z12
 	VFMADD231PD Z12, Z13, Z4
 	VFMADD231PD Z12, Z14, Z9
-	VMOVUPD     3072(SI), Z12
+	VMOVUPD     6144(SI), Z12
 	VFMADD231PD Z12, Z13, Z5
 	VFMADD231PD Z12, Z14, Z10
-	VMOVUPD     4096(SI), Z12
+	VMOVUPD     8192(SI), Z12
 	VFMADD231PD Z12, Z13, Z6
 	VFMADD231PD Z12, Z14, Z11
 	ADDQ        $0x00000040, CX
@@ -2730,7 +2730,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x5AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile3x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile3x5AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2766,34 +2766,34 @@ TEXT ·tile3x5AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z18
-	VMOVUPD     1024(R8), Z19
+	VMOVUPD     2048(R8), Z19
 	VFMADD213PD Z0, Z18, Z19
 	VFMADD231PD (R8), Z18, Z0
-	VMOVUPD     1024(CX), Z18
-	VMOVUPD     1024(R8), Z20
+	VMOVUPD     2048(CX), Z18
+	VMOVUPD     2048(R8), Z20
 	VFMADD213PD Z1, Z18, Z20
 	VFMADD231PD (R8), Z18, Z1
-	VMOVUPD     2048(CX), Z18
-	VMOVUPD     1024(R8), Z21
+	VMOVUPD     4096(CX), Z18
+	VMOVUPD     2048(R8), Z21
 	VFMADD213PD Z2, Z18, Z21
 	VFMADD231PD (R8), Z18, Z2
 	VMOVUPD     (DI), Z18
 	VFMADD231PD Z18, Z19, Z3
 	VFMADD231PD Z18, Z20, Z8
 	VFMADD231PD Z18, Z21, Z13
-	VMOVUPD     1024(DI), Z18
+	VMOVUPD     2048(DI), Z18
 	VFMADD231PD Z18, Z19, Z4
 	VFMADD231PD Z18, Z20, Z9
 	VFMADD231PD Z18, Z21, Z14
-	VMOVUPD     2048(DI), Z18
+	VMOVUPD     4096(DI), Z18
 	VFMADD231PD Z18, Z19, Z5
 	VFMADD231PD Z18, Z20, Z10
 	VFMADD231PD Z18, Z21, Z15
-	VMOVUPD     3072(DI), Z18
+	VMOVUPD     6144(DI), Z18
 	VFMADD231PD Z18, Z19, Z6
 	VFMADD231PD Z18, Z20, Z11
 	VFMADD231PD Z18, Z21, Z16
-	VMOVUPD     4096(DI), Z18
+	VMOVUPD     8192(DI), Z18
 	VFMADD231PD Z18, Z19, Z7
 	VFMADD231PD Z18, Z20, Z12
 	VFMADD231PD Z18, Z21, Z17
@@ -2823,7 +2823,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x6AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile1x6AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2844,20 +2844,20 @@ TEXT ·tile1x6AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Z7
-	VMOVUPD     1024(SI), Z8
+	VMOVUPD     2048(SI), Z8
 	VFMADD213PD Z0, Z7, Z8
 	VFMADD231PD (SI), Z7, Z0
 	VMOVUPD     (BX), Z7
 	VFMADD231PD Z7, Z8, Z1
-	VMOVUPD     1024(BX), Z7
-	VFMADD231PD Z7, Z8, Z2
 	VMOVUPD     2048(BX), Z7
-	VFMADD231PD Z7, Z8, Z3
-	VMOVUPD     3072(BX), Z7
-	VFMADD231PD Z7, Z8, Z4
+	VFMADD231PD Z7, Z8, Z2
 	VMOVUPD     4096(BX), Z7
+	VFMADD231PD Z7, Z8, Z3
+	VMOVUPD     6144(BX), Z7
+	VFMADD231PD Z7, Z8, Z4
+	VMOVUPD     8192(BX), Z7
 	VFMADD231PD Z7, Z8, Z5
-	VMOVUPD     5120(BX), Z7
+	VMOVUPD     10240(BX), Z7
 	VFMADD231PD Z7, Z8, Z6
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -2874,7 +2874,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x6AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile2x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile2x6AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2904,29 +2904,29 @@ TEXT ·tile2x6AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z14
-	VMOVUPD     1024(DI), Z15
+	VMOVUPD     2048(DI), Z15
 	VFMADD213PD Z0, Z14, Z15
 	VFMADD231PD (DI), Z14, Z0
-	VMOVUPD     1024(CX), Z14
-	VMOVUPD     1024(DI), Z16
+	VMOVUPD     2048(CX), Z14
+	VMOVUPD     2048(DI), Z16
 	VFMADD213PD Z1, Z14, Z16
 	VFMADD231PD (DI), Z14, Z1
 	VMOVUPD     (SI), Z14
 	VFMADD231PD Z14, Z15, Z2
 	VFMADD231PD Z14, Z16, Z8
-	VMOVUPD     1024(SI), Z14
+	VMOVUPD     2048(SI), Z14
 	VFMADD231PD Z14, Z15, Z3
 	VFMADD231PD Z14, Z16, Z9
-	VMOVUPD     2048(SI), Z14
+	VMOVUPD     4096(SI), Z14
 	VFMADD231PD Z14, Z15, Z4
 	VFMADD231PD Z14, Z16, Z10
-	VMOVUPD     3072(SI), Z14
+	VMOVUPD     6144(SI), Z14
 	VFMADD231PD Z14, Z15, Z5
 	VFMADD231PD Z14, Z16, Z11
-	VMOVUPD     4096(SI), Z14
+	VMOVUPD     8192(SI), Z14
 	VFMADD231PD Z14, Z15, Z6
 	VFMADD231PD Z14, Z16, Z12
-	VMOVUPD     5120(SI), Z14
+	VMOVUPD     10240(SI), Z14
 	VFMADD231PD Z14, Z15, Z7
 	VFMADD231PD Z14, Z16, Z13
 	ADDQ        $0x00000040, CX
@@ -2951,7 +2951,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x6AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile3x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile3x6AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -2990,38 +2990,38 @@ TEXT ·tile3x6AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z21
-	VMOVUPD     1024(R8), Z22
+	VMOVUPD     2048(R8), Z22
 	VFMADD213PD Z0, Z21, Z22
 	VFMADD231PD (R8), Z21, Z0
-	VMOVUPD     1024(CX), Z21
-	VMOVUPD     1024(R8), Z23
+	VMOVUPD     2048(CX), Z21
+	VMOVUPD     2048(R8), Z23
 	VFMADD213PD Z1, Z21, Z23
 	VFMADD231PD (R8), Z21, Z1
-	VMOVUPD     2048(CX), Z21
-	VMOVUPD     1024(R8), Z24
+	VMOVUPD     4096(CX), Z21
+	VMOVUPD     2048(R8), Z24
 	VFMADD213PD Z2, Z21, Z24
 	VFMADD231PD (R8), Z21, Z2
 	VMOVUPD     (DI), Z21
 	VFMADD231PD Z21, Z22, Z3
 	VFMADD231PD Z21, Z23, Z9
 	VFMADD231PD Z21, Z24, Z15
-	VMOVUPD     1024(DI), Z21
+	VMOVUPD     2048(DI), Z21
 	VFMADD231PD Z21, Z22, Z4
 	VFMADD231PD Z21, Z23, Z10
 	VFMADD231PD Z21, Z24, Z16
-	VMOVUPD     2048(DI), Z21
+	VMOVUPD     4096(DI), Z21
 	VFMADD231PD Z21, Z22, Z5
 	VFMADD231PD Z21, Z23, Z11
 	VFMADD231PD Z21, Z24, Z17
-	VMOVUPD     3072(DI), Z21
+	VMOVUPD     6144(DI), Z21
 	VFMADD231PD Z21, Z22, Z6
 	VFMADD231PD Z21, Z23, Z12
 	VFMADD231PD Z21, Z24, Z18
-	VMOVUPD     4096(DI), Z21
+	VMOVUPD     8192(DI), Z21
 	VFMADD231PD Z21, Z22, Z7
 	VFMADD231PD Z21, Z23, Z13
 	VFMADD231PD Z21, Z24, Z19
-	VMOVUPD     5120(DI), Z21
+	VMOVUPD     10240(DI), Z21
 	VFMADD231PD Z21, Z22, Z8
 	VFMADD231PD Z21, Z23, Z14
 	VFMADD231PD Z21, Z24, Z20
@@ -3054,7 +3054,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x7AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile1x7AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -3076,22 +3076,22 @@ TEXT ·tile1x7AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Z8
-	VMOVUPD     1024(SI), Z9
+	VMOVUPD     2048(SI), Z9
 	VFMADD213PD Z0, Z8, Z9
 	VFMADD231PD (SI), Z8, Z0
 	VMOVUPD     (BX), Z8
 	VFMADD231PD Z8, Z9, Z1
-	VMOVUPD     1024(BX), Z8
-	VFMADD231PD Z8, Z9, Z2
 	VMOVUPD     2048(BX), Z8
-	VFMADD231PD Z8, Z9, Z3
-	VMOVUPD     3072(BX), Z8
-	VFMADD231PD Z8, Z9, Z4
+	VFMADD231PD Z8, Z9, Z2
 	VMOVUPD     4096(BX), Z8
-	VFMADD231PD Z8, Z9, Z5
-	VMOVUPD     5120(BX), Z8
-	VFMADD231PD Z8, Z9, Z6
+	VFMADD231PD Z8, Z9, Z3
 	VMOVUPD     6144(BX), Z8
+	VFMADD231PD Z8, Z9, Z4
+	VMOVUPD     8192(BX), Z8
+	VFMADD231PD Z8, Z9, Z5
+	VMOVUPD     10240(BX), Z8
+	VFMADD231PD Z8, Z9, Z6
+	VMOVUPD     12288(BX), Z8
 	VFMADD231PD Z8, Z9, Z7
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -3109,7 +3109,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x7AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile2x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile2x7AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -3141,32 +3141,32 @@ TEXT ·tile2x7AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z16
-	VMOVUPD     1024(DI), Z17
+	VMOVUPD     2048(DI), Z17
 	VFMADD213PD Z0, Z16, Z17
 	VFMADD231PD (DI), Z16, Z0
-	VMOVUPD     1024(CX), Z16
-	VMOVUPD     1024(DI), Z18
+	VMOVUPD     2048(CX), Z16
+	VMOVUPD     2048(DI), Z18
 	VFMADD213PD Z1, Z16, Z18
 	VFMADD231PD (DI), Z16, Z1
 	VMOVUPD     (SI), Z16
 	VFMADD231PD Z16, Z17, Z2
 	VFMADD231PD Z16, Z18, Z9
-	VMOVUPD     1024(SI), Z16
+	VMOVUPD     2048(SI), Z16
 	VFMADD231PD Z16, Z17, Z3
 	VFMADD231PD Z16, Z18, Z10
-	VMOVUPD     2048(SI), Z16
+	VMOVUPD     4096(SI), Z16
 	VFMADD231PD Z16, Z17, Z4
 	VFMADD231PD Z16, Z18, Z11
-	VMOVUPD     3072(SI), Z16
+	VMOVUPD     6144(SI), Z16
 	VFMADD231PD Z16, Z17, Z5
 	VFMADD231PD Z16, Z18, Z12
-	VMOVUPD     4096(SI), Z16
+	VMOVUPD     8192(SI), Z16
 	VFMADD231PD Z16, Z17, Z6
 	VFMADD231PD Z16, Z18, Z13
-	VMOVUPD     5120(SI), Z16
+	VMOVUPD     10240(SI), Z16
 	VFMADD231PD Z16, Z17, Z7
 	VFMADD231PD Z16, Z18, Z14
-	VMOVUPD     6144(SI), Z16
+	VMOVUPD     12288(SI), Z16
 	VFMADD231PD Z16, Z17, Z8
 	VFMADD231PD Z16, Z18, Z15
 	ADDQ        $0x00000040, CX
@@ -3193,7 +3193,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x7AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile3x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile3x7AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -3235,42 +3235,42 @@ TEXT ·tile3x7AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z24
-	VMOVUPD     1024(R8), Z25
+	VMOVUPD     2048(R8), Z25
 	VFMADD213PD Z0, Z24, Z25
 	VFMADD231PD (R8), Z24, Z0
-	VMOVUPD     1024(CX), Z24
-	VMOVUPD     1024(R8), Z26
+	VMOVUPD     2048(CX), Z24
+	VMOVUPD     2048(R8), Z26
 	VFMADD213PD Z1, Z24, Z26
 	VFMADD231PD (R8), Z24, Z1
-	VMOVUPD     2048(CX), Z24
-	VMOVUPD     1024(R8), Z27
+	VMOVUPD     4096(CX), Z24
+	VMOVUPD     2048(R8), Z27
 	VFMADD213PD Z2, Z24, Z27
 	VFMADD231PD (R8), Z24, Z2
 	VMOVUPD     (DI), Z24
 	VFMADD231PD Z24, Z25, Z3
 	VFMADD231PD Z24, Z26, Z10
 	VFMADD231PD Z24, Z27, Z17
-	VMOVUPD     1024(DI), Z24
+	VMOVUPD     2048(DI), Z24
 	VFMADD231PD Z24, Z25, Z4
 	VFMADD231PD Z24, Z26, Z11
 	VFMADD231PD Z24, Z27, Z18
-	VMOVUPD     2048(DI), Z24
+	VMOVUPD     4096(DI), Z24
 	VFMADD231PD Z24, Z25, Z5
 	VFMADD231PD Z24, Z26, Z12
 	VFMADD231PD Z24, Z27, Z19
-	VMOVUPD     3072(DI), Z24
+	VMOVUPD     6144(DI), Z24
 	VFMADD231PD Z24, Z25, Z6
 	VFMADD231PD Z24, Z26, Z13
 	VFMADD231PD Z24, Z27, Z20
-	VMOVUPD     4096(DI), Z24
+	VMOVUPD     8192(DI), Z24
 	VFMADD231PD Z24, Z25, Z7
 	VFMADD231PD Z24, Z26, Z14
 	VFMADD231PD Z24, Z27, Z21
-	VMOVUPD     5120(DI), Z24
+	VMOVUPD     10240(DI), Z24
 	VFMADD231PD Z24, Z25, Z8
 	VFMADD231PD Z24, Z26, Z15
 	VFMADD231PD Z24, Z27, Z22
-	VMOVUPD     6144(DI), Z24
+	VMOVUPD     12288(DI), Z24
 	VFMADD231PD Z24, Z25, Z9
 	VFMADD231PD Z24, Z26, Z16
 	VFMADD231PD Z24, Z27, Z23
@@ -3306,7 +3306,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x8AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile1x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile1x8AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -3329,24 +3329,24 @@ TEXT ·tile1x8AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (DX), Z9
-	VMOVUPD     1024(SI), Z10
+	VMOVUPD     2048(SI), Z10
 	VFMADD213PD Z0, Z9, Z10
 	VFMADD231PD (SI), Z9, Z0
 	VMOVUPD     (BX), Z9
 	VFMADD231PD Z9, Z10, Z1
-	VMOVUPD     1024(BX), Z9
-	VFMADD231PD Z9, Z10, Z2
 	VMOVUPD     2048(BX), Z9
-	VFMADD231PD Z9, Z10, Z3
-	VMOVUPD     3072(BX), Z9
-	VFMADD231PD Z9, Z10, Z4
+	VFMADD231PD Z9, Z10, Z2
 	VMOVUPD     4096(BX), Z9
-	VFMADD231PD Z9, Z10, Z5
-	VMOVUPD     5120(BX), Z9
-	VFMADD231PD Z9, Z10, Z6
+	VFMADD231PD Z9, Z10, Z3
 	VMOVUPD     6144(BX), Z9
+	VFMADD231PD Z9, Z10, Z4
+	VMOVUPD     8192(BX), Z9
+	VFMADD231PD Z9, Z10, Z5
+	VMOVUPD     10240(BX), Z9
+	VFMADD231PD Z9, Z10, Z6
+	VMOVUPD     12288(BX), Z9
 	VFMADD231PD Z9, Z10, Z7
-	VMOVUPD     7168(BX), Z9
+	VMOVUPD     14336(BX), Z9
 	VFMADD231PD Z9, Z10, Z8
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
@@ -3365,7 +3365,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x8AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile2x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile2x8AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -3399,35 +3399,35 @@ TEXT ·tile2x8AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z18
-	VMOVUPD     1024(DI), Z19
+	VMOVUPD     2048(DI), Z19
 	VFMADD213PD Z0, Z18, Z19
 	VFMADD231PD (DI), Z18, Z0
-	VMOVUPD     1024(CX), Z18
-	VMOVUPD     1024(DI), Z20
+	VMOVUPD     2048(CX), Z18
+	VMOVUPD     2048(DI), Z20
 	VFMADD213PD Z1, Z18, Z20
 	VFMADD231PD (DI), Z18, Z1
 	VMOVUPD     (SI), Z18
 	VFMADD231PD Z18, Z19, Z2
 	VFMADD231PD Z18, Z20, Z10
-	VMOVUPD     1024(SI), Z18
+	VMOVUPD     2048(SI), Z18
 	VFMADD231PD Z18, Z19, Z3
 	VFMADD231PD Z18, Z20, Z11
-	VMOVUPD     2048(SI), Z18
+	VMOVUPD     4096(SI), Z18
 	VFMADD231PD Z18, Z19, Z4
 	VFMADD231PD Z18, Z20, Z12
-	VMOVUPD     3072(SI), Z18
+	VMOVUPD     6144(SI), Z18
 	VFMADD231PD Z18, Z19, Z5
 	VFMADD231PD Z18, Z20, Z13
-	VMOVUPD     4096(SI), Z18
+	VMOVUPD     8192(SI), Z18
 	VFMADD231PD Z18, Z19, Z6
 	VFMADD231PD Z18, Z20, Z14
-	VMOVUPD     5120(SI), Z18
+	VMOVUPD     10240(SI), Z18
 	VFMADD231PD Z18, Z19, Z7
 	VFMADD231PD Z18, Z20, Z15
-	VMOVUPD     6144(SI), Z18
+	VMOVUPD     12288(SI), Z18
 	VFMADD231PD Z18, Z19, Z8
 	VFMADD231PD Z18, Z20, Z16
-	VMOVUPD     7168(SI), Z18
+	VMOVUPD     14336(SI), Z18
 	VFMADD231PD Z18, Z19, Z9
 	VFMADD231PD Z18, Z20, Z17
 	ADDQ        $0x00000040, CX
@@ -3456,7 +3456,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x8AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile3x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile3x8AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -3501,46 +3501,46 @@ TEXT ·tile3x8AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z27
-	VMOVUPD     1024(R8), Z28
+	VMOVUPD     2048(R8), Z28
 	VFMADD213PD Z0, Z27, Z28
 	VFMADD231PD (R8), Z27, Z0
-	VMOVUPD     1024(CX), Z27
-	VMOVUPD     1024(R8), Z29
+	VMOVUPD     2048(CX), Z27
+	VMOVUPD     2048(R8), Z29
 	VFMADD213PD Z1, Z27, Z29
 	VFMADD231PD (R8), Z27, Z1
-	VMOVUPD     2048(CX), Z27
-	VMOVUPD     1024(R8), Z30
+	VMOVUPD     4096(CX), Z27
+	VMOVUPD     2048(R8), Z30
 	VFMADD213PD Z2, Z27, Z30
 	VFMADD231PD (R8), Z27, Z2
 	VMOVUPD     (DI), Z27
 	VFMADD231PD Z27, Z28, Z3
 	VFMADD231PD Z27, Z29, Z11
 	VFMADD231PD Z27, Z30, Z19
-	VMOVUPD     1024(DI), Z27
+	VMOVUPD     2048(DI), Z27
 	VFMADD231PD Z27, Z28, Z4
 	VFMADD231PD Z27, Z29, Z12
 	VFMADD231PD Z27, Z30, Z20
-	VMOVUPD     2048(DI), Z27
+	VMOVUPD     4096(DI), Z27
 	VFMADD231PD Z27, Z28, Z5
 	VFMADD231PD Z27, Z29, Z13
 	VFMADD231PD Z27, Z30, Z21
-	VMOVUPD     3072(DI), Z27
+	VMOVUPD     6144(DI), Z27
 	VFMADD231PD Z27, Z28, Z6
 	VFMADD231PD Z27, Z29, Z14
 	VFMADD231PD Z27, Z30, Z22
-	VMOVUPD     4096(DI), Z27
+	VMOVUPD     8192(DI), Z27
 	VFMADD231PD Z27, Z28, Z7
 	VFMADD231PD Z27, Z29, Z15
 	VFMADD231PD Z27, Z30, Z23
-	VMOVUPD     5120(DI), Z27
+	VMOVUPD     10240(DI), Z27
 	VFMADD231PD Z27, Z28, Z8
 	VFMADD231PD Z27, Z29, Z16
 	VFMADD231PD Z27, Z30, Z24
-	VMOVUPD     6144(DI), Z27
+	VMOVUPD     12288(DI), Z27
 	VFMADD231PD Z27, Z28, Z9
 	VFMADD231PD Z27, Z29, Z17
 	VFMADD231PD Z27, Z30, Z25
-	VMOVUPD     7168(DI), Z27
+	VMOVUPD     14336(DI), Z27
 	VFMADD231PD Z27, Z28, Z10
 	VFMADD231PD Z27, Z29, Z18
 	VFMADD231PD Z27, Z30, Z26
@@ -3579,7 +3579,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x2AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile2x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile2x2AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -3601,17 +3601,17 @@ TEXT ·tile2x2AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z6
-	VMOVUPD     1024(DI), Z7
+	VMOVUPD     2048(DI), Z7
 	VFMADD213PD Z0, Z6, Z7
 	VFMADD231PD (DI), Z6, Z0
-	VMOVUPD     1024(CX), Z6
-	VMOVUPD     1024(DI), Z8
+	VMOVUPD     2048(CX), Z6
+	VMOVUPD     2048(DI), Z8
 	VFMADD213PD Z1, Z6, Z8
 	VFMADD231PD (DI), Z6, Z1
 	VMOVUPD     (SI), Z6
 	VFMADD231PD Z6, Z7, Z2
 	VFMADD231PD Z6, Z8, Z4
-	VMOVUPD     1024(SI), Z6
+	VMOVUPD     2048(SI), Z6
 	VFMADD231PD Z6, Z7, Z3
 	VFMADD231PD Z6, Z8, Z5
 	ADDQ        $0x00000040, CX
@@ -3628,7 +3628,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x3AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile3x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile3x3AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -3658,26 +3658,26 @@ TEXT ·tile3x3AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z12
-	VMOVUPD     1024(R8), Z13
+	VMOVUPD     2048(R8), Z13
 	VFMADD213PD Z0, Z12, Z13
 	VFMADD231PD (R8), Z12, Z0
-	VMOVUPD     1024(CX), Z12
-	VMOVUPD     1024(R8), Z14
+	VMOVUPD     2048(CX), Z12
+	VMOVUPD     2048(R8), Z14
 	VFMADD213PD Z1, Z12, Z14
 	VFMADD231PD (R8), Z12, Z1
-	VMOVUPD     2048(CX), Z12
-	VMOVUPD     1024(R8), Z15
+	VMOVUPD     4096(CX), Z12
+	VMOVUPD     2048(R8), Z15
 	VFMADD213PD Z2, Z12, Z15
 	VFMADD231PD (R8), Z12, Z2
 	VMOVUPD     (DI), Z12
 	VFMADD231PD Z12, Z13, Z3
 	VFMADD231PD Z12, Z14, Z6
 	VFMADD231PD Z12, Z15, Z9
-	VMOVUPD     1024(DI), Z12
+	VMOVUPD     2048(DI), Z12
 	VFMADD231PD Z12, Z13, Z4
 	VFMADD231PD Z12, Z14, Z7
 	VFMADD231PD Z12, Z15, Z10
-	VMOVUPD     2048(DI), Z12
+	VMOVUPD     4096(DI), Z12
 	VFMADD231PD Z12, Z13, Z5
 	VFMADD231PD Z12, Z14, Z8
 	VFMADD231PD Z12, Z15, Z11
@@ -3701,7 +3701,7 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[16][8]float64, right *[16][8]float64, in *[16][8]float64, dim int, n int)
+// func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
 TEXT ·tile4x4AVX512(SB), NOSPLIT, $0-56
 	MOVQ    middle+0(FP), AX
@@ -3741,19 +3741,19 @@ TEXT ·tile4x4AVX512(SB), NOSPLIT, $0-56
 
 segment0:
 	VMOVUPD     (CX), Z20
-	VMOVUPD     1024(R9), Z21
+	VMOVUPD     2048(R9), Z21
 	VFMADD213PD Z0, Z20, Z21
 	VFMADD231PD (R9), Z20, Z0
-	VMOVUPD     1024(CX), Z20
-	VMOVUPD     1024(R9), Z22
+	VMOVUPD     2048(CX), Z20
+	VMOVUPD     2048(R9), Z22
 	VFMADD213PD Z1, Z20, Z22
 	VFMADD231PD (R9), Z20, Z1
-	VMOVUPD     2048(CX), Z20
-	VMOVUPD     1024(R9), Z23
+	VMOVUPD     4096(CX), Z20
+	VMOVUPD     2048(R9), Z23
 	VFMADD213PD Z2, Z20, Z23
 	VFMADD231PD (R9), Z20, Z2
-	VMOVUPD     3072(CX), Z20
-	VMOVUPD     1024(R9), Z24
+	VMOVUPD     6144(CX), Z20
+	VMOVUPD     2048(R9), Z24
 	VFMADD213PD Z3, Z20, Z24
 	VFMADD231PD (R9), Z20, Z3
 	VMOVUPD     (R8), Z20
@@ -3761,17 +3761,17 @@ segment0:
 	VFMADD231PD Z20, Z22, Z8
 	VFMADD231PD Z20, Z23, Z12
 	VFMADD231PD Z20, Z24, Z16
-	VMOVUPD     1024(R8), Z20
+	VMOVUPD     2048(R8), Z20
 	VFMADD231PD Z20, Z21, Z5
 	VFMADD231PD Z20, Z22, Z9
 	VFMADD231PD Z20, Z23, Z13
 	VFMADD231PD Z20, Z24, Z17
-	VMOVUPD     2048(R8), Z20
+	VMOVUPD     4096(R8), Z20
 	VFMADD231PD Z20, Z21, Z6
 	VFMADD231PD Z20, Z22, Z10
 	VFMADD231PD Z20, Z23, Z14
 	VFMADD231PD Z20, Z24, Z18
-	VMOVUPD     3072(R8), Z20
+	VMOVUPD     6144(R8), Z20
 	VFMADD231PD Z20, Z21, Z7
 	VFMADD231PD Z20, Z22, Z11
 	VFMADD231PD Z20, Z23, Z15
@@ -3817,7 +3817,7 @@ move:
 	MOVL        (BX), DI
 	SHLQ        $0x06, DI
 	MOVL        12(BX), R8
-	SHLQ        $0x0a, R8
+	SHLQ        $0x0b, R8
 	ADDQ        DX, R8
 	CMPL        20(BX), $0x00
 	JNE         adds

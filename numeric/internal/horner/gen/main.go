@@ -15,7 +15,7 @@ const (
 	floatBytes  = 8
 	lanes       = 8
 	vectorBytes = lanes * floatBytes
-	rowBytes    = 16 * vectorBytes
+	rowBytes    = 32 * vectorBytes
 	burst       = 8 // segments
 	burstBytes  = burst * vectorBytes
 )
@@ -50,7 +50,7 @@ func main() {
 
 // function starts a kernel. avo knows only predeclared types, which the kernels' types are aliases of.
 func function(name, params string) {
-	params = strings.NewReplacer("*row", "*[16][8]float64", "*burst", "*[8][8]float64", "*vector", "*[8]float64",
+	params = strings.NewReplacer("*row", "*[32][8]float64", "*burst", "*[8][8]float64", "*vector", "*[8]float64",
 		"*step", "*[4]int32", "*move", "*[6]int32").Replace(params)
 	build.TEXT(name, build.NOSPLIT, "func("+params+")")
 	build.Pragma("noescape")
