@@ -75,6 +75,8 @@ type floatSeries struct {
 	sums    vector
 }
 
+var _ seriesOps[algebra.Float] = (*floatSeries)(nil)
+
 func asVectors(series []algebra.Float) *vector { return (*vector)(unsafe.Pointer(&series[0])) }
 
 func (f *floatSeries) mulAdd(z, base, x, y []algebra.Float) {

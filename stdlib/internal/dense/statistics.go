@@ -68,10 +68,10 @@ func Mean(m *budget.Meter, a Array) algebra.Number {
 // Norm returns the root of the sum of the squares of the entries.
 func Norm(m *budget.Meter, a Array) algebra.Number { return rootOfSquares(m, a, 1) }
 
-// rootOfSquares returns √(Σ x²/divisor). Floats may be so large or small that their squares are none.
 // RootMeanSquare returns the root of the mean of the squares of the entries.
 func RootMeanSquare(m *budget.Meter, a Array) algebra.Number { return rootOfSquares(m, a, a.Size()) }
 
+// rootOfSquares returns √(Σ x²/divisor). Floats may be so large or small that their squares are none.
 func rootOfSquares(m *budget.Meter, a Array, divisor int) algebra.Number {
 	if a.IsFloat() {
 		return finite(m, floats.Norm(a.floats, 2)/math.Sqrt(float64(divisor)))
