@@ -233,3 +233,26 @@ func TestRememberedPlansChangeNothing(t *testing.T) {
 		require.Equal(t, want.At(want.Len()-1), must(path.Compute(t.Context(), []path.Path[float]{p}, r)).At(want.Len()-1))
 	}
 }
+
+func TestEveryMemoryLimitGivesTheResultOrARefusal(t *testing.T) {
+	exact, floats := randomPath(rand.New(rand.NewPCG(9, 1)), 2, 300)
+	sweepLimits(t, floats)
+	sweepLimits(t, exact.Slice(0, 30))
+}
+
+func sweepLimits[T algebra.Scalar[T]](t *testing.T, p path.Path[T]) {
+	for _, r := range []path.Request{{Form: path.LogHall}, {Stream: true, Form: path.Log}, {Window: 20, Form: path.Psi}, {Window: 3}} {
+		r.Shape = algebra.Shape{Dim: 2, Level: algebra.MixedLevel(3, 1)}
+		last := func(b *path.Batch[T]) float64 { return b.At(b.Len() - 1).Tensor.At(9).Number().Float64(nil) }
+		want, served := last(must(path.Compute(t.Context(), []path.Path[T]{p}, r))), false
+		for limit := int64(64); limit < 1<<23; limit += limit / 4 {
+			got, err := path.Compute(budget.With(t.Context(), budget.Limits{Memory: limit}), []path.Path[T]{p}, r)
+			if served = err == nil; served {
+				require.InDelta(t, want, last(got), 1e-9)
+			} else {
+				require.ErrorAs(t, err, new(*budget.Error))
+			}
+		}
+		require.True(t, served)
+	}
+}

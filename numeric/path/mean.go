@@ -37,6 +37,7 @@ func MeanSignature[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], sh
 			return mean
 		}
 		var zero T
+		one := zero.From(m, algebra.Int(1))
 		total, sample := make([]T, layout.Len()), make([]float64, layout.Len())
 		spread, numeric := stats.NewRunning(layout.Len()), len(paths) > 1
 		for batch := range slices.Chunk(paths, pathsTogether(layout.Len())) {
@@ -45,14 +46,9 @@ func MeanSignature[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], sh
 			inner.Release()
 			m.Fail(inner.Err())
 			for k := 0; k < len(batch) && !m.Stopped(); k++ {
-				for i, x := range signatures.coords.row(k) {
-					total[i] = total[i].Add(m, x)
-					if n := x.Number(); numeric && len(n.Symbols()) == 0 {
-						sample[i] = n.Float64(m)
-					} else {
-						numeric = false
-					}
-				}
+				signature := signatures.coords.row(k)
+				algebra.AddScaled(m, total, one, signature)
+				numeric = numeric && round(m, sample, signature)
 				spread.Add(sample)
 			}
 			if m.Stopped() {
@@ -71,4 +67,22 @@ func MeanSignature[T algebra.Scalar[T]](ctx context.Context, paths []Path[T], sh
 		}
 		return mean
 	})
+}
+
+// round writes a row as floats, and reports whether it has no symbols.
+func round[T algebra.Scalar[T]](m *budget.Meter, out []float64, row []T) bool {
+	if isFloat[T]() {
+		for i, x := range asFloats(row) {
+			out[i] = float64(x)
+		}
+		return true
+	}
+	for i, x := range row {
+		n := x.Number()
+		if len(n.Symbols()) > 0 {
+			return false
+		}
+		out[i] = n.Float64(m)
+	}
+	return true
 }
