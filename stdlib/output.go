@@ -37,7 +37,7 @@ func outputBuiltins() []eval.Builtin {
 // Format is a way to write values.
 type Format string
 
-// The formats, which docs/data-files.md defines.
+// The formats, which docs/data-files.md and docs/notebooks.md define.
 const (
 	Text  Format = "text"
 	JSON  Format = "json"

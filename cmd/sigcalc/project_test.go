@@ -60,3 +60,7 @@ func TestAHostModuleLinksNeitherReadlineNorPlots(t *testing.T) {
 	require.Contains(t, command(t, dir, nil, "go", "run", "."), "mass: 8")
 	require.NotRegexp(t, "readline|gonum.org/v1/plot", command(t, dir, nil, "go", "list", "-deps", "."))
 }
+
+func TestTheCommandParsesNoFontsAtStartUp(t *testing.T) {
+	require.NotContains(t, strings.Fields(command(t, ".", nil, "go", "list", "-deps", ".")), "gonum.org/v1/plot")
+}

@@ -210,10 +210,9 @@ func (c *client) result(code string) message {
 }
 
 // startLoop runs a cell that never ends, and returns when it is under way.
-func (c *client) startLoop(before string) (id string) {
-	id = c.send(c.shell, "execute_request", object{"code": before + `; print("looping"); while true { }`})
+func (c *client) startLoop(before string) {
+	c.send(c.shell, "execute_request", object{"code": before + `; print("looping"); while true { }`})
 	for c.next(c.outputs).kind != "stream" {
 		continue
 	}
-	return id
 }

@@ -99,7 +99,7 @@ func (h heatmap) paint(s sheet) {
 
 // paintCells fills a rectangle with coloured cells, the first row at the bottom.
 func paintCells(s sheet, area vg.Rectangle, rows, columns int, ink func(row, column int) color.Color) {
-	const overlap = 0.4 // points, which hides the seams that smoothing leaves
+	const overlap = 0.75 // points, or one pixel of a screen, which hides the seams that smoothing leaves
 	size := vg.Point{X: area.Size().X / vg.Length(columns), Y: area.Size().Y / vg.Length(rows)}
 	for row := range rows {
 		for column := 0; column < columns && !s.meter.Stopped(); column++ {
