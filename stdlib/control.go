@@ -6,10 +6,12 @@ import (
 
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/numeric/control"
+	"github.com/sigcalc/sigcalc/stdlib/internal/quadform"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
 )
 
 func controlBuiltins() []eval.Builtin {
+	minimize := minimizer{quadform.NewReader("minimize")}.minimize
 	return []eval.Builtin{{
 		Name: "minimize", Params: "cost, X, level, symmetric=, " + expectationParams + ", tol=, " + couplingParams, Func: minimize,
 		Help: "Minimises the expectation of cost(l) over all controls l up to a level. The cost maps a polynomial in Ψ-coordinates to another, quadratically. " +

@@ -19,12 +19,17 @@ type controlProblem struct {
 	cost     eval.Value
 	controls int
 	basis    []poly
-	terms    []control.Term
+	form     control.Form
 }
 
-func minimize(c *eval.Call) (eval.Value, error) {
+// minimizer is the builtin minimize, with the reader of its costs.
+type minimizer struct {
+	costs quadform.Reader
+}
+
+func (z minimizer) minimize(c *eval.Call) (eval.Value, error) {
 	if isData(c.Value("X")) {
-		return minimizeOnData(c)
+		return z.minimizeOnData(c)
 	}
 	x, o := eval.Arg(c, "X", processIn(c)), optionsArgs(c)
 	o.Psi = true
@@ -32,11 +37,11 @@ func minimize(c *eval.Call) (eval.Value, error) {
 		return nil, err
 	}
 	regular, rough := lettersFor(c.Split(), x.Dim())
-	p, err := newControlProblem(c, slices.Concat(regular, rough), len(rough))
+	p, err := z.newControlProblem(c, slices.Concat(regular, rough), len(rough))
 	if err != nil {
 		return nil, err
 	}
-	s, err := control.Minimize(c.Context(), p.unknowns(), p.terms, x, o)
+	s, err := p.form.Minimize(c.Context(), p.unknowns(), x, o)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +49,7 @@ func minimize(c *eval.Call) (eval.Value, error) {
 }
 
 // newControlProblem reads the cost, for controls in some letters of which some are rough.
-func newControlProblem(c *eval.Call, letters []algebra.Letter, rough int) (p controlProblem, err error) {
+func (z minimizer) newControlProblem(c *eval.Call, letters []algebra.Letter, rough int) (p controlProblem, err error) {
 	p = controlProblem{Call: c, cost: eval.Arg(c, "cost", eval.AsFunction), controls: 1}
 	level := eval.Arg(c, "level", values.AsLevel)
 	if err := c.Err(); err != nil {
@@ -57,7 +62,7 @@ func newControlProblem(c *eval.Call, letters []algebra.Letter, rough int) (p con
 	if err != nil {
 		return p, err
 	}
-	p.terms, err = quadform.Terms(c, p.cost, p.basis, p.controls)
+	p.form, err = z.costs.Form(c, p.cost, p.basis, p.controls)
 	return p, err
 }
 
@@ -145,7 +150,7 @@ func (p controlProblem) record(s control.Solution) eval.Value {
 }
 
 // minimizeOnData is minimize for a list of paths or an expected signature, which have all their channels already.
-func minimizeOnData(c *eval.Call) (eval.Value, error) {
+func (z minimizer) minimizeOnData(c *eval.Call) (eval.Value, error) {
 	var letters []algebra.Letter
 	rough := 0
 	for letter := range dataDim(c) {
@@ -157,12 +162,12 @@ func minimizeOnData(c *eval.Call) (eval.Value, error) {
 	if len(letters) == 0 {
 		return nil, cmp.Or(c.Err(), errors.New("the data have no channels"))
 	}
-	p, err := newControlProblem(c, letters, rough)
+	p, err := z.newControlProblem(c, letters, rough)
 	if err != nil {
 		return nil, err
 	}
 	data := &dataMoments{controlProblem: p}
-	s, err := control.MinimizeGiven(c.Context(), p.unknowns(), p.terms, c.Split(), data.moments)
+	s, err := p.form.MinimizeGiven(c.Context(), p.unknowns(), c.Split(), data.moments)
 	if err != nil {
 		return nil, err
 	}

@@ -1,156 +1,134 @@
 package control
 
 import (
-	"errors"
-	"fmt"
-	"math"
-	"math/big"
+	"context"
+	"slices"
+	"unsafe"
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
-	"github.com/sigcalc/sigcalc/numeric/expected"
-	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
 )
 
-// form is a list of terms with their words numbered.
-type form struct {
-	n         int
-	terms     []Term
-	words     []algebra.Word
-	index     map[algebra.Word]int32
-	symmetric bool
-	degree    int
-	// inexact is set if a coefficient has been rounded to a float.
-	inexact bool
+// Form is a sum of terms in a compact shape that knows nothing of a process, so that one
+// form serves many problems. It is immutable, and its zero value is 0.
+type Form struct {
+	parts []weightedPart
 }
 
-func indexTerms(m *budget.Meter, n int, terms []Term, s algebra.Split) *form {
-	f := &form{n: n, terms: terms, index: map[algebra.Word]int32{}}
-	hasWords := false
-	for _, t := range terms {
-		if min(t.I, t.J) < 0 || max(t.I, t.J) > n {
-			m.Fail(fmt.Errorf("a term has the unknowns %d and %d, but there are %d", t.I, t.J, n))
+type weightedPart struct {
+	*part
+	weight algebra.Number
+}
+
+// part is a list of terms with their words numbered.
+type part struct {
+	terms []term
+	words []algebra.Word
+	split algebra.Split
+	// hasClasses and hasWords say what the words stand for.
+	hasClasses, hasWords bool
+	// inexact is set if a coefficient has been rounded to a float.
+	inexact bool
+	bytes   int
+}
+
+// term is a [Term]. Its machine integers, which are the usual coefficients, lie apart from the others.
+type term struct {
+	i, j     int
+	weight   algebra.Number
+	integers []summand[int64]
+	others   []summand[algebra.Number]
+}
+
+// summand is a coefficient times the word of that number.
+type summand[C int64 | algebra.Number] struct {
+	word        int32
+	coefficient C
+}
+
+const (
+	theForm = "the terms of this cost"
+	// bytesPerWord is the memory of a word in a list and an index, without its letters.
+	bytesPerWord, bytesPerLetter = 64, 2
+)
+
+// NewForm returns the sum of terms, whose classes must be those of the split.
+func NewForm(ctx context.Context, terms []Term, split algebra.Split) (Form, error) {
+	return budget.Run(ctx, func(m *budget.Meter) Form { return newForm(m, terms, split) })
+}
+
+func newForm(m *budget.Meter, terms []Term, split algebra.Split) Form {
+	p := &part{split: split}
+	if !p.reserve(m, len(terms)*int(unsafe.Sizeof(term{}))) {
+		return Form{}
+	}
+	p.terms = make([]term, len(terms))
+	index := map[algebra.Word]int32{}
+	for k := 0; k < len(terms) && !m.Stopped(); k++ {
+		m.Fail(terms[k].Poly.CheckSplit(split))
+		p.terms[k] = p.number(m, terms[k], index)
+	}
+	return Form{[]weightedPart{{p, algebra.Int(1)}}}
+}
+
+func (p *part) reserve(m *budget.Meter, bytes int) bool {
+	p.bytes += bytes
+	return m.Reserve(theForm, float64(bytes))
+}
+
+// number returns a term with its words numbered, and adds those that are new to the part and its index.
+func (p *part) number(m *budget.Meter, t Term, index map[algebra.Word]int32) term {
+	if !p.reserve(m, t.Weight.Bytes()+t.Poly.Len()*int(unsafe.Sizeof(summand[int64]{}))) {
+		return term{}
+	}
+	_, isClass := t.Poly.Symmetric()
+	p.hasClasses = p.hasClasses || isClass
+	p.hasWords = p.hasWords || !isClass && !t.Poly.IsZero()
+	result := term{i: t.I, j: t.J, weight: t.Weight, integers: make([]summand[int64], 0, t.Poly.Len())}
+	for w, c := range t.Poly.Terms() {
+		word, isKnown := index[w]
+		if !isKnown {
+			word = int32(len(p.words))
+			own := algebra.NewWord(w.Letters()...) // w would keep its whole polynomial alive
+			index[own] = word
+			p.words = append(p.words, own)
+			p.reserve(m, bytesPerWord+bytesPerLetter*w.Len())
 		}
-		m.Fail(t.Poly.CheckSplit(s))
+		p.inexact = p.inexact || c.IsFloat()
+		if n, isInteger := c.Int64(); isInteger {
+			result.integers = append(result.integers, summand[int64]{word, n})
+		} else {
+			result.others = append(result.others, summand[algebra.Number]{word, c})
+			p.reserve(m, c.Bytes()+int(unsafe.Sizeof(summand[algebra.Number]{})))
+		}
 		if m.Stopped() {
 			break
 		}
-		_, isClass := t.Poly.Symmetric()
-		if isClass {
-			f.symmetric = true
-		} else if !t.Poly.IsZero() {
-			hasWords = true
-		}
-		f.degree = max(f.degree, t.Poly.Degree())
-		for w, c := range t.Poly.Terms() {
-			if _, ok := f.index[w]; !ok {
-				f.index[w] = int32(len(f.words))
-				f.words = append(f.words, w)
-			}
-			f.inexact = f.inexact || c.IsFloat()
-		}
 	}
-	if f.symmetric && hasWords {
-		m.Fail(errors.New("the cost mixes classes and words"))
-	}
-	return f
+	return result
 }
 
-// guardBits are what moments carry beyond the bits that are asked for.
-const guardBits = 64
-
-// fixedPoint holds the moments as integer multiples of 2^exponent, so that long sums of them are exact and quick.
-type fixedPoint struct {
-	exponent     int
-	values       []*big.Int
-	sizes, radii []float64
+// Scale returns weight·f, which shares the terms of f.
+func (f Form) Scale(m *budget.Meter, weight algebra.Number) Form {
+	parts := slices.Clone(f.parts)
+	for k := range parts {
+		parts[k].weight = parts[k].weight.Mul(m, weight)
+	}
+	return Form{parts}
 }
 
-func newFixedPoint(moments []expected.Coordinate, bits uint) fixedPoint {
-	var f fixedPoint
-	for _, c := range moments {
-		if c.Value.Sign() != 0 {
-			f.exponent = min(f.exponent, c.Value.MantExp(nil))
-		}
+// Sum returns the sum of forms, which shares their terms.
+func Sum(forms ...Form) (sum Form) {
+	for _, f := range forms {
+		sum.parts = append(sum.parts, f.parts...)
 	}
-	f.exponent -= int(bits + guardBits)
-	for _, c := range moments {
-		scaled, _ := new(big.Float).SetMantExp(c.Value, -f.exponent).Int(nil)
-		size, _ := c.Value.Float64()
-		radius, _ := c.Error.Float64()
-		f.values = append(f.values, scaled)
-		f.sizes = append(f.sizes, math.Abs(size))
-		f.radii = append(f.radii, radius)
-	}
-	return f
+	return sum
 }
 
-// cell is a number with the sum of the sizes of its terms, and an estimate of its error.
-type cell struct {
-	value        big.Float
-	size, radius float64
-}
-
-// pairTerm sets e to Weight·⟨Poly, moments⟩.
-func (f *form) pairTerm(m *budget.Meter, t Term, moments fixedPoint, prec uint, e *cell) {
-	var sum, product, factor big.Int
-	for w, c := range t.Poly.Terms() {
-		k := f.index[w]
-		if n, ok := c.Int64(); ok {
-			product.Mul(moments.values[k], factor.SetInt64(n))
-		} else if r, ok := c.Rat(); ok {
-			product.Mul(moments.values[k], r.Num()).Quo(&product, r.Denom())
-		} else {
-			scaled := c.BigFloat(m, prec)
-			scaled.Mul(scaled, new(big.Float).SetInt(moments.values[k])).Int(&product)
-		}
-		sum.Add(&sum, &product)
-		size := math.Abs(c.Float64(m))
-		e.size += size * moments.sizes[k]
-		e.radius += size * moments.radii[k]
+// Bytes estimates the memory that f holds.
+func (f Form) Bytes() (total int) {
+	for _, p := range f.parts {
+		total += int(unsafe.Sizeof(part{})) + p.bytes
 	}
-	weight := math.Abs(t.Weight.Float64(m))
-	e.value.SetPrec(prec).SetInt(&sum)
-	e.value.SetMantExp(&e.value, moments.exponent).Mul(&e.value, t.Weight.BigFloat(m, prec))
-	e.size *= weight
-	e.radius *= weight
-}
-
-// pair returns the matrix A of the cost xᵀAx.
-func (f *form) pair(m *budget.Meter, d data, bits uint) *quadratic {
-	const (
-		floatError   = 0x1p-50
-		finestFloor  = 900 // bits, within the range of floats
-		bytesPerCell = 100
-		termsInTask  = 64
-	)
-	q := &quadratic{prec: bits + guardBits/2, floor: math.Ldexp(1, -min(finestFloor, int(bits)*2/3))}
-	if !d.closed || f.inexact {
-		q.floor = floatError
-	}
-	entries := float64(len(f.terms)) + math.Pow(float64(f.n+1), 2)
-	if !m.Reserve("the matrix of this cost", entries*float64(bytesPerCell+bits/4)) {
-		return q
-	}
-	moments, paired := newFixedPoint(d.moments, bits), make([]cell, len(f.terms))
-	parallel.Range(m, len(paired), termsInTask, func(k int) { f.pairTerm(m, f.terms[k], moments, q.prec, &paired[k]) })
-	for i := range f.n + 1 {
-		q.lower = append(q.lower, make([]cell, i+1))
-	}
-	for k := 0; k < len(paired) && !m.Stopped(); k++ {
-		t, part := f.terms[k], &paired[k]
-		if t.I != t.J {
-			part.value.SetMantExp(&part.value, -1)
-			part.size /= 2
-			part.radius /= 2
-		}
-		e := q.at(t.I, t.J)
-		e.value.SetPrec(q.prec).Add(&e.value, &part.value)
-		e.size += part.size
-		e.radius += part.radius
-		if f.inexact {
-			e.radius += part.size * floatError
-		}
-	}
-	return q
+	return total
 }

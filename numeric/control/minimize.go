@@ -41,16 +41,24 @@ var ErrUnbounded = errors.New("the cost is unbounded below, so it has no minimum
 // bits as it takes. Otherwise directions that are lost in the error of the data
 // are left out, which can only raise the value, and Rank says how many remain.
 func Minimize(ctx context.Context, n int, terms []Term, x process.Process, o expected.Options) (Solution, error) {
+	return budget.Run(ctx, func(m *budget.Meter) Solution {
+		return newProblem(m, newForm(m, terms, o.Split), n, o.Split).minimizeFor(m, x, o)
+	})
+}
+
+// Minimize is [Minimize] for the terms of a form.
+func (f Form) Minimize(ctx context.Context, n int, x process.Process, o expected.Options) (Solution, error) {
+	return budget.Run(ctx, func(m *budget.Meter) Solution { return newProblem(m, f, n, o.Split).minimizeFor(m, x, o) })
+}
+
+func (p *problem) minimizeFor(m *budget.Meter, x process.Process, o expected.Options) Solution {
 	if o.Tol == 0 {
 		o.Tol = 1e-13 // each digit of the data buys rank
 	}
-	return budget.Run(ctx, func(m *budget.Meter) Solution {
-		f := indexTerms(m, n, terms, o.Split)
-		return f.minimize(m, func(bits uint) data {
-			moments, closed, report, err := expected.Coordinates(m.Context(), f.words, f.symmetric, x, o, bits)
-			m.Fail(err)
-			return data{moments, closed, report}
-		})
+	return p.minimize(m, func(bits uint) data {
+		moments, closed, report, err := expected.Coordinates(m.Context(), p.words, p.symmetric, x, o, bits)
+		m.Fail(err)
+		return data{moments, closed, report}
 	})
 }
 
@@ -60,17 +68,25 @@ type Moments func(words []algebra.Word, symmetric bool) (values []algebra.Number
 // MinimizeGiven is [Minimize] for an expected signature that is known already.
 func MinimizeGiven(ctx context.Context, n int, terms []Term, split algebra.Split, given Moments) (Solution, error) {
 	return budget.Run(ctx, func(m *budget.Meter) Solution {
-		f := indexTerms(m, n, terms, split)
-		if m.Stopped() {
-			return Solution{}
-		}
-		values, errs, err := given(f.words, f.symmetric)
-		m.Fail(err)
-		if len(values) != len(f.words) || errs != nil && len(errs) != len(values) {
-			m.Fail(errors.New("there must be one moment, and one error or none, for each word"))
-		}
-		return f.minimize(m, func(bits uint) data { return givenData(m, values, errs, bits) })
+		return newProblem(m, newForm(m, terms, split), n, split).minimizeGiven(m, given)
 	})
+}
+
+// MinimizeGiven is [MinimizeGiven] for the terms of a form.
+func (f Form) MinimizeGiven(ctx context.Context, n int, split algebra.Split, given Moments) (Solution, error) {
+	return budget.Run(ctx, func(m *budget.Meter) Solution { return newProblem(m, f, n, split).minimizeGiven(m, given) })
+}
+
+func (p *problem) minimizeGiven(m *budget.Meter, given Moments) Solution {
+	if m.Stopped() {
+		return Solution{}
+	}
+	values, errs, err := given(p.words, p.symmetric)
+	m.Fail(err)
+	if len(values) != len(p.words) || errs != nil && len(errs) != len(values) {
+		m.Fail(errors.New("there must be one moment, and one error or none, for each word"))
+	}
+	return p.minimize(m, func(bits uint) data { return givenData(m, values, errs, bits) })
 }
 
 // data are the moments of the words of a form. If closed is set, they have as many bits as were asked for.
@@ -94,15 +110,15 @@ func givenData(m *budget.Meter, values []algebra.Number, errs []float64, bits ui
 }
 
 // minimize doubles the precision until the minimum settles, if the data can follow.
-func (f *form) minimize(m *budget.Meter, dataAt func(bits uint) data) Solution {
+func (p *problem) minimize(m *budget.Meter, dataAt func(bits uint) data) Solution {
 	const (
 		quickDegree         = 15 // about the highest at which double-double is enough
 		leastBits, mostBits = 128, 1 << 13
 		bitsPerDegree       = 6
 		lastDigits          = 0x1p-51
 	)
-	bits := leastBits + bitsPerDegree*uint(f.degree)
-	if f.degree <= quickDegree {
+	bits := leastBits + bitsPerDegree*uint(p.degree)
+	if p.degree <= quickDegree {
 		bits = expected.QuickBits
 	}
 	for previousRank := -1; !m.Stopped(); bits *= 2 {
@@ -111,14 +127,14 @@ func (f *form) minimize(m *budget.Meter, dataAt func(bits uint) data) Solution {
 			break
 		}
 		held := m.Held()
-		s, size := f.pair(m, d, bits).solve(m)
+		s, size := p.pair(m, d, bits).solve(m)
 		m.ReleaseTo(held)
 		s.Report = d.report
-		if !d.closed || f.inexact {
+		if !d.closed || p.inexact {
 			return s.withCaveats(size)
 		}
 		// A rank that doubled precision does not raise is the true rank.
-		isFullRank := s.Rank == f.n || s.Rank == previousRank
+		isFullRank := s.Rank == p.n || s.Rank == previousRank
 		if isFullRank && s.Error <= lastDigits*math.Abs(s.Value)+vanishing*size {
 			return s
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
 )
 
 // quadratic is the symmetric matrix of a cost xᵀAx, in which x[0] is 1.
@@ -17,6 +18,19 @@ type quadratic struct {
 }
 
 func (q *quadratic) at(i, j int) *cell { return &q.lower[max(i, j)][min(i, j)] }
+
+// add adds the term x[i]·x[j]·e, which it may change.
+func (q *quadratic) add(i, j int, e *cell) {
+	if i != j { // the entry stands on both sides of the diagonal
+		e.value.SetMantExp(&e.value, -1)
+		e.size /= 2
+		e.radius /= 2
+	}
+	entry := q.at(i, j)
+	entry.value.SetPrec(q.prec).Add(&entry.value, &e.value)
+	entry.size += e.size
+	entry.radius += e.radius
+}
 
 func (q *quadratic) float(i, j int) float64 {
 	x, _ := q.at(i, j).value.Float64()
@@ -52,14 +66,14 @@ func (q *quadratic) solve(m *budget.Meter) (s Solution, size float64) {
 	}
 	relative := func(i int) float64 { return q.float(i, i) / max(q.at(i, i).size, math.SmallestNonzeroFloat64) }
 	for len(open) > 0 && !m.Stopped() {
-		best := 0
+		best, largest := 0, relative(open[0])
 		for k, i := range open {
-			if relative(i) > relative(open[best]) {
-				best = k
+			if pivot := relative(i); pivot > largest {
+				best, largest = k, pivot
 			}
 		}
 		p := open[best]
-		if relative(p) <= threshold {
+		if largest <= threshold {
 			break
 		}
 		open = slices.Delete(open, best, best+1)
@@ -78,18 +92,36 @@ func (q *quadratic) solve(m *budget.Meter) (s Solution, size float64) {
 
 // eliminate replaces the entries of the rest by their Schur complement for a pivot.
 func (q *quadratic) eliminate(m *budget.Meter, p int, rest []int) {
-	var ratio, product big.Float
-	for k := 0; k < len(rest) && !m.Stopped(); k++ {
-		i := rest[k]
-		if q.at(i, p).value.Sign() == 0 {
-			continue
-		}
-		ratio.Quo(&q.at(i, p).value, &q.at(p, p).value)
-		for _, j := range rest[:k+1] {
-			if other := &q.at(j, p).value; other.Sign() != 0 {
-				e := &q.at(i, j).value
-				e.SetPrec(q.prec).Sub(e, product.Mul(&ratio, other))
+	const entriesInTask = 400
+	rowsInTask := 1 + entriesInTask/len(rest)
+	parallel.Each(m, (len(rest)+rowsInTask-1)/rowsInTask, func() func(int) {
+		var scratch rowScratch
+		return func(task int) {
+			// The longest rows go first, so that the threads end together.
+			last := len(rest) - task*rowsInTask
+			for k := last; k > max(0, last-rowsInTask); k-- {
+				q.eliminateInRow(p, rest[k-1], rest[:k], &scratch)
 			}
+		}
+	})
+}
+
+// rowScratch is the room of one thread. A big.Float allocates when its result is also an operand.
+type rowScratch struct {
+	ratio, product, difference big.Float
+}
+
+// eliminateInRow changes the entries of the row i in some columns.
+func (q *quadratic) eliminateInRow(p, i int, columns []int, s *rowScratch) {
+	if q.at(i, p).value.Sign() == 0 {
+		return
+	}
+	s.ratio.Quo(&q.at(i, p).value, &q.at(p, p).value)
+	s.difference.SetPrec(q.prec)
+	for _, j := range columns {
+		if other := &q.at(j, p).value; other.Sign() != 0 {
+			e := &q.at(i, j).value
+			e.Set(s.difference.Sub(e, s.product.Mul(&s.ratio, other)))
 		}
 	}
 }

@@ -15,18 +15,43 @@ type pending struct {
 	term control.Term
 }
 
-// terms multiplies everything out. All γ-shuffles go in one batch: those of a
-// control and of its integral share most of their work.
-func (g recorded) terms(c *eval.Call) []control.Term {
+// selection says which pairs of unknowns to multiply out.
+type selection func(i, j int) bool
+
+func withConstant(i, j int) bool    { return i == 0 || j == 0 }
+func withoutConstant(i, j int) bool { return !withConstant(i, j) }
+
+// expand returns the selected terms of each product, without its weight. All γ-shuffles go in one batch:
+// those of a control and of its integral share most of their work.
+func expand(c *eval.Call, products []product, selected selection) []control.Form {
 	m := c.Meter()
-	var terms []control.Term
-	for i, p := range g.affine {
-		terms = append(terms, control.Term{I: i, Weight: algebra.Int(1), Poly: p})
-	}
+	held := m.Held()
 	var pairs []pending
-	for k := range g.products {
-		pairs = g.products[k].appendPairs(m, pairs)
+	ends := make([]int, len(products))
+	for k := range products {
+		pairs = products[k].appendPairs(m, pairs, selected)
+		ends[k] = len(pairs)
 	}
+	terms := multiplyOut(c, pairs)
+	forms, start := make([]control.Form, len(products)), 0
+	for k := 0; k < len(forms) && !m.Stopped(); k++ {
+		forms[k] = formOf(c, terms[start:ends[k]])
+		start = ends[k]
+	}
+	m.ReleaseTo(held + int64(control.Sum(forms...).Bytes()))
+	return forms
+}
+
+// formOf returns the sum of terms, and books it.
+func formOf(c *eval.Call, terms []control.Term) control.Form {
+	form, err := control.NewForm(c.Context(), terms, c.Split())
+	c.Meter().Fail(err)
+	c.Meter().Reserve(theTerms, float64(form.Bytes()))
+	return form
+}
+
+func multiplyOut(c *eval.Call, pairs []pending) (terms []control.Term) {
+	m := c.Meter()
 	var lefts, rights []poly
 	for k := 0; k < len(pairs) && !m.Stopped(); k++ {
 		if p := pairs[k]; p.op == "•" {
@@ -55,23 +80,28 @@ func (g recorded) terms(c *eval.Call) []control.Term {
 }
 
 // appendPairs lists the pairs of unknowns that p joins; those of a commutative square once.
-func (p *product) appendPairs(m *budget.Meter, pairs []pending) []pending {
+func (p *product) appendPairs(m *budget.Meter, pairs []pending, selected selection) []pending {
 	const bytesPerPair = 400
-	if !m.Reserve(theTerms, bytesPerPair*float64(len(p.left))*float64(len(p.right))) {
-		return pairs
-	}
-	isSquare := &p.left[0] == &p.right[0] && (p.op == "⧢" || p.op == "•")
+	isSquare := p.isSquare()
 	for i, left := range p.left {
 		for j, right := range p.right {
-			if left.IsZero() || right.IsZero() || isSquare && j > i || m.Stopped() {
+			if !selected(i, j) || left.IsZero() || right.IsZero() || isSquare && j > i {
 				continue
 			}
-			term := control.Term{I: i, J: j, Weight: p.weight}
+			if !m.Reserve(theTerms, bytesPerPair) {
+				return pairs
+			}
+			term := control.Term{I: i, J: j, Weight: algebra.Int(1)}
 			if isSquare && j < i {
-				term.Weight = p.weight.Add(m, p.weight)
+				term.Weight = algebra.Int(2)
 			}
 			pairs = append(pairs, pending{p, term})
 		}
 	}
 	return pairs
+}
+
+// isSquare reports whether p is a commutative product of a sum with itself.
+func (p *product) isSquare() bool {
+	return &p.left[0] == &p.right[0] && (p.op == "⧢" || p.op == "•")
 }

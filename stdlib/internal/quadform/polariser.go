@@ -10,23 +10,6 @@ import (
 	"github.com/sigcalc/sigcalc/numeric/control"
 )
 
-// Terms returns the cost of some controls as a quadratic form, or an error if it is not one.
-// Each control is a combination of the basis, and their unknowns follow one another from x[1] on.
-func Terms(c *eval.Call, cost eval.Value, basis []poly, controls int) ([]control.Term, error) {
-	arguments := make([]eval.Value, controls)
-	for k := range arguments {
-		affine := make([]poly, 1+controls*len(basis))
-		copy(affine[1+k*len(basis):], basis)
-		arguments[k] = recorded{affine: affine}
-	}
-	result, err := c.Apply(cost, arguments...)
-	if form, ok := result.(recorded); ok && err == nil {
-		return form.terms(c), c.Err()
-	}
-	p := polariser{c, cost, basis, controls}
-	return p.terms(), c.Err()
-}
-
 type polariser struct {
 	*eval.Call
 	cost     eval.Value
