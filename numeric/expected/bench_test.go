@@ -30,6 +30,7 @@ func BenchmarkSignature(b *testing.B) {
 		{"liouville/8", liouville(10, 1), total(8), expected.Options{}},
 		{"liouville/dim2/6", liouville(45, 2), total(6), expected.Options{}},
 		{"heston/6", heston(), total(6), expected.Options{}},
+		{"heston/9", heston(), total(9), expected.Options{}},
 		{"symbolic/8,4/psi", must(process.FBM(b.Context(), algebra.Symbol("H"), 1)), mixed(8, 4), psi},
 		{"fbm/4/mc", rough, total(4), expected.Options{Method: expected.MonteCarlo, Paths: 1 << 10, Steps: 1 << 11}},
 	} {

@@ -159,7 +159,7 @@ func applyColumns(columns [][]float64, v, scratch []float64) {
 func (p *Moments) taylor(v []float64, time float64, scratch [2][]float64) {
 	term, next := scratch[0][:len(v)], scratch[1][:len(v)]
 	copy(term, v)
-	const floatTerms = 16 // taylorTerms(53)
+	const floatTerms = 16 // taylorTerms(halvedNorm, 53)
 	for k := 1; k <= floatTerms+len(p.monomials[len(v)-1]); k++ {
 		clear(next)
 		for column, x := range term {

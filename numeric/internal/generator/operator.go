@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
 // entry is a coefficient of the monomial in a row.
@@ -108,16 +109,36 @@ func (b *basis) halvings(g operator[algebra.Number], time float64) int {
 		}
 		norm = max(norm, sum)
 	}
-	return int(math.Ceil(min(most, math.Log2(max(1, 2*norm*time)))))
+	return int(math.Ceil(min(most, math.Log2(max(1, norm*time/halvedNorm)))))
 }
 
-// taylorTerms returns the number of terms that exp(x) needs for |x| ≤ ½, to that many bits.
-func taylorTerms(bits uint) int {
+// halvedNorm is the norm that [basis.halvings] reaches.
+const halvedNorm = 0.5
+
+// taylorTerms returns the number of terms after which those of exp(x), for |x| ≤ norm, are below 2^−bits.
+func taylorTerms(norm float64, bits uint) int {
 	terms := 1
 	for gained := 0.0; gained < float64(bits); terms++ {
-		gained += math.Log2(float64(2 * terms))
+		gained += math.Log2(float64(terms) / norm)
 	}
 	return terms
+}
+
+// merged adds up the entries of op that share a row and a column, in place.
+func merged[T algebra.Scalar[T]](m *budget.Meter, op operator[T]) operator[T] {
+	for column := 0; column < len(op) && !m.Stopped(); column++ {
+		slices.SortStableFunc(op[column], func(a, b entry[T]) int { return a.row - b.row })
+		distinct := op[column][:0]
+		for _, e := range op[column] {
+			if last := len(distinct) - 1; last >= 0 && distinct[last].row == e.row {
+				distinct[last].value = distinct[last].value.Add(m, e.value)
+			} else {
+				distinct = append(distinct, e)
+			}
+		}
+		op[column] = distinct
+	}
+	return op
 }
 
 func convert[T any](op operator[algebra.Number], from func(algebra.Number) T) operator[T] {

@@ -11,21 +11,49 @@ import (
 
 // Solve returns the coordinates in an arithmetic of that many bits. For exact arithmetic bits is 0, and G must be nilpotent.
 func Solve[T algebra.Scalar[T]](s *System, from func(algebra.Number) T, bits uint) []T {
-	m := s.m
+	if s.m.Stopped() {
+		return nil
+	}
+	solver := newSolver(s, from, bits)
+	if plan := s.planSteps(bits); plan.isBetter {
+		return solver.bySteps(plan)
+	}
+	return solver.bySquaring()
+}
+
+func newSolver[T algebra.Scalar[T]](s *System, from func(algebra.Number) T, bits uint) solver[T] {
 	solver := solver[T]{System: s, from: from, bits: bits}
 	for _, op := range s.operators {
-		solver.operators = append(solver.operators, convert(op, from))
+		solver.operators = append(solver.operators, merged(s.m, convert(op, from)))
 	}
-	// The first row of M_∅(start) holds the moments of X at the start.
-	initial := solver.exp(1, s.Start)
-	series := solver.exp(len(s.factors), s.Length)
+	return solver
+}
+
+// initialMoments returns the expectation of each monomial at the start: the first row of M_∅(Start).
+func (s solver[T]) initialMoments() []T {
+	initial := s.exp(1, s.Start)
+	if s.m.Stopped() {
+		return nil
+	}
+	moments := make([]T, len(initial[0]))
+	for column, image := range initial[0] {
+		moments[column] = image[0]
+	}
+	return moments
+}
+
+// bySquaring computes the whole operators M_w, in a time that grows with the logarithm of the stiffness.
+func (s solver[T]) bySquaring() []T {
+	m := s.m
+	initial := s.initialMoments()
+	series := s.exp(len(s.factors), s.Length)
 	if m.Stopped() {
 		return nil
 	}
 	values := make([]T, len(s.Words))
 	for k, w := range s.Words {
 		for row, x := range series[s.index[w]][0] {
-			values[k] = values[k].Add(m, initial[0][row][0].Mul(m, x))
+			values[k] = values[k].Add(m, initial[row].Mul(m, x))
 		}
 	}
 	return values
@@ -82,9 +110,8 @@ func (s solver[T]) exp(count int, time algebra.Number) series[T] {
 	}
 	squarings, terms := 0, math.MaxInt // an exact series ends by itself
 	if s.bits > 0 {
-		longest := slices.MaxFunc(s.factors[:count], func(f, g factor) int { return f.word.Len() - g.word.Len() })
 		squarings = s.halvings(s.System.operators[0], time.Float64(m))
-		terms = longest.word.Len() + s.factors[0].degree + taylorTerms(s.bits)
+		terms = s.nilpotentTerms(count) + taylorTerms(halvedNorm, s.bits)
 	}
 	step := time.Quo(m, algebra.Int(2).Pow(m, algebra.Int(int64(squarings))))
 	for k := 1; k <= terms; k++ {

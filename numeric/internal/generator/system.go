@@ -30,7 +30,7 @@ const Time = -1
 //
 // and the time letter has b = 1 and a = 0. A jump in the component j, crossed by a straight line, adds to L for
 // each power of j. The Markov property gives M(2t) = M(t) ⊗ M(t), so a Taylor step and some squarings
-// reach any time, however stiff G is.
+// reach any time, however stiff G is. Unless it is stiff, it is quicker to carry the first row of M alone through time.
 type System struct {
 	Request
 	*basis
@@ -60,7 +60,7 @@ type cut struct {
 
 // NewSystem collects the factors of the requested words.
 func NewSystem(m *budget.Meter, r Request) *System {
-	s := &System{Request: r, index: map[algebra.Word]int{}}
+	s := &System{Request: r, index: make(map[algebra.Word]int, len(r.Words)), factors: make([]factor, 0, len(r.Words)+1)}
 	s.Coefficients = r.Coefficients.centred(m)
 	s.Start = r.Start.Unrounded()
 	s.Length = r.Length.Unrounded()
@@ -95,7 +95,7 @@ func (s *System) add(m *budget.Meter, w algebra.Word) int {
 	if !m.Reserve(theSystem, float64(bytesPerFactor+bytesPerLetter*w.Len())) {
 		return 0
 	}
-	f := factor{word: w}
+	f := factor{word: w, cuts: make([]cut, 0, w.Len()+1)}
 	for i := range w.Len() {
 		if s.Component(w.At(i)) != Time {
 			f.random++
@@ -133,6 +133,9 @@ func (s *System) setDegrees(m *budget.Meter) {
 
 // summands returns L_w for a word that is not empty.
 func (s *System) summands(w algebra.Word) (summands []summand) {
+	if w.Len() > 2 && len(s.Coefficients.Jumps) == 0 {
+		return nil
+	}
 	one := algebra.Int(1)
 	components := make([]int, w.Len())
 	for k := range components {
@@ -180,4 +183,11 @@ func (s *System) Squarings() int {
 		return 0
 	}
 	return s.halvings(s.operators[0], max(s.Start.Float64(s.m), s.Length.Float64(s.m)))
+}
+
+// nilpotentTerms returns how many more terms a Taylor series on the first count factors needs for the
+// nilpotent part of L, which lengthens the word or lowers the degree.
+func (s *System) nilpotentTerms(count int) int {
+	longest := slices.MaxFunc(s.factors[:count], func(f, g factor) int { return f.word.Len() - g.word.Len() })
+	return longest.word.Len() + s.factors[0].degree
 }

@@ -1,0 +1,111 @@
+package generator
+
+import (
+	"math"
+	"slices"
+)
+
+// stepPlan says how to carry the moments u_w(t) p = E[⟨w, Sig up to t⟩ p(X_t)] through time, by u' = u ⊗ L.
+// They are one row of M_w, and only prefixes of the requested words have to be followed.
+//
+// Each step sums the Taylor series of exp(h(L + shift)), and divides by exp(h·shift). The shift
+// makes the diagonal of G positive, so the terms of a decay do not cancel, and steps can be long.
+type stepPlan struct {
+	// prefixes are the factors that the requested words depend on, the empty word first.
+	prefixes     []int
+	shift        float64
+	steps, terms int
+	// isBetter is set if the steps keep their digits, and are less work than squaring.
+	isBetter bool
+}
+
+const (
+	// longestStep bounds h times the norm of the shifted G, so that exp of it is far from overflow.
+	longestStep = 32
+	// mostCoupling bounds the time times the norm of G off its diagonal. Terms may cancel by exp of it, here 20 bits.
+	mostCoupling = 14
+	// mostSteps is far beyond the number at which squaring is quicker.
+	mostSteps = 1 << 20
+)
+
+func (s *System) planSteps(bits uint) stepPlan {
+	plan := stepPlan{prefixes: s.prefixes(), steps: 1}
+	if bits == 0 { // an exact series ends by itself
+		plan.terms, plan.isBetter = math.MaxInt, true
+		return plan
+	}
+	decay, growth, coupling := s.rates()
+	time := s.Length.Float64(s.m)
+	norm := (decay + growth + coupling) * time
+	if !(coupling*time <= mostCoupling && norm <= longestStep*mostSteps) {
+		return plan
+	}
+	plan.shift = decay
+	plan.steps = max(1, int(math.Ceil(norm/longestStep)))
+	plan.terms = s.nilpotentTerms(len(s.factors)) + taylorTerms(max(halvedNorm, norm/float64(plan.steps)), bits)
+	plan.isBetter = s.workOfSteps(plan) <= s.workOfSquaring(bits)
+	return plan
+}
+
+// prefixes returns the requested factors, and those that L lengthens to one of them.
+func (s *System) prefixes() (prefixes []int) {
+	isNeeded := make([]bool, len(s.factors))
+	isNeeded[0] = true
+	for _, w := range s.Words {
+		isNeeded[s.index[w]] = true
+	}
+	for k, f := range slices.Backward(s.factors) {
+		if !isNeeded[k] {
+			continue
+		}
+		prefixes = append(prefixes, k)
+		for _, c := range f.cuts {
+			if s.factors[c.right].operator != noOperator {
+				isNeeded[c.left] = true
+			}
+		}
+	}
+	slices.Reverse(prefixes)
+	return prefixes
+}
+
+// rates describes the part of G that keeps the degree: the fastest decay and growth on its diagonal, and the norm of the rest.
+func (s *System) rates() (decay, growth, coupling float64) {
+	for column, image := range s.operators[0] {
+		var diagonal, others float64
+		for _, e := range image {
+			switch {
+			case e.row == column:
+				diagonal += e.value.Float64(s.m)
+			case len(s.monomials[e.row]) == len(s.monomials[column]):
+				others += math.Abs(e.value.Float64(s.m))
+			}
+		}
+		decay, growth, coupling = max(decay, -diagonal), max(growth, diagonal), max(coupling, others)
+	}
+	return decay, growth, coupling
+}
+
+// workOfSteps counts the numbers in all Taylor terms of a plan.
+func (s *System) workOfSteps(plan stepPlan) float64 {
+	numbers := 0.0
+	for _, k := range plan.prefixes {
+		numbers += float64(s.upTo[s.factors[k].degree])
+	}
+	return numbers * float64(plan.steps) * float64(plan.terms)
+}
+
+// workOfSquaring is the same measure for the whole operators.
+func (s *System) workOfSquaring(bits uint) float64 {
+	const termsPerSquaring = 4 // that take as long
+	numbers := 0.0
+	for _, f := range s.factors {
+		lower := 0
+		for degree, upTo := range s.upTo[:f.degree+1] {
+			numbers += float64(upTo-lower) * float64(s.upTo[degree+f.random])
+			lower = upTo
+		}
+	}
+	squarings := s.halvings(s.operators[0], s.Length.Float64(s.m))
+	return numbers * float64(s.nilpotentTerms(len(s.factors))+taylorTerms(halvedNorm, bits)+termsPerSquaring*squarings)
+}
