@@ -14,6 +14,7 @@ import (
 	"runtime/debug"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	_ "github.com/sigcalc/sigcalc/cmd/sigcalc/internal/hugepages" // for a quick start
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/repl"
 	"github.com/sigcalc/sigcalc/stdlib"
