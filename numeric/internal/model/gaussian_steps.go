@@ -43,7 +43,7 @@ func (d *Diffusion) gaussianStep(m *budget.Meter, dt, spread float64, cov []func
 		for i := range n {
 			row := factor[i*n:][:i+1] // of the Cholesky factor
 			for j := range row {
-				rest := cov[i*n+j](x) - floats.Dot(row[:j], factor[j*n:][:j])
+				rest := cov[i*n+j](x) - portableDot(row[:j], factor[j*n:][:j])
 				pivot := factor[j*n+j]
 				switch {
 				case j == i:
@@ -55,7 +55,7 @@ func (d *Diffusion) gaussianStep(m *budget.Meter, dt, spread float64, cov []func
 				}
 			}
 			drift := flow.RawRowView(i)
-			next[i] = floats.Dot(drift[:n], x) + drift[n] + spread*floats.Dot(row, noise[:i+1])
+			next[i] = portableDot(drift[:n], x) + drift[n] + float64(spread*portableDot(row, noise[:i+1]))
 		}
 		copy(x, next)
 	}

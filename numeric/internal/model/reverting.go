@@ -71,7 +71,9 @@ func (p Reverting) StepOU(m *budget.Meter, dt float64, _ bool) Step {
 	f := p.floats(m)
 	decay := math.Exp(-f.theta * dt)
 	spread := f.sigma * math.Sqrt(decayIntegral(2*f.theta, dt))
-	return func(r *rand.Rand, x, _ []float64) { x[0] = f.mean + (x[0]-f.mean)*decay + spread*r.NormFloat64() }
+	return func(r *rand.Rand, x, _ []float64) {
+		x[0] = f.mean + float64((x[0]-f.mean)*decay) + float64(spread*r.NormFloat64())
+	}
 }
 
 // StepCIR is exact: a non-central χ² variable, drawn as a Poisson mixture of gamma variables.

@@ -84,3 +84,18 @@ func DrawPaths(m *budget.Meter, count int, grid Grid, points, dim int, seed uint
 	})
 	return paths
 }
+
+// portableDot is a dot product with the same bits on all processors, so that a seed gives the same path on each.
+// Here and in the steps, float64(x*y) keeps a product from being fused with a sum, as it would be on arm64.
+func portableDot(x, y []float64) float64 {
+	const lanes = 4
+	var sums [lanes]float64
+	inLanes := len(x) - len(x)%lanes
+	for i := range inLanes {
+		sums[i%lanes] += float64(x[i] * y[i])
+	}
+	for i := inLanes; i < len(x); i++ {
+		sums[0] += float64(x[i] * y[i])
+	}
+	return (sums[0] + sums[2]) + (sums[1] + sums[3])
+}
