@@ -20,6 +20,7 @@ type Call struct {
 	// bound and extra are what [parameters.bind] gave.
 	bound, extra []argument
 	strict       bool
+	hasWarned    bool
 }
 
 func (r *run) newCall(at lang.Pos, p *parameters) *Call {
@@ -153,9 +154,10 @@ func (c *Call) Output() io.Writer { return budget.Writer(c.Context(), c.run.outp
 // Warn reports something that the user should know but that is not an error.
 // A call in a loop does not repeat its last warning.
 func (c *Call) Warn(message string) {
-	if c.run.warned[c.at] == message && c.at.IsValid() {
+	if c.run.warned[c.at] == message && (c.at.IsValid() || c.hasWarned) {
 		return
 	}
+	c.hasWarned = true
 	c.run.warned[c.at] = message
 	c.run.warn(c.at, c.parameters.function+": "+message)
 }

@@ -31,6 +31,9 @@ func pairing(c *eval.Call) (eval.Value, error) {
 	}
 	list, isSequence := a.(eval.Sequence)
 	if isSequence && !startsWithTensor(list) {
+		if inner, isNested := firstItem(list).(eval.List); isNested && startsWithTensor(inner) {
+			return nil, eval.Hint(errors.New("expected a list of tensors, not a list of such lists"), "[pair(p, results) for results in a] takes each")
+		}
 		return pairWithPaths(c)
 	}
 	if c.Given("coords") || c.Given("cross") {
@@ -47,11 +50,16 @@ func pairing(c *eval.Call) (eval.Value, error) {
 	})), nil
 }
 
-func startsWithTensor(list eval.Sequence) bool {
+// firstItem returns nil for an empty list.
+func firstItem(list eval.Sequence) eval.Value {
 	if list.Len() == 0 {
-		return false
+		return nil
 	}
-	_, isTensor := list.At(0).(eval.Tensor)
+	return list.At(0)
+}
+
+func startsWithTensor(list eval.Sequence) bool {
+	_, isTensor := firstItem(list).(eval.Tensor)
 	return isTensor
 }
 

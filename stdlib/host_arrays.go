@@ -37,6 +37,10 @@ func NewArray[T float64 | eval.Number](c *eval.Call, shape []int, names []string
 		p.Names = names
 		return p, err
 	}
+	if values.IsTooWide(shape[1], shape[2]) {
+		c.Warn(fmt.Sprintf("an array of shape %v is read as (paths, points, channels), which gives far more channels than points: "+
+			"transpose its last two axes if they are channels and time, or else pass each path through path", shape))
+	}
 	paths, each := values.NewListBuilder(c), dense.Matrix(shape[1], shape[2])
 	for i := 0; i < shape[0] && c.Err() == nil; i++ {
 		held := c.Meter().Held()
@@ -88,5 +92,5 @@ func (entry hostNumbers) array(c *eval.Call, shape dense.Shape, first int) dense
 }
 
 func (entry hostNumbers) path(c *eval.Call, shape dense.Shape, first int) (values.Path, error) {
-	return values.PathIn(c)(arrayValue(entry.array(c, shape, first)))
+	return values.OnePathIn(c)(arrayValue(entry.array(c, shape, first)))
 }

@@ -117,10 +117,17 @@ func loadNumbers(c *eval.Call, reader *format.Reader, name string, content []byt
 		return loadTensors(c, reader, data)
 	case data.IsBatch():
 		return batchOf(c, data)
+	case startsWithEmptyWord(data):
+		c.Warn(name + ": the coordinates of tensors were read as channels; for the list of tensors, pass dim= and level=")
 	case len(data.Names) > 1 && data.Names[0] == "path" && options.Columns == nil:
 		c.Warn(name + `: the column "path" was read as a channel; for the list of paths that it numbers, pass by="path"`)
 	}
 	return pathOf(c, data.Paths[0], data.Names)
+}
+
+// startsWithEmptyWord reports whether a table is headed as a list of tensors is.
+func startsWithEmptyWord(data datafile.Data) bool {
+	return len(data.Names) > 0 && (data.Names[0] == "∅" || data.Names[0] == "[∅]")
 }
 
 func isCSV(name string) bool {
@@ -154,6 +161,15 @@ func loadTensors(c *eval.Call, reader *format.Reader, data datafile.Data) (eval.
 	shape.Dim = reader.Expected.Dim
 	convert := func(flat []algebra.Number) (eval.Tensor, error) { return reader.Tensor(shape, flat) }
 	isList := table.Dim() > 1
+	if startsWithEmptyWord(data) {
+		isList, shape.Symmetric = true, data.Names[0] != "∅"
+		convert = func(flat []algebra.Number) (eval.Tensor, error) {
+			if !flat[0].Equal(c.Meter(), algebra.Int(1)) {
+				return eval.Tensor{}, errors.New("a list of tensors whose coefficient of ∅ is not 1 loads only from JSON")
+			}
+			return reader.Tensor(shape, flat[1:])
+		}
+	}
 	if c.Given("basis") {
 		basis := reader.LieBasis(shape, reader.Expected.Basis)
 		convert = func(flat []algebra.Number) (eval.Tensor, error) { return reader.LieSeries(basis, flat) }

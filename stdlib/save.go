@@ -22,7 +22,11 @@ func (l fileLibrary) save(c *eval.Call) (eval.Value, error) {
 		return nil, l.Write(c.Context(), name, write)
 	}
 	var write func(io.Writer) error
-	switch ending := strings.ToLower(filepath.Ext(name)); ending {
+	ending := strings.ToLower(filepath.Ext(name))
+	if ending != ".json" && ending != ".txt" && mixesCoordinates(c, v) {
+		c.Warn("these tensors differ in their basis or coordinates, which this file does not show; JSON does")
+	}
+	switch ending {
 	case ".json":
 		write = func(w io.Writer) error { return format.WriteJSON(c.Context(), w, v, true) }
 	case ".csv", ".tsv":
@@ -54,4 +58,23 @@ func (l fileLibrary) save(c *eval.Call) (eval.Value, error) {
 		return nil, err
 	}
 	return nil, l.Write(c.Context(), name, write)
+}
+
+// mixesCoordinates reports whether the tensors in v, and in its lists, differ in basis or coordinates.
+func mixesCoordinates(c *eval.Call, v eval.Value) bool {
+	type kind struct{ psi, lie, hall bool }
+	kinds := map[kind]bool{}
+	var visit func(eval.Value)
+	visit = func(v eval.Value) {
+		switch v := v.(type) {
+		case eval.Tensor:
+			kinds[kind{v.Info.Psi, v.Info.Brackets != nil, v.Info.Hall != nil}] = true
+		case eval.List:
+			for i := 0; i < v.Len() && c.Err() == nil; i++ {
+				visit(v.At(i))
+			}
+		}
+	}
+	visit(v)
+	return len(kinds) > 1
 }

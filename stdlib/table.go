@@ -73,6 +73,9 @@ func tablePartsOf(c *eval.Call, v eval.Value) (tableParts, error) {
 	case eval.Tensor:
 		return tensorTable(c, v)
 	case eval.Sequence:
+		if startsWithTensor(v) {
+			return tensorsTable(c, v)
+		}
 		return sequenceTable(c, v)
 	case eval.Poly:
 		if list, ok := values.AsList(v); ok {
@@ -111,6 +114,24 @@ func tensorTable(c *eval.Call, t eval.Tensor) (tableParts, error) {
 		parts.rows = append(parts.rows, cells)
 	}
 	return parts, c.Err()
+}
+
+// tensorsTable has a row for each tensor, and a column for each of their words or brackets.
+func tensorsTable(c *eval.Call, tensors eval.Sequence) (tableParts, error) {
+	matrix, err := values.ArrayIn(c)(tensors)
+	if err != nil {
+		return tableParts{}, err
+	}
+	parts, err := sequenceTable(c, values.Array{Array: matrix})
+	first := tensors.At(0).(eval.Tensor)
+	for row := range first.Rows() {
+		label := first.Label(row.Word)
+		if !values.Book(c, eval.String(label)) {
+			break
+		}
+		parts.header = append(parts.header, label)
+	}
+	return parts, err
 }
 
 func rowLabel(c *eval.Call, t eval.Tensor, row eval.Row) (eval.Value, error) {

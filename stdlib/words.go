@@ -96,6 +96,9 @@ func reverse(c *eval.Call) (eval.Value, error) {
 	if !ok {
 		return polyValue(eval.Arg(c, "p", eval.AsPoly).Reverse(c.Context()))
 	}
+	if backwards, isFlat := values.Reversed(c, list); isFlat {
+		return backwards, nil
+	}
 	reversed := values.NewListBuilder(c)
 	for i := list.Len() - 1; i >= 0; i-- {
 		if !reversed.Add(list.At(i)) {

@@ -139,6 +139,14 @@ class Tensors(SessionTest):
         self.assertEqual([str(x) for x in np.asarray(formulas)], ["1", "a"])
         self.assertRaises((sigcalc.Error, ValueError), np.asarray, formulas, float)
 
+    def test_channels_before_time_give_one_warning(self):
+        x = np.zeros((10, 2, 30))
+        for batch in x, x.astype(int), x.tolist():
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                self.s.sig(batch, 1)
+            self.assertEqual(["transpose" in str(w.message) for w in caught], [True])
+
     def test_estimates_keep_their_error(self):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", sigcalc.SigcalcWarning)

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
 	"github.com/sigcalc/sigcalc/eval"
 	"github.com/sigcalc/sigcalc/stdlib/internal/values"
@@ -61,6 +62,9 @@ func CSVWarning(m *budget.Meter, v eval.Value) string {
 	}
 	startsWithFormula := false
 	for row := range g.rows {
+		if g.header == nil && len(row) == 1 && looksLikeNumbers(row[0]) {
+			return "these words would pass for rows of numbers; to load them again, use JSON"
+		}
 		if startsWithFormula {
 			return "the formulas in the first row would pass for a header; to load them again, save array(value), or use JSON"
 		}
@@ -70,6 +74,18 @@ func CSVWarning(m *budget.Meter, v eval.Value) string {
 		}
 	}
 	return ""
+}
+
+// looksLikeNumbers reports whether v is a word of several letters.
+func looksLikeNumbers(v eval.Value) bool {
+	if _, isPoly := v.(eval.Poly); !isPoly || values.IsClass(v) {
+		return false
+	}
+	p, _ := eval.AsPoly(v) // it is one
+	for w, c := range p.Terms() {
+		return p.Len() == 1 && w.Len() > 1 && c == algebra.Int(1)
+	}
+	return false
 }
 
 func writeCSVRow(o *output, out *csv.Writer, row []eval.Value) {

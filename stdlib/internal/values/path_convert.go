@@ -20,7 +20,7 @@ func PathIn(c *eval.Call) func(eval.Value) (Path, error) {
 		}
 		p, err := convert(v)
 		if err == nil && c.Err() == nil {
-			warnOfMisreading(c, p)
+			warnOfMisreading(c, v, p)
 		}
 		return p, err
 	}
@@ -48,7 +48,7 @@ func IsTooWide(points, channels int) bool {
 	return channels >= manyChannels && channels >= farMore*points
 }
 
-func warnOfMisreading(c *eval.Call, p Path) {
+func warnOfMisreading(c *eval.Call, given eval.Value, p Path) {
 	switch {
 	case isSliding(c.Meter(), p):
 		c.Warn(fmt.Sprintf("these lists look like windows of one series, but are read as the points of one path in %d channels: "+
@@ -56,13 +56,28 @@ func warnOfMisreading(c *eval.Call, p Path) {
 	case IsTooWide(p.Len(), p.Dim()):
 		c.Warn(fmt.Sprintf("each row is read as a point, which gives far more channels (%d) than points (%d): "+
 			"write path(points) if that is meant, or transpose(rows) if each row is a channel", p.Dim(), p.Len()))
+	case p.Dim() >= seriesLength && startsWithVector(given):
+		c.Warn(fmt.Sprintf("these vectors are read as the points of one path in %d channels: "+
+			"write path(points) if that is meant, or [path(x) for x in vectors] if each is a series", p.Dim()))
 	}
+}
+
+// seriesLength is the length from which a point might be a series.
+const seriesLength = 5
+
+func startsWithVector(v eval.Value) bool {
+	list, isList := v.(eval.List)
+	if !isList {
+		return false
+	}
+	_, isArray := list.At(0).(Array)
+	return isArray
 }
 
 // isSliding reports whether each of the first points is the one before, moved on by one channel.
 func isSliding(m *budget.Meter, p Path) bool {
-	const leastChannels, pointsTried = 5, 3
-	if p.Dim() < leastChannels || p.Len() < pointsTried {
+	const pointsTried = 3
+	if p.Dim() < seriesLength || p.Len() < pointsTried {
 		return false
 	}
 	values := map[float64]bool{} // unit vectors and the like slide too, but have only two

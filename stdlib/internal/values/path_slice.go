@@ -3,7 +3,9 @@ package values
 import (
 	"io"
 
+	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/eval"
+	"github.com/sigcalc/sigcalc/stdlib/internal/dense"
 )
 
 // Slice is p[indices]: a path that also stands wherever the list of its points would.
@@ -61,4 +63,23 @@ func (s Slice) MapItems(c *eval.Call, f func(eval.Value) (eval.Value, error)) (e
 		return nil, err
 	}
 	return Slice{mapped.(Path)}, nil
+}
+
+// Reversed returns a path as a slice through its points from the last to the first, and an array with its rows so. For any other value it returns false.
+func Reversed(c *eval.Call, v eval.Value) (eval.Value, bool) {
+	p, isPath := AsPath(v)
+	a, isArray := v.(Array)
+	if isPath {
+		a.Array = p.array(c.Meter())
+	} else if !isArray {
+		return nil, false
+	}
+	backwards := dense.Build(c.Meter(), a.Shape, func(row, column int) algebra.Number { return a.Entry(a.Rows-1-row, column) })
+	if isArray {
+		return Array{backwards}, true
+	}
+	result, err := pathOfArray(c, backwards)
+	c.Meter().Fail(err)
+	result.Names = p.Names
+	return Slice{result}, true
 }
