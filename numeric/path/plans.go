@@ -60,9 +60,9 @@ func planFor[T algebra.Scalar[T]](m *budget.Meter, plans *Plans, key planKey) pl
 
 // isSmall reports whether a plan takes a few megabytes at most, since no meter books it between requests.
 func (p plan[T]) isSmall() bool {
-	const mostCoordinates, mostSteps, highestLogarithm = 1 << 14, 1 << 17, 10
+	const mostCoordinates, mostCircuitBytes, highestLogarithm = 1 << 14, 2 << 20, 10
 	_, _, level := p.layout.Shape().Level.Bounds()
 	return p.layout.Len() <= mostCoordinates &&
-		(p.finisher.circuit == nil || len(p.finisher.circuit.Steps) <= mostSteps) &&
+		(p.finisher.circuit == nil || p.finisher.circuit.Bytes() <= mostCircuitBytes) &&
 		(p.finisher.lyndon == nil || level <= highestLogarithm)
 }

@@ -1,11 +1,32 @@
 package circuit
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// Marks in the table of last uses.
-const neverUsed, usedToTheEnd = 0, math.MaxInt32
+// usedToTheEnd is the last use of an output.
+const usedToTheEnd = math.MaxInt32
 
-// allocate drops the steps that no output needs, and reuses the register of each value after its last use.
+// use says how a value is used by those that the outputs need.
+type use struct {
+	// last is the last sum that reads it, and 0 if there is none.
+	last int32
+	// isInside marks a value that only the next step of a sum adds to, so that it needs no register.
+	isInside bool
+}
+
+// allocator turns a recording into a circuit.
+type allocator struct {
+	*recorder
+	circuit   *Circuit
+	uses      []use
+	registers []int32 // by value
+	free      []int32
+}
+
+// allocate drops the steps that no output needs, joins each run of additions
+// into one sum, and reuses the register of each value after its last use.
 func (r *recorder) allocate(outputs [][]Wire) *Circuit {
 	c := &Circuit{Inputs: r.inputs, Outputs: make([][]int32, len(outputs))}
 	for i, wires := range outputs {
@@ -17,63 +38,88 @@ func (r *recorder) allocate(outputs [][]Wire) *Circuit {
 	c.Constants = r.constants
 	c.Registers = r.inputs + len(r.constants)
 
-	lastUse, needed := r.lastUses(c.Outputs)
-	registers := make([]int32, len(lastUse))
+	a := allocator{recorder: r, circuit: c, uses: make([]use, r.inputs+r.count), registers: make([]int32, r.inputs+r.count)}
+	a.findUses()
 	for input := range r.inputs {
-		registers[input] = int32(input)
+		a.registers[input] = int32(input)
 	}
-	registerOf := func(value int32) int32 {
-		if value < 0 {
-			return int32(r.inputs) - 1 - value
+	for value := int32(r.inputs); int(value) < len(a.uses); value++ {
+		if u := a.uses[value]; u.last != 0 && !u.isInside {
+			a.addSum(value)
 		}
-		return registers[value]
-	}
-	c.Steps = make([]Step, 0, needed)
-	var free []int32
-	for value := int32(r.inputs); int(value) < len(lastUse); value++ {
-		if lastUse[value] == neverUsed {
-			continue
-		}
-		s := r.step(value)
-		for i := len(s) - 1; i >= 0; i-- { // the base goes last, so that a sum stays in its register
-			if s[i] >= 0 && lastUse[s[i]] == value {
-				free = append(free, registers[s[i]])
-				lastUse[s[i]] = neverUsed
-			}
-		}
-		if len(free) == 0 {
-			free = append(free, int32(c.Registers))
-			c.Registers++
-		}
-		registers[value], free = free[len(free)-1], free[:len(free)-1]
-		c.Steps = append(c.Steps, Step{To: registers[value], Base: registerOf(s[0]), From: registerOf(s[1]), By: registerOf(s[2])})
 	}
 	for _, values := range c.Outputs {
 		for k, value := range values {
-			values[k] = registerOf(value)
+			values[k] = a.registerOf(value)
 		}
 	}
 	return c
 }
 
-// lastUses returns for each value the last value that is computed from it, and counts the steps that the outputs need.
-func (r *recorder) lastUses(outputs [][]int32) (lastUse []int32, needed int) {
-	lastUse = make([]int32, r.inputs+r.count)
-	note := func(values []int32, user int32) {
+// findUses goes backwards, so that it knows all uses of a value when it reaches its step.
+func (a *allocator) findUses() {
+	note := func(value, sum int32, isBase bool) {
+		if value >= 0 {
+			u := &a.uses[value]
+			u.isInside = u.last == 0 && isBase && int(value) >= a.inputs
+			u.last = max(u.last, sum)
+		}
+	}
+	for _, values := range a.circuit.Outputs {
 		for _, value := range values {
-			if value >= 0 && lastUse[value] == neverUsed {
-				lastUse[value] = user
-			}
+			note(value, usedToTheEnd, false)
 		}
 	}
-	for _, values := range outputs {
-		note(values, usedToTheEnd)
-	}
-	for value := int32(len(lastUse) - 1); int(value) >= r.inputs; value-- {
-		if lastUse[value] != neverUsed {
-			note(r.step(value)[:], value)
-			needed++
+	sums, terms := 0, 0
+	for value := int32(len(a.uses) - 1); int(value) >= a.inputs; value-- {
+		u, s := a.uses[value], a.step(value)
+		if u.last == 0 {
+			continue
 		}
+		sum := u.last
+		if !u.isInside {
+			sum = value
+			sums++
+		}
+		terms++
+		note(s.base, sum, true)
+		note(s.from, sum, false)
+		note(s.by, sum, false)
 	}
-	return lastUse, needed
+	a.circuit.Sums, a.circuit.Terms = make([]Sum, 0, sums), make([]Term, 0, terms)
+}
+
+func (a *allocator) registerOf(value int32) int32 {
+	if value < 0 {
+		return int32(a.inputs) - 1 - value
+	}
+	return a.registers[value]
+}
+
+// read returns the register of an operand of a sum, and frees it if that is its last use.
+func (a *allocator) read(operand, sum int32) int32 {
+	if operand >= 0 && a.uses[operand].last == sum {
+		a.free = append(a.free, a.registers[operand])
+		a.uses[operand].last = 0
+	}
+	return a.registerOf(operand)
+}
+
+// addSum adds the sum that ends in the step of a value.
+func (a *allocator) addSum(value int32) {
+	c := a.circuit
+	first, base := len(c.Terms), value
+	for base == value || base >= 0 && a.uses[base].isInside {
+		s := a.step(base)
+		c.Terms = append(c.Terms, Term{a.read(s.from, value), a.read(s.by, value)})
+		base = s.base
+	}
+	slices.Reverse(c.Terms[first:])
+	start := a.read(base, value)
+	if len(a.free) == 0 {
+		a.free = append(a.free, int32(c.Registers))
+		c.Registers++
+	}
+	a.registers[value], a.free = a.free[len(a.free)-1], a.free[:len(a.free)-1]
+	c.Sums = append(c.Sums, Sum{To: a.registers[value], Base: start, End: int32(len(c.Terms))})
 }

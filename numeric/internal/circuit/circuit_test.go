@@ -31,12 +31,17 @@ func scramble[T algebra.Scalar[T]](m *budget.Meter, seed uint64, values []T) []T
 
 func TestACircuitComputesWhatWasRecorded(t *testing.T) {
 	m := budget.Start(t.Context())
-	for seed := range uint64(500) {
+	for seed := range uint64(3000) {
 		c := Record(m, 3, func(m *budget.Meter, inputs []Wire) [][]Wire { return [][]Wire{scramble(m, seed, inputs)} })
 		registers := make([]float64, c.Registers)
 		copy(registers, append([]float64{3, -1.5, 2}, c.Constants...))
-		for _, s := range c.Steps {
-			registers[s[To]] = registers[s[Base]] + registers[s[From]]*registers[s[By]]
+		first := int32(0)
+		for _, s := range c.Sums {
+			sum := registers[s[Base]]
+			for _, term := range c.Terms[first:s[End]] {
+				sum += registers[term[0]] * registers[term[1]]
+			}
+			registers[s[To]], first = sum, s[End]
 		}
 		for i, want := range scramble(m, seed, []algebra.Float{3, -1.5, 2}) {
 			require.InDelta(t, float64(want), registers[c.Outputs[0][i]], 0, "seed %d", seed)
@@ -44,7 +49,7 @@ func TestACircuitComputesWhatWasRecorded(t *testing.T) {
 	}
 }
 
-func TestALongSumTakesOneStepForEachProductAndOneRegister(t *testing.T) {
+func TestALongSumIsOneSumAndNeedsNoFurtherRegister(t *testing.T) {
 	c := Record(budget.Start(t.Context()), 2, func(m *budget.Meter, in []Wire) [][]Wire {
 		var sum Wire
 		for range 5000 {
@@ -52,8 +57,9 @@ func TestALongSumTakesOneStepForEachProductAndOneRegister(t *testing.T) {
 		}
 		return [][]Wire{{sum}}
 	})
-	require.Len(t, c.Steps, 5000)
-	require.Equal(t, c.Inputs+len(c.Constants)+1, c.Registers)
+	require.Len(t, c.Terms, 5000)
+	require.Len(t, c.Sums, 1)
+	require.Equal(t, c.Inputs+len(c.Constants), c.Registers)
 }
 
 func TestACircuitThatIsTooLargeIsGivenUp(t *testing.T) {

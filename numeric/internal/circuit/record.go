@@ -8,31 +8,42 @@ import (
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
 
-// Step is register[To] = register[Base] + register[From]·register[By]. The assembly reads this layout.
-type Step = [4]int32
+// Sum sets the register To to the register Base plus some terms: those from the end of
+// the previous sum up to End. The assembly reads this layout, and that of a [Term].
+type Sum = [3]int32
 
-// The fields of a [Step].
+// The fields of a [Sum].
 const (
 	To = iota
 	Base
-	From
-	By
+	End
 )
+
+// Term is the product of two registers.
+type Term = [2]int32
 
 // Circuit is a computation without branches. Its registers are the inputs, the constants, and working storage.
 type Circuit struct {
 	Inputs, Registers int
 	Constants         []float64
-	Steps             []Step
+	Sums              []Sum
+	Terms             []Term
 	// Outputs has the registers of each list of results.
 	Outputs [][]int32
+}
+
+// Bytes returns the memory of the sums and their terms.
+func (c *Circuit) Bytes() int {
+	return len(c.Sums)*int(unsafe.Sizeof(Sum{})) + len(c.Terms)*int(unsafe.Sizeof(Term{}))
 }
 
 // While recording, values are numbered: the inputs and then the results of steps from 0 up, and the constants from −1 down.
 const zeroValue, oneValue = -1, -2
 
-// operands are the Base, From and By of a recorded step.
-type operands = [3]int32
+// operands are those of a recorded step, whose value is base + from·by.
+type operands struct {
+	base, from, by int32
+}
 
 // pageLength is the number of steps that are allocated together, so that a long recording is never copied.
 const pageLength = 1 << 11
@@ -48,7 +59,7 @@ type recorder struct {
 }
 
 // bytesPerStep covers the recording, the allocation of registers and the circuit.
-const bytesPerStep = 40
+const bytesPerStep = 44
 
 // Record returns the circuit of f, which gets that many inputs and returns lists of results. It returns
 // nil if f fails, or if the circuit would not be small beside the memory limit. The caller then computes directly.
@@ -77,7 +88,7 @@ func Record(m *budget.Meter, inputs int, f func(*budget.Meter, []Wire) [][]Wire)
 		}
 		return r.allocate(outputs)
 	})
-	if err != nil || !m.Reserve("the plan of this signature", float64(unsafe.Sizeof(Step{}))*float64(len(c.Steps))) {
+	if err != nil || !m.Reserve("the plan of this signature", float64(c.Bytes())) {
 		return nil
 	}
 	return c
@@ -123,8 +134,8 @@ func (r *recorder) factorsOf(x Wire) (from, by int32) {
 		return value, oneValue
 	}
 	s := r.step(value)
-	if s[0] != zeroValue {
+	if s.base != zeroValue {
 		return value, oneValue
 	}
-	return s[1], s[2]
+	return s.from, s.by
 }

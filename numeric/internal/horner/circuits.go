@@ -33,13 +33,15 @@ func (c *Circuits) Load(first int, rows [][]algebra.Float) {
 	c.loadRows(&c.kernels, c.registers[first:][:len(rows[0])], rows)
 }
 
-// Run takes the steps. They overwrite the inputs.
+// Run computes the sums. They overwrite the inputs.
 func (c *Circuits) Run() {
-	for steps := range slices.Chunk(c.circuit.Steps, vectorsBetweenPolls) {
+	first := 0
+	for sums := range slices.Chunk(c.circuit.Sums, vectorsBetweenPolls) {
 		if c.m.Stopped() {
 			return
 		}
-		c.steps(&c.registers[0], &steps[0], len(steps))
+		c.sums(&c.registers[0], &sums[0], len(sums), &c.circuit.Terms[0], first)
+		first = int(sums[len(sums)-1][circuit.End])
 	}
 }
 

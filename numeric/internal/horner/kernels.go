@@ -33,7 +33,7 @@ type kernels struct {
 	store       func(rows *[Width]*float64, vectors *vector, places *int32, squares int, zeros *vector)
 	inner       func(own *vector, increment, in, out *row, inverse *vector, rows, n int)
 	moves       func(state *vector, horner *burst, increments, inverse *vector, moves *move, count int)
-	steps       func(registers *vector, steps *circuit.Step, count int)
+	sums        func(registers *vector, sums *circuit.Sum, count int, terms *circuit.Term, first int)
 	mulAdds     func(z, base, x, y *vector, n int)
 	addScaled   func(z, x *vector, factor float64, n int)
 	runningSums func(z, sum, x, y *vector, n, direction int)
@@ -44,7 +44,7 @@ type kernels struct {
 }
 
 func goKernels() kernels {
-	k := kernels{name: "Go", gather: gatherGo, load: loadGo, store: storeGo, inner: innerGo, moves: movesGo, steps: stepsGo}
+	k := kernels{name: "Go", gather: gatherGo, load: loadGo, store: storeGo, inner: innerGo, moves: movesGo, sums: sumsGo}
 	k.mulAdds, k.addScaled, k.runningSums = mulAddsGo, addScaledGo, runningSumsGo
 	for width := 1; width <= maxTileWidth; width++ {
 		k.tiles[1][width] = stripGo(width)
@@ -201,9 +201,13 @@ func chainGo(length int) chainKernel {
 	}
 }
 
-func stepsGo(registers *vector, steps *circuit.Step, count int) {
-	for _, s := range unsafe.Slice(steps, count) {
-		to, base := itemAt(registers, s[circuit.To]), itemAt(registers, s[circuit.Base])
-		mulAdd(to, base, itemAt(registers, s[circuit.From]), itemAt(registers, s[circuit.By]))
+// sumsGo runs some sums of a circuit, whose terms start at the first.
+func sumsGo(registers *vector, sums *circuit.Sum, count int, terms *circuit.Term, first int) {
+	for _, s := range unsafe.Slice(sums, count) {
+		sum := *itemAt(registers, s[circuit.Base])
+		for _, term := range unsafe.Slice(terms, s[circuit.End])[first:] {
+			mulAdd(&sum, &sum, itemAt(registers, term[0]), itemAt(registers, term[1]))
+		}
+		*itemAt(registers, s[circuit.To]), first = sum, int(s[circuit.End])
 	}
 }

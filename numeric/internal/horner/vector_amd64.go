@@ -65,7 +65,7 @@ func chain6AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8
 func chain7AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
 
 //go:noescape
-func stepsAVX2(registers *[8]float64, steps *[4]int32, count int)
+func sumsAVX2(registers *[8]float64, sums *[3]int32, count int, terms *[2]int32, first int)
 
 //go:noescape
 func mulAddsAVX2(z *[8]float64, base *[8]float64, x *[8]float64, y *[8]float64, n int)
@@ -209,7 +209,7 @@ func chain22AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8
 func chain23AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
 
 //go:noescape
-func stepsAVX512(registers *[8]float64, steps *[4]int32, count int)
+func sumsAVX512(registers *[8]float64, sums *[3]int32, count int, terms *[2]int32, first int)
 
 //go:noescape
 func mulAddsAVX512(z *[8]float64, base *[8]float64, x *[8]float64, y *[8]float64, n int)

@@ -2150,33 +2150,41 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func stepsAVX2(registers *[8]float64, steps *[4]int32, count int)
+// func sumsAVX2(registers *[8]float64, sums *[3]int32, count int, terms *[2]int32, first int)
 // Requires: AVX, FMA3
-TEXT ·stepsAVX2(SB), NOSPLIT, $0-24
+TEXT ·sumsAVX2(SB), NOSPLIT, $0-40
 	MOVQ registers+0(FP), AX
-	MOVQ steps+8(FP), CX
-	MOVQ count+16(FP), DX
+	MOVQ sums+8(FP), CX
+	MOVQ terms+24(FP), DX
+	MOVQ first+32(FP), BX
+	MOVQ count+16(FP), SI
 
-step:
-	MOVL        (CX), BX
-	SHLQ        $0x06, BX
-	MOVL        4(CX), SI
-	SHLQ        $0x06, SI
-	MOVL        8(CX), DI
-	SHLQ        $0x06, DI
-	MOVL        12(CX), R8
+sum:
+	MOVL    4(CX), DI
+	SHLQ    $0x06, DI
+	VMOVUPD (AX)(DI*1), Y0
+	VMOVUPD 32(AX)(DI*1), Y1
+	MOVL    8(CX), DI
+
+term:
+	MOVL        (DX)(BX*8), R8
 	SHLQ        $0x06, R8
-	VMOVUPD     (AX)(SI*1), Y0
-	VMOVUPD     (AX)(DI*1), Y1
-	VFMADD231PD (AX)(R8*1), Y1, Y0
-	VMOVUPD     Y0, (AX)(BX*1)
-	VMOVUPD     32(AX)(SI*1), Y0
-	VMOVUPD     32(AX)(DI*1), Y1
-	VFMADD231PD 32(AX)(R8*1), Y1, Y0
-	VMOVUPD     Y0, 32(AX)(BX*1)
-	ADDQ        $0x00000010, CX
-	DECQ        DX
-	JNZ         step
+	MOVL        4(DX)(BX*8), R9
+	SHLQ        $0x06, R9
+	VMOVUPD     (AX)(R8*1), Y2
+	VFMADD231PD (AX)(R9*1), Y2, Y0
+	VMOVUPD     32(AX)(R8*1), Y2
+	VFMADD231PD 32(AX)(R9*1), Y2, Y1
+	INCQ        BX
+	CMPQ        BX, DI
+	JB          term
+	MOVL        (CX), DI
+	SHLQ        $0x06, DI
+	VMOVUPD     Y0, (AX)(DI*1)
+	VMOVUPD     Y1, 32(AX)(DI*1)
+	ADDQ        $0x0000000c, CX
+	DECQ        SI
+	JNZ         sum
 	VZEROUPPER
 	RET
 
@@ -8614,29 +8622,37 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func stepsAVX512(registers *[8]float64, steps *[4]int32, count int)
+// func sumsAVX512(registers *[8]float64, sums *[3]int32, count int, terms *[2]int32, first int)
 // Requires: AVX, AVX512F
-TEXT ·stepsAVX512(SB), NOSPLIT, $0-24
+TEXT ·sumsAVX512(SB), NOSPLIT, $0-40
 	MOVQ registers+0(FP), AX
-	MOVQ steps+8(FP), CX
-	MOVQ count+16(FP), DX
+	MOVQ sums+8(FP), CX
+	MOVQ terms+24(FP), DX
+	MOVQ first+32(FP), BX
+	MOVQ count+16(FP), SI
 
-step:
-	MOVL        (CX), BX
-	SHLQ        $0x06, BX
-	MOVL        4(CX), SI
-	SHLQ        $0x06, SI
-	MOVL        8(CX), DI
-	SHLQ        $0x06, DI
-	MOVL        12(CX), R8
+sum:
+	MOVL    4(CX), DI
+	SHLQ    $0x06, DI
+	VMOVUPD (AX)(DI*1), Z0
+	MOVL    8(CX), DI
+
+term:
+	MOVL        (DX)(BX*8), R8
 	SHLQ        $0x06, R8
-	VMOVUPD     (AX)(SI*1), Z0
-	VMOVUPD     (AX)(DI*1), Z1
-	VFMADD231PD (AX)(R8*1), Z1, Z0
-	VMOVUPD     Z0, (AX)(BX*1)
-	ADDQ        $0x00000010, CX
-	DECQ        DX
-	JNZ         step
+	MOVL        4(DX)(BX*8), R9
+	SHLQ        $0x06, R9
+	VMOVUPD     (AX)(R8*1), Z1
+	VFMADD231PD (AX)(R9*1), Z1, Z0
+	INCQ        BX
+	CMPQ        BX, DI
+	JB          term
+	MOVL        (CX), DI
+	SHLQ        $0x06, DI
+	VMOVUPD     Z0, (AX)(DI*1)
+	ADDQ        $0x0000000c, CX
+	DECQ        SI
+	JNZ         sum
 	VZEROUPPER
 	RET
 

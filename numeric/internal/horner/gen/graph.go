@@ -94,20 +94,3 @@ func (s isa) move(move, horner reg.Register, own, channel operand.Mem, offset in
 	})
 	build.Label(label("done"))
 }
-
-func (s isa) steps() {
-	function("steps"+s.name, "registers *vector, steps *step, count int")
-	const fieldBytes = 4
-	registers, step := param("registers"), param("steps")
-	repeat("step", param("count"), func() {
-		field := func(i int) operand.Mem { return indexed(registers, scaledIndex(at(step, i*fieldBytes), vectorBytes)) }
-		to, base, from, by := field(0), field(1), field(2), field(3)
-		s.parts(func(offset int) {
-			sum := s.load(base.Offset(offset))
-			build.VFMADD231PD(by.Offset(offset), s.load(from.Offset(offset)), sum)
-			build.VMOVUPD(sum, to.Offset(offset))
-		})
-		advance(4*fieldBytes, step)
-	})
-	end()
-}

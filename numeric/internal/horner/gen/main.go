@@ -40,7 +40,7 @@ func main() {
 		set.tiles()
 		set.moves()
 		set.chains()
-		set.steps()
+		set.sums()
 		set.mulAdds()
 		set.addScaled()
 		set.runningSums()
@@ -51,7 +51,7 @@ func main() {
 // function starts a kernel. avo knows only predeclared types, which the kernels' types are aliases of.
 func function(name, params string) {
 	params = strings.NewReplacer("*row", "*[32][8]float64", "*burst", "*[8][8]float64", "*vector", "*[8]float64",
-		"*step", "*[4]int32", "*move", "*[6]int32").Replace(params)
+		"*sum", "*[3]int32", "*term", "*[2]int32", "*move", "*[6]int32").Replace(params)
 	build.TEXT(name, build.NOSPLIT, "func("+params+")")
 	build.Pragma("noescape")
 }
@@ -102,7 +102,9 @@ func (s isa) parts(body func(offset int)) {
 func scaledIndex(m operand.Mem, factor int) reg.Register {
 	index := build.GP64()
 	build.MOVL(m, index.As32())
-	build.SHLQ(operand.U8(bits.TrailingZeros(uint(factor))), index)
+	if factor > 1 {
+		build.SHLQ(operand.U8(bits.TrailingZeros(uint(factor))), index)
+	}
 	return index
 }
 
