@@ -147,7 +147,7 @@ func TestResultsWithoutACircuit(t *testing.T) {
 	_, p := randomPath(rand.New(rand.NewPCG(4, 1)), 3, 40)
 	r := path.Request{Shape: algebra.Shape{Dim: 3, Level: algebra.TotalLevel(4)}, Form: path.LogHall, Window: 20}
 	want := must(path.Compute(t.Context(), []path.Path[float]{p}, r))
-	for _, limit := range []int64{900 << 10, 1200 << 10, 2 << 20} {
+	for _, limit := range []int64{200 << 10, 400 << 10, 800 << 10, 2 << 20} {
 		got := must(path.Compute(budget.With(t.Context(), budget.Limits{Memory: limit}), []path.Path[float]{p}, r))
 		for i := range want.Len() {
 			for k := range want.At(i).Tensor.Layout().Len() {

@@ -7,8 +7,21 @@ import (
 	"github.com/sigcalc/sigcalc/numeric/internal/horner"
 )
 
-// leastForCircuit is the number of uses that repay the recording of a circuit.
-const leastForCircuit = 4
+// manyUses is the number of uses from which [circuitBytes] gives the most.
+const manyUses = 16
+
+// circuitBytes returns the memory that a circuit may take, which is 0 if so few uses do not repay its recording.
+func circuitBytes[T algebra.Scalar[T]](m *budget.Meter, uses int) int {
+	const leastUses = 4
+	switch memory := m.Limits().Memory; {
+	case !isFloat[T]() || uses < leastUses:
+		return 0
+	case uses < manyUses:
+		return int(min(256<<20, memory/16))
+	default:
+		return int(min(1<<30, memory/4))
+	}
+}
 
 // finisher brings signatures into the form of a request: many floats by a circuit, and all others by the algebra.
 type finisher[T algebra.Scalar[T]] struct {
@@ -33,8 +46,8 @@ func newFinisher[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, k
 		f.lyndon, err = algebra.NewLyndonBasis(m.Context(), layout)
 		m.Fail(err)
 	}
-	if f.form != Standard && isFloat[T]() && key.wantsCircuit && !m.Stopped() {
-		f.circuit = circuit.Record(m, layout.Len(), f.record)
+	if f.form != Standard && !m.Stopped() {
+		f.circuit = circuit.Record(m, layout.Len(), key.circuitBytes, f.record)
 	}
 	return f
 }

@@ -32,14 +32,12 @@ func newJoiner[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, use
 			return j
 		}
 	}
-	if isFloat[T]() && uses >= leastForCircuit {
-		j.circuit = circuit.Record(m, 2*size, func(m *budget.Meter, inputs []circuit.Wire) [][]circuit.Wire {
-			head, tail := inputs[:size], inputs[size:]
-			head[0], tail[0] = circuit.Constant(1), circuit.Constant(1)
-			joinMirrored(m, layout, j.reversed, head, tail)
-			return [][]circuit.Wire{head}
-		})
-	}
+	j.circuit = circuit.Record(m, 2*size, circuitBytes[T](m, uses), func(m *budget.Meter, inputs []circuit.Wire) [][]circuit.Wire {
+		head, tail := inputs[:size], inputs[size:]
+		head[0], tail[0] = circuit.Constant(1), circuit.Constant(1)
+		joinMirrored(m, layout, j.reversed, head, tail)
+		return [][]circuit.Wire{head}
+	})
 	return j
 }
 

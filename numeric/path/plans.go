@@ -22,8 +22,7 @@ type rememberedPlan struct {
 type planKey struct {
 	shape        algebra.Shape
 	form         Form
-	wantsCircuit bool
-	memory       int64 // the limit, which decides whether a circuit fits
+	circuitBytes int
 }
 
 // plan is the work that requests with one key share.
@@ -60,7 +59,7 @@ func planFor[T algebra.Scalar[T]](m *budget.Meter, plans *Plans, key planKey) pl
 
 // isSmall reports whether a plan takes a few megabytes at most, since no meter books it between requests.
 func (p plan[T]) isSmall() bool {
-	const mostCoordinates, mostCircuitBytes, highestLogarithm = 1 << 14, 2 << 20, 10
+	const mostCoordinates, mostCircuitBytes, highestLogarithm = 1 << 15, 4 << 20, 10
 	_, _, level := p.layout.Shape().Level.Bounds()
 	return p.layout.Len() <= mostCoordinates &&
 		(p.finisher.circuit == nil || p.finisher.circuit.Bytes() <= mostCircuitBytes) &&

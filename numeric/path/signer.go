@@ -18,10 +18,10 @@ func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], r Request)
 		return signer[T]{}
 	}
 	results := 0
-	for i := 0; i < len(paths) && results < leastForCircuit; i++ {
+	for i := 0; i < len(paths) && results < manyUses; i++ {
 		results += r.count(paths[i].Len())
 	}
-	key := planKey{shape: r.Shape, form: r.Form, wantsCircuit: results >= leastForCircuit, memory: m.Limits().Memory}
+	key := planKey{shape: r.Shape, form: r.Form, circuitBytes: circuitBytes[T](m, results)}
 	return signer[T]{r, planFor[T](m, r.Plans, key)}
 }
 

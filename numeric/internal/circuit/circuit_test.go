@@ -32,7 +32,7 @@ func scramble[T algebra.Scalar[T]](m *budget.Meter, seed uint64, values []T) []T
 func TestACircuitComputesWhatWasRecorded(t *testing.T) {
 	m := budget.Start(t.Context())
 	for seed := range uint64(3000) {
-		c := Record(m, 3, func(m *budget.Meter, inputs []Wire) [][]Wire { return [][]Wire{scramble(m, seed, inputs)} })
+		c := Record(m, 3, 1<<20, func(m *budget.Meter, inputs []Wire) [][]Wire { return [][]Wire{scramble(m, seed, inputs)} })
 		registers := make([]float64, c.Registers)
 		copy(registers, append([]float64{3, -1.5, 2}, c.Constants...))
 		first := int32(0)
@@ -50,7 +50,7 @@ func TestACircuitComputesWhatWasRecorded(t *testing.T) {
 }
 
 func TestALongSumIsOneSumAndNeedsNoFurtherRegister(t *testing.T) {
-	c := Record(budget.Start(t.Context()), 2, func(m *budget.Meter, in []Wire) [][]Wire {
+	c := Record(budget.Start(t.Context()), 2, 1<<20, func(m *budget.Meter, in []Wire) [][]Wire {
 		var sum Wire
 		for range 5000 {
 			sum = sum.Add(m, in[0].Mul(m, in[1]))
@@ -63,8 +63,8 @@ func TestALongSumIsOneSumAndNeedsNoFurtherRegister(t *testing.T) {
 }
 
 func TestACircuitThatIsTooLargeIsGivenUp(t *testing.T) {
-	m := budget.Start(budget.With(t.Context(), budget.Limits{Memory: 1 << 22}))
-	c := Record(m, 1, func(m *budget.Meter, in []Wire) [][]Wire {
+	m := budget.Start(t.Context())
+	c := Record(m, 1, 1<<18, func(m *budget.Meter, in []Wire) [][]Wire {
 		for !m.Stopped() {
 			in[0] = in[0].Mul(m, in[0])
 		}

@@ -62,10 +62,10 @@ type recorder struct {
 const bytesPerStep = 44
 
 // Record returns the circuit of f, which gets that many inputs and returns lists of results. It returns
-// nil if f fails, or if the circuit would not be small beside the memory limit. The caller then computes directly.
-func Record(m *budget.Meter, inputs int, f func(*budget.Meter, []Wire) [][]Wire) *Circuit {
-	const mostBytes, shareOfBudget, bytesPerInput = 256 << 20, 16, 512 // an input is many wires, and some registers in each thread
-	room := int(min(mostBytes, m.Limits().Memory/shareOfBudget)) - bytesPerInput*inputs
+// nil if f fails, or if the circuit would take more than so many bytes. The caller then computes directly.
+func Record(m *budget.Meter, inputs, mostBytes int, f func(*budget.Meter, []Wire) [][]Wire) *Circuit {
+	const bytesPerInput = 512 // an input is many wires, and some registers in each thread
+	room := mostBytes - bytesPerInput*inputs
 	if room <= 0 {
 		return nil
 	}

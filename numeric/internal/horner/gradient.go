@@ -109,12 +109,7 @@ func (d *Differentiator[T]) load(points []T) {
 	segments := len(points)/d.dim - 1
 	d.length = d.padded(segments)
 	d.ops.zero(d.increments)
-	for segment := range segments {
-		place, from, to := d.ops.place(segment, d.length), points[segment*d.dim:], points[(segment+1)*d.dim:]
-		for a := range d.dim {
-			set(d.m, &d.increments[a*d.stride+place], to[a].Add(d.m, from[a].Neg()))
-		}
-	}
+	d.ops.differences(d.increments, d.stride, d.length, points, d.dim)
 	d.ops.zero(d.scaled)
 	for r := 0; r < d.depth() && !d.m.Stopped(); r++ {
 		d.ops.addScaled(d.scaled[r*len(d.increments):][:len(d.increments)], d.inverse(r+1), d.increments)
@@ -196,12 +191,5 @@ func (d *Differentiator[T]) addToPoints(out []T) {
 	for r := 0; r < d.depth() && !d.m.Stopped(); r++ {
 		d.ops.addScaled(d.increments, d.inverse(r+1), d.scaledAdjoint[r*len(d.increments):][:len(d.increments)])
 	}
-	for segment := range len(out)/d.dim - 1 {
-		place, from, to := d.ops.place(segment, d.length), out[segment*d.dim:], out[(segment+1)*d.dim:]
-		for a := range d.dim {
-			adjoint := d.increments[a*d.stride+place]
-			set(d.m, &from[a], from[a].Add(d.m, adjoint.Neg()))
-			set(d.m, &to[a], to[a].Add(d.m, adjoint))
-		}
-	}
+	d.ops.addDifferences(out, d.dim, d.increments, d.stride, d.length)
 }

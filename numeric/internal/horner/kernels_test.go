@@ -95,7 +95,7 @@ func TestEveryKernelFindsAnOverflowInItsOwnLane(t *testing.T) {
 
 func TestCircuitsAndSeriesMatchTheirFormulas(t *testing.T) {
 	m := budget.Start(t.Context())
-	c := circuit.Record(m, 2, func(m *budget.Meter, in []circuit.Wire) [][]circuit.Wire {
+	c := circuit.Record(m, 2, 1<<20, func(m *budget.Meter, in []circuit.Wire) [][]circuit.Wire {
 		product := in[0].Mul(m, in[1])
 		return [][]circuit.Wire{{product.Add(m, circuit.Constant(3)), product.Mul(m, product).Add(m, in[0].Neg()), in[1]}}
 	})
@@ -117,15 +117,14 @@ func TestCircuitsAndSeriesMatchTheirFormulas(t *testing.T) {
 			require.Equal(t, algebra.Float(i*i+4*i), z[i], k.name)
 		}
 
-		for segment := range x {
-			x[series.place(segment, len(x))] = algebra.Float(segment)
+		for segment, place := range places(len(x), len(x)) {
+			x[place] = algebra.Float(segment)
 		}
 		squares := func(n int) algebra.Float { return algebra.Float((n - 1) * n * (2*n - 1) / 6) } // of the segments before n
 		after := make([]algebra.Float, len(x))
 		require.Equal(t, 5+squares(len(x)), series.sumsBefore(z, 5, x, x), k.name)
 		require.Equal(t, 5+squares(len(x)), series.sumsAfter(after, 5, x, x), k.name)
-		for segment := range x {
-			place := series.place(segment, len(x))
+		for segment, place := range places(len(x), len(x)) {
 			require.Equal(t, 5+squares(segment), z[place], k.name)
 			require.Equal(t, 5+squares(len(x))-squares(segment+1), after[place], k.name)
 		}

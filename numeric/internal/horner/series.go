@@ -1,6 +1,7 @@
 package horner
 
 import (
+	"iter"
 	"unsafe"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -17,8 +18,10 @@ type seriesOps[T algebra.Scalar[T]] interface {
 	sumsBefore(z []T, start T, x, y []T) T
 	// sumsAfter sets each z to start plus the products x·y of all later segments, and returns that sum over all.
 	sumsAfter(z []T, start T, x, y []T) T
-	// place returns where a series of that length has a segment.
-	place(segment, length int) int
+	// differences writes the steps between points into a series of that length for each channel, a stride apart.
+	differences(series []T, stride, length int, points []T, dim int)
+	// addDifferences is its transpose: it adds each number to the point after its segment, and takes it from that before.
+	addDifferences(points []T, dim int, series []T, stride, length int)
 	// zero clears z.
 	zero(z []T)
 }
@@ -60,7 +63,19 @@ func (s scalarSeries[T]) sumsAfter(z []T, sum T, x, y []T) T {
 	return sum
 }
 
-func (scalarSeries[T]) place(segment, _ int) int { return segment }
+func (s scalarSeries[T]) differences(series []T, stride, _ int, points []T, dim int) {
+	for i := range len(points) - dim {
+		set(s.m, &series[i%dim*stride+i/dim], points[i+dim].Add(s.m, points[i].Neg()))
+	}
+}
+
+func (s scalarSeries[T]) addDifferences(points []T, dim int, series []T, stride, _ int) {
+	for i := range len(points) - dim {
+		x := series[i%dim*stride+i/dim]
+		set(s.m, &points[i], points[i].Add(s.m, x.Neg()))
+		set(s.m, &points[i+dim], points[i+dim].Add(s.m, x))
+	}
+}
 
 func (s scalarSeries[T]) zero(z []T) {
 	var zero T
@@ -112,9 +127,34 @@ func (f *floatSeries) runningSums(z *vector, start algebra.Float, x, y *vector, 
 	return algebra.Float(total)
 }
 
-func (*floatSeries) place(segment, length int) int {
-	run := length / Width
-	return segment%run*Width + segment/run
+// places yields the first so many segments, each with its place in a series of that length.
+func places(segments, length int) iter.Seq2[int, int] {
+	return func(yield func(segment, place int) bool) {
+		place := 0
+		for segment := 0; segment < segments && yield(segment, place); segment++ {
+			place += Width
+			if place >= length { // the next lane
+				place += 1 - length
+			}
+		}
+	}
+}
+
+func (*floatSeries) differences(series []algebra.Float, stride, length int, points []algebra.Float, dim int) {
+	for segment, place := range places(len(points)/dim-1, length) {
+		for a, x := range points[segment*dim:][:dim] {
+			series[a*stride+place] = points[(segment+1)*dim+a] - x
+		}
+	}
+}
+
+func (*floatSeries) addDifferences(points []algebra.Float, dim int, series []algebra.Float, stride, length int) {
+	for segment, place := range places(len(points)/dim-1, length) {
+		for a := range dim {
+			points[segment*dim+a] -= series[a*stride+place]
+			points[(segment+1)*dim+a] += series[a*stride+place]
+		}
+	}
 }
 
 func (*floatSeries) zero(z []algebra.Float) { clear(z) }

@@ -35,9 +35,8 @@ func (s isa) chain(length int) {
 		in, head, scaled, segments := param("in"), param("head"), param("scaled"), build.GP64()
 		build.MOVQ(operand.U32(burst), segments)
 		repeat(fmt.Sprint("segment", offset), segments, func() {
-			increment := s.load(at(head, offset))
 			for top := length - 1; top >= 0; top -= together {
-				s.advanceChain(coords[:top+1], increment, at(in, offset), at(scaled, offset))
+				s.advanceChain(coords[:top+1], at(in, offset), at(head, offset), at(scaled, offset))
 			}
 			advance(vectorBytes, in, head, scaled)
 		})
@@ -48,21 +47,25 @@ func (s isa) chain(length int) {
 	end()
 }
 
-// advanceChain advances the last few of these coordinates by one segment. The sum for
-// coordinate n reads the old coordinates 0 to n, so in each round the highest goes first.
-func (s isa) advanceChain(coords []reg.VecVirtual, increment reg.VecVirtual, in, scaled operand.Mem) {
+// advanceChain advances the last few of these coordinates by one segment. Round r multiplies
+// all their Horner sums by the increment over r + 1, which is so loaded once. Only round 0 writes.
+func (s isa) advanceChain(coords []reg.VecVirtual, in, head, scaled operand.Mem) {
 	top := len(coords) - 1
 	sums := map[int]reg.VecVirtual{}
-	for k, coord := range coords {
-		for n := top; n >= k && n > top-together; n-- {
-			var factor operand.Op = scaled.Offset((n - k) * burstBytes)
-			if k == 0 {
-				sums[n], factor = s.load(in.Offset(n*burstBytes)), increment
+	for r := top; r >= 0; r-- {
+		var factor reg.VecVirtual
+		if r < top {
+			factor = s.load(scaled.Offset(r * burstBytes))
+		}
+		for n := top; n >= r && n > top-together; n-- {
+			var by operand.Op = factor
+			if n == r {
+				sums[n], by = s.load(in.Offset(n*burstBytes)), head
 			}
-			if k == n {
-				build.VFMADD231PD(factor, sums[n], coord)
+			if r == 0 {
+				build.VFMADD231PD(by, sums[n], coords[n])
 			} else {
-				build.VFMADD132PD(factor, coord, sums[n])
+				build.VFMADD132PD(by, coords[n-r], sums[n])
 			}
 		}
 	}
