@@ -25,10 +25,11 @@ func TestCostsThatShareProductsKeepTheirOwnAnswers(t *testing.T) {
 		"minimize(fn(l) = gshuffle_pow(l - 2 2, 2) ⊗ 1, bm(), [1, 1])",
 		"minimize(fn(l) = gshuffle_pow(l - 2 2, 2) ⊗ 1 1, bm(), [1, 1])",
 		"minimize(fn(l) = 1 ⊗ gshuffle_pow(l - 2 2, 2), bm(), [1, 1])",
-		"minimize(fn(l) = shuffle_pow(l - 2 2, 2) ⊗ 1, bm(), [1, 1])",
+		"minimize(fn(l) = gshuffle_pow(l - 1 1, 2) ⊗ 1, bm(), [1, 0])",
+		"minimize(fn(l) = shuffle_pow(l - 1 1, 2) ⊗ 1, bm(), [1, 0])",
 		"minimize(fn(l) = gshuffle_pow(2*l - 2 2, 2) ⊗ 1, bm(), [1, 1])",
 		"minimize(fn(l) = ((l - 2 2) • (l - 1 1)) ⊗ 1, bm(), [1, 1])",
-		"regular 2; minimize(fn(l) = gshuffle_pow(l - 2 2, 2) ⊗ 1, bm(), [1, 1])",
+		"regular 2; minimize(fn(l) = gshuffle_pow(l - 2 2, 2) ⊗ 2, bm(), [1, 1])",
 	} {
 		want := newSession(t).run(code)
 		require.Contains(t, want, "value", code)
