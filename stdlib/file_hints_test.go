@@ -89,6 +89,7 @@ func TestEveryHintWorksWhenFollowed(t *testing.T) {
 		{"read_path", "", "0,1\n5,8\n11,14\n"},
 		{"read_path", "", "0,1,2\n0.5,0.1,0.2\n"},
 		{"read_path", "", ",0,1\n0,5,6\n"},
+		{"read_path", "", ",0\n0,1.5\n1,2.5\n"},
 		{"read_path", "", "1,oops\n3,4\n5,6\n"},
 		{"read_path", "columns=[1]", "1,oops\n3,4\n5,6\n"},
 		{"read_path", "", "1.O,2.O\n3,4\n"},
@@ -109,6 +110,8 @@ func TestEveryHintWorksWhenFollowed(t *testing.T) {
 		// Columns
 		{"read_path", "", "id,x\na,1\n"},
 		{"read_path", "", "x,note\n1,\n2,late\n3,early\n"},
+		{"read_path", "", "date,ticker,close\n2024-01-01,NA,1\n2024-01-02,RY,2\n"},
+		{"load", "", "date,ticker,close\n2024-01-01,NA,1\n2024-01-02,NA,2\n2024-01-01,RY,2\n"},
 		{"read_path", "", ",x\na,1\nb,2\n"},
 		{"read_path", "", "Unnamed: 0,x\n0,1\n"},
 		{"read_path", "", "id,x,x,a\u00a0b," + strings.Repeat("long", 30) + "\na,1,2,3,4\n"},

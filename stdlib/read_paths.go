@@ -59,7 +59,7 @@ func readingOptions(c *eval.Call) (datafile.Options, error) {
 	o := datafile.Options{
 		Columns:   ifGiven(c, "columns", asColumns),
 		By:        optional(c, "by", asColumn),
-		Sort:      optional(c, "sort", asColumn),
+		Sort:      ifGiven(c, "sort", asColumns),
 		Missing:   ifGiven(c, "missing", eval.AsString),
 		Rows:      optional(c, "rows", eval.AsBool),
 		Labels:    ifGiven(c, "labels", eval.AsBool),
@@ -74,6 +74,9 @@ func readingOptions(c *eval.Call) (datafile.Options, error) {
 	}
 	if c.Given("columns") && len(o.Columns) == 0 {
 		c.Meter().Fail(errors.New("columns must name at least one column"))
+	}
+	if c.Given("sort") && len(o.Sort) == 0 {
+		c.Meter().Fail(errors.New("sort must name at least one column"))
 	}
 	return o, c.Err()
 }

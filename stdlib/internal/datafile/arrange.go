@@ -59,11 +59,11 @@ func (t *table) stackSeries() error {
 
 // arrange brings the rows of each path together, and sorts them. Otherwise they keep their order.
 func (t *table) arrange() error {
-	if t.pathOfRow == nil && t.sortField == noColumn {
+	if t.pathOfRow == nil && len(t.sortFields) == 0 {
 		return nil
 	}
 	order := t.groupedRows()
-	for i := 0; t.sortField != noColumn && i < len(t.spans) && !t.meter.Stopped(); i++ {
+	for i := 0; len(t.sortFields) > 0 && i < len(t.spans) && !t.meter.Stopped(); i++ {
 		t.sortRows(order[t.spans[i].from:t.spans[i].to])
 	}
 	source := t.cells
@@ -94,13 +94,21 @@ func (t *table) groupedRows() []int {
 }
 
 func (t *table) sortRows(rows []int) {
-	compare := func(a, b int) int { return t.compareRows(a, b, t.sortField) }
+	compare := func(a, b int) int {
+		for _, field := range t.sortFields {
+			if order := t.compareRows(a, b, field); order != 0 {
+				return order
+			}
+		}
+		return 0
+	}
+	isSortField := func(field int) bool { return slices.Contains(t.sortFields, field) }
 	if slices.IsSortedFunc(rows, compare) {
 		return
 	}
 	slices.SortFunc(rows, func(a, b int) int { return cmp.Or(compare(a, b), cmp.Compare(a, b)) })
 	for i := 1; i < len(rows); i++ {
-		if compare(rows[i-1], rows[i]) == 0 && !t.isGap(rows[i], t.sortField) {
+		if compare(rows[i-1], rows[i]) == 0 && !t.hasGapIn(rows[i], isSortField) {
 			t.notes.Add("ties", func() string { return "some rows are equal in the column to sort by, and keep the order of the file" })
 			return
 		}
@@ -153,7 +161,7 @@ func (t *table) countDaysOf(path span, channel int) {
 }
 
 func (t *table) noteBackwards(path span, channel int) {
-	for row := path.from + 1; t.opts.Sort == nil && row < path.to; row++ {
+	for row := path.from + 1; len(t.opts.Sort) == 0 && row < path.to; row++ {
 		if t.compareRows(row-1, row, channel) > 0 {
 			t.notes.Add("backwards", func() string {
 				return fmt.Sprintf("%s has an earlier date than the one before it, and the rows keep the order of the file; sort=%s orders them",

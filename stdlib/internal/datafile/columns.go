@@ -27,8 +27,9 @@ type schema struct {
 type selection struct {
 	schema
 	channels []int
-	// label and sort are noColumn if there is none.
-	label, sort int
+	// label is noColumn if there is none.
+	label int
+	sort  []int
 }
 
 // choose resolves the options that pick columns.
@@ -39,9 +40,14 @@ func (r reading) choose(s schema) (selection, error) {
 	if err != nil {
 		return chosen, fmt.Errorf("by=: %w", err)
 	}
-	chosen.sort, err = s.find(r.meter, r.opts.Sort)
-	if err != nil {
-		return chosen, fmt.Errorf("sort=: %w", err)
+	for _, wanted := range r.opts.Sort {
+		column, err := s.find(r.meter, &wanted)
+		if err != nil {
+			return chosen, fmt.Errorf("sort=: %w", err)
+		}
+		if !slices.Contains(chosen.sort, column) && !r.meter.Stopped() {
+			chosen.sort = append(chosen.sort, column)
+		}
 	}
 	count := cmp.Or(len(r.opts.Columns), s.width)
 	if !r.meter.Reserve("the list of channels", wordBytes*float64(count)) {

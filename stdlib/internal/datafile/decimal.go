@@ -117,7 +117,9 @@ func (n *numberReader) presumePoint(cell, cellWithComma string, besideIntegers b
 		return fmt.Errorf(`%s is %s with decimal="." and %s with decimal=",", and the file does not show which; pass decimal="." or decimal=","`,
 			message.Quote(cell), notation.StandardNumber(cell, '.'), notation.StandardNumber(cell, ','))
 	}
-	if besideIntegers && delimiter != ',' && delimiter != sheet.Whitespace {
+	// Where commas or spaces divide the cells, only quotes leave room for a decimal comma.
+	isQuoted := strings.Contains(n.rows.Row.Raw, `"`+cell+`"`)
+	if besideIntegers && (isQuoted || delimiter != ',' && delimiter != sheet.Whitespace) {
 		n.notes.Add("point", func() string {
 			return fmt.Sprintf(`row %d: the point in %s was read as a decimal point; pass decimal="," if it separates thousands, or decimal="." if not`,
 				n.rows.Row.Line, message.Quote(cell))

@@ -23,6 +23,8 @@ type sheetReader struct {
 	points  *table
 	numbers numberReader
 	dates   []*dateColumn // for each field; nil for numbers
+	// timeline is nil unless the dates are beside the channels.
+	timeline *timeline
 	// rowsRead counts the rows of data.
 	rowsRead int
 	// emptyRows counts those without values since the last row of data. They matter only if data follows.
@@ -43,7 +45,7 @@ func (r reading) delimited(text string, lines int) (*table, error) {
 		if len(r.notes.Notes) > 0 {
 			err = fmt.Errorf("%w (%s)", err, strings.Join(r.notes.Notes, "; "))
 		}
-		return nil, fmt.Errorf("%w%s", err, s.Advice)
+		return nil, fmt.Errorf("%w%s%s", err, s.Advice, s.adviseOnDelimiter())
 	}
 	s.numbers = numberReader{reading: r, rows: s.rows, columns: s.chosen.channels, currencies: map[seriesKey]string{}}
 	if r.opts.Decimal != "" {
@@ -57,6 +59,18 @@ func (r reading) delimited(text string, lines int) (*table, error) {
 		lines = min(lines, len(text)/s.Width+1)
 	}
 	return s.readPoints(lines)
+}
+
+// adviseOnDelimiter ends a message if the only name of a file looks like several.
+func (s *sheetReader) adviseOnDelimiter() string {
+	if len(s.Names) != 1 {
+		return ""
+	}
+	at := strings.IndexAny(s.Names[0], ",;|\t")
+	if at < 0 || rune(s.Names[0][at]) == s.Delimiter {
+		return ""
+	}
+	return fmt.Sprintf("; if that is several columns, pass delimiter=%q", s.Names[0][at:at+1])
 }
 
 // chooseChannels leaves out the spacers, unless the user lists the columns.
@@ -198,6 +212,33 @@ func (s *sheetReader) hasOnlyGaps(column int) bool {
 	return true
 }
 
+// holdsLabels reports whether the first rows have no value in a column, and the next cell that is no gap is a word.
+func (s *sheetReader) holdsLabels(column int) bool {
+	if s.opts.hasSeriesInRows() || slices.ContainsFunc(s.Sample(column), notation.IsValue) {
+		return false
+	}
+	for cell := range s.cellsAhead(column) {
+		if !notation.IsGap(cell) {
+			return notation.IsName(cell)
+		}
+	}
+	return false
+}
+
+// adviseOnLabels ends a message with the options that keep a column of labels out of the channels.
+func (s *sheetReader) adviseOnLabels(column int, usable []int) string {
+	others := slices.DeleteFunc(slices.Clone(usable), func(c int) bool { return c == column })
+	if len(others) == 0 {
+		return ""
+	}
+	advice := "; choose the channels, as in " + s.chosen.option(others)
+	canGroup := !s.opts.OnePath && s.opts.By == nil && len(s.opts.Columns) == 0
+	if canGroup && !isMissingLabel(s.rows.Row.Cells[column]) {
+		advice += ", or pass by=" + s.chosen.spell(column)
+	}
+	return advice
+}
+
 // cellError places err in the current row. A fault in the first row of data may
 // come from a wrong reading of the file, so it also names the likely remedy.
 func (s *sheetReader) cellError(column int, err error) error {
@@ -205,8 +246,13 @@ func (s *sheetReader) cellError(column int, err error) error {
 	isText := errors.Is(err, errNotNumber)
 	usable := slices.DeleteFunc(slices.Clone(s.chosen.channels), func(c int) bool { return !s.HoldsValues(c) })
 	isUsable := s.HoldsValues(column)
-	canLeaveOut := !isUsable && len(usable) > 0 && slices.Contains(s.chosen.channels, column)
+	isChannel := slices.Contains(s.chosen.channels, column)
+	// To leave out a column of amounts is no remedy if only the dates would remain.
+	isAmount := isText && !notation.IsName(s.rows.Row.Cells[column]) && !slices.ContainsFunc(usable, func(c int) bool { return !s.holdsDates(c) })
+	canLeaveOut := !isUsable && len(usable) > 0 && isChannel && !isAmount
 	switch {
+	case isGap && isChannel && s.holdsLabels(column):
+		err = fmt.Errorf("%w, but the column holds text%s", err, s.adviseOnLabels(column, usable))
 	case s.rowsRead > 0 && (!isText || !canLeaveOut):
 		err = withGapHint(err)
 	case s.rowsRead == 0 && s.Advice != "":

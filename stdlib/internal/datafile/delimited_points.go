@@ -25,8 +25,12 @@ func (s *sheetReader) readPoints(mostRows int) (*table, error) {
 		return nil, err
 	}
 	s.assignReaders()
-	s.noteNewestFirst(timing)
-	return s.points, s.eachRow(s.readPoint)
+	s.timeline = s.newTimeline(timing)
+	if err := s.eachRow(s.readPoint); err != nil {
+		return nil, err
+	}
+	s.noteTurn()
+	return s.points, nil
 }
 
 // holdsDates judges by the first cell. Dates of only digits are also numbers, so they take the user's word.
@@ -50,10 +54,7 @@ func areCompactDates(cells []string) bool {
 
 // findDateColumn returns the column that times the points, or noColumn. It need not be a channel.
 func (s *sheetReader) findDateColumn() int {
-	if s.chosen.sort != noColumn && s.holdsDates(s.chosen.sort) {
-		return s.chosen.sort
-	}
-	for _, column := range s.chosen.channels {
+	for _, column := range slices.Concat(s.chosen.sort, s.chosen.channels) {
 		if s.meter.Stopped() || s.holdsDates(column) {
 			return column
 		}
@@ -77,17 +78,6 @@ func (s *sheetReader) findSerialDates() int {
 	return noColumn
 }
 
-// noteNewestFirst reports dates that run backwards beside the channels, where nothing else would show it.
-func (s *sheetReader) noteNewestFirst(column int) {
-	if column == noColumn || s.opts.Sort != nil || slices.Contains(s.chosen.channels, column) || !notation.RunBackwards(s.Sample(column)) {
-		return
-	}
-	s.notes.Add("backwards", func() string {
-		return fmt.Sprintf("%s starts with the newest date, and the rows keep the order of the file; sort=%s orders them",
-			s.chosen.describe(column), s.chosen.spell(column))
-	})
-}
-
 // assignReaders gives each field of dates its own, and the others to the reader of numbers.
 func (s *sheetReader) assignReaders() {
 	s.dates = make([]*dateColumn, len(s.points.fields))
@@ -101,6 +91,12 @@ func (s *sheetReader) assignReaders() {
 		if f.isDate {
 			s.dates[i] = &dateColumn{ahead: s.cellsAhead(f.column), compact: isCompact, order: s.opts.Dates}
 			continue
+		}
+		if i >= s.points.dim && len(sample) > 0 {
+			if _, ok := notation.ParseTimeOfDay(sample[0]); ok {
+				s.points.fields[i].isTimeOfDay = true
+				continue
+			}
 		}
 		s.numbers.columns = append(s.numbers.columns, f.column)
 		if isCompact && s.opts.Dates == "" && i < s.points.dim {
@@ -151,6 +147,7 @@ func (s *sheetReader) readPoint(r *sheet.Row) error {
 			return nil
 		}
 	}
+	s.followTime(r, path)
 	for i := range s.points.fields {
 		column := s.points.fields[i].column
 		if err := s.addField(r.Cells[column], seriesKey{path, i}); err != nil {
@@ -164,6 +161,9 @@ func (s *sheetReader) addField(cell string, series seriesKey) error {
 	if dates := s.dates[series.channel]; dates != nil {
 		return s.points.addDate(cell, dates)
 	}
+	if s.points.fields[series.channel].isTimeOfDay {
+		return s.points.addTimeOfDay(cell)
+	}
 	return s.addNumber(cell, series)
 }
 
@@ -172,7 +172,7 @@ func (s *sheetReader) addEmptyRows() {
 	if s.emptyRows == 0 {
 		return
 	}
-	if !s.opts.allowsGaps() || s.opts.By != nil || s.opts.Sort != nil || s.points.nanos != nil {
+	if !s.opts.allowsGaps() || s.opts.By != nil || len(s.opts.Sort) > 0 || s.points.nanos != nil {
 		s.noteEmptyRows()
 		return
 	}

@@ -92,7 +92,7 @@ func savedForms() map[string]savedForm {
 		"two header rows":       {text: "x,y\ns,m\n1.5,-2\n3,1234.25\n", opts: Options{Header: new(2), Columns: xy.Columns}},
 		"pandas levels":         {text: "Price,x,y\nTicker,Z,Z\nDay,,\n1,1.5,-2\n2,3,1234.25\n", opts: xy},
 		"levels below a title":  {text: "Prices\nTicker,Z,Z\nPrice,x,y\nDay,,\n1,1.5,-2\n2,3,1234.25\n", opts: xy, note: "title"},
-		"newest first":          {text: "d,x,y\n01/15/2024,3,1234.25\n01/14/2024,1.5,-2\n", opts: Options{Columns: xy.Columns, Sort: &Column{Name: "d"}}},
+		"newest first":          {text: "d,x,y\n01/15/2024,3,1234.25\n01/14/2024,1.5,-2\n", opts: Options{Columns: xy.Columns, Sort: []Column{{Name: "d"}}}},
 		"transposed":            {text: "x,1.5,3\ny,-2,1234.25\n", opts: Options{Rows: new(true), Labels: true, OnePath: true}},
 		"code page":             {text: "x,\xb5\n1.5,\x962\n3,1234.25\n", note: "Windows-1252"},
 	}
@@ -201,7 +201,7 @@ func refusals() []refusal {
 		{text: "1", opts: Options{Missing: "mean"}, want: `"previous" or "linear"`},
 		{text: "1", opts: Options{Name: "x"}, want: "this is none"},
 		{text: "1", opts: Options{Labels: true}, want: "needs labels"},
-		{text: "1,2", opts: Options{Rows: new(true), Sort: by.By}, want: "do not go with rows=true"},
+		{text: "1,2", opts: Options{Rows: new(true), Sort: []Column{{Index: 1}}}, want: "do not go with rows=true"},
 		{text: "1,2\n3\n", opts: Options{Rows: new(true), OnePath: true}, want: "series 2 has 1"},
 		{text: "a,1\nb,\n", opts: Options{Rows: new(true), Labels: true}, want: "row 2 holds no values"},
 		{text: "x\n$1\n2 €\n", want: "another currency"},

@@ -31,7 +31,7 @@ func fuzzOptions(choice uint32) Options {
 	return Options{
 		Exact:     pick(2) == 1,
 		Missing:   []string{"", dropGaps, repeatInGaps, bridgeGaps}[pick(4)],
-		Sort:      []*Column{nil, {Index: 1}}[pick(2)],
+		Sort:      [][]Column{nil, {{Index: 1}}}[pick(2)],
 		Rows:      []*bool{nil, new(true)}[pick(2)],
 		Labels:    pick(2) == 1,
 		OnePath:   pick(2) == 1,

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/stdlib/internal/datafile/message"
 )
@@ -81,7 +82,7 @@ func (t *table) describeMending(filled, dropped, total int) string {
 
 // placesPoints reports whether a field says where a point belongs, so that it cannot be filled in.
 func (t *table) placesPoints(field int) bool {
-	return t.fields[field].isDate || field == t.sortField || field == t.clockField
+	return t.fields[field].isDate || slices.Contains(t.sortFields, field) || field == t.clockField
 }
 
 // dropRows removes from a path the rows with a gap in a field that matters.
@@ -114,13 +115,14 @@ func (t *table) fill(path span) (int, error) {
 			if isBridged && after == path.to {
 				break
 			}
+			isTimed := isBridged && t.clockMoves(before, after)
 			for gap := before + 1; gap < after && !t.meter.Stopped(); gap++ {
 				count++
 				if !isBridged {
 					t.copyFrom(&t.cells, t.index(gap, channel), t.index(before, channel), 1)
 					continue
 				}
-				share, err := t.shareOfWay(path, before, gap, after)
+				share, err := t.shareOfWay(path, before, gap, after, isTimed)
 				if err != nil {
 					return 0, err
 				}
@@ -147,15 +149,28 @@ func (t *table) runsOfGaps(path span, channel int) iter.Seq2[int, int] {
 	}
 }
 
-// shareOfWay returns how far a gap lies between two rows, from 0 to 1: by the clock if that moves, or else by counting.
-func (t *table) shareOfWay(path span, before, gap, after int) (*big.Rat, error) {
-	clock := t.clockField
-	if clock == noColumn || t.compareRows(before, after, clock) == 0 {
-		return big.NewRat(int64(gap-before), int64(after-before)), nil
+// clockMoves reports whether there is a clock, and it moves at every step from one row to another.
+func (t *table) clockMoves(from, to int) bool {
+	if t.clockField == noColumn {
+		return false
 	}
-	if t.compareRows(before, gap, clock)*t.compareRows(gap, after, clock) < 0 {
+	for row := from; row < to; row++ {
+		if t.compareRows(row, row+1, t.clockField) == 0 {
+			return false
+		}
+	}
+	return t.compareRows(from, to, t.clockField) != 0
+}
+
+// shareOfWay returns how far a gap lies between two rows, from 0 to 1: by the clock if isTimed, or else by counting.
+func (t *table) shareOfWay(path span, before, gap, after int, isTimed bool) (*big.Rat, error) {
+	clock := t.clockField
+	if clock != noColumn && t.compareRows(before, after, clock) != 0 && t.compareRows(before, gap, clock)*t.compareRows(gap, after, clock) < 0 {
 		return nil, fmt.Errorf("%s has a gap, and its time is not between those of its neighbours; pass sort=%s",
 			path.describePoint(gap), t.fields[clock].spelling)
+	}
+	if !isTimed {
+		return big.NewRat(int64(gap-before), int64(after-before)), nil
 	}
 	start, share, whole := t.exactAt(before, clock), t.exactAt(gap, clock), t.exactAt(after, clock)
 	return share.Quo(share.Sub(share, start), whole.Sub(whole, start)), nil

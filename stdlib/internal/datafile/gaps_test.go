@@ -31,8 +31,8 @@ func TestGaps(t *testing.T) {
 		{"d,x\nNaT,5\n2024-01-01,1\n,7\n2024-01-03,3\n", Options{Missing: repeatInGaps}, []float64{0, 1, 2, 3}, "left out 2 of 4"},
 		{"id,x\na,1\n,2\nb,9\na,null\n", Options{Missing: repeatInGaps, By: &Column{Index: 1}}, []float64{1, 1}, "left out 1 of 4"},
 		{"x,y\n1,NA\n2,3\n", Options{Missing: dropGaps, Columns: named("x")}, []float64{1, 2}, ""},
-		{"t,x\n2,1\n1,2\n2,3\n", Options{Sort: &Column{Index: 1}}, []float64{1, 2, 2, 1, 2, 3}, "keep the order of the file"},
-		{"t,x\n9007199254740993,1\n9007199254740992,2\n", Options{Sort: &Column{Index: 1}, Columns: named("x"), Exact: true}, []float64{2, 1}, ""},
+		{"t,x\n2,1\n1,2\n2,3\n", Options{Sort: []Column{{Index: 1}}}, []float64{1, 2, 2, 1, 2, 3}, "keep the order of the file"},
+		{"t,x\n9007199254740993,1\n9007199254740992,2\n", Options{Sort: []Column{{Index: 1}}, Columns: named("x"), Exact: true}, []float64{2, 1}, ""},
 	} {
 		data := readText(t, c.text, c.opts)
 		assert.Equal(t, c.want, data.Paths[0].Values, c.text)
@@ -64,11 +64,11 @@ func TestAShuffledFileWithGapsReadsLikeTheCleanOne(t *testing.T) {
 			}
 		}
 		r.Shuffle(len(holed), func(i, j int) { holed[i], holed[j] = holed[j], holed[i] })
-		read := func(rows []string, sort *Column, missing string) []Series {
+		read := func(rows []string, sort []Column, missing string) []Series {
 			opts := Options{By: &Column{Name: "id"}, Sort: sort, Missing: missing, Exact: true}
 			return readText(t, "id,t,x\n"+strings.Join(rows, "\n"), opts).Paths
 		}
-		require.ElementsMatch(t, read(clean, nil, ""), read(holed, &Column{Name: "t"}, bridgeGaps))
-		require.ElementsMatch(t, read(without, nil, ""), read(holed, &Column{Name: "t"}, dropGaps))
+		require.ElementsMatch(t, read(clean, nil, ""), read(holed, named("t"), bridgeGaps))
+		require.ElementsMatch(t, read(without, nil, ""), read(holed, named("t"), dropGaps))
 	}
 }

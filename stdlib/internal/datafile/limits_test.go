@@ -39,7 +39,7 @@ func TestLimits(t *testing.T) {
 
 // Wherever the memory runs out, the result is that error and never a part of the file.
 func TestEachStageStopsCleanly(t *testing.T) {
-	mended := Options{By: &Column{Index: 1}, Sort: &Column{Index: 2}, Missing: bridgeGaps, Exact: true}
+	mended := Options{By: &Column{Index: 1}, Sort: []Column{{Index: 2}}, Missing: bridgeGaps, Exact: true}
 	for text, opts := range map[string]Options{
 		"a,2024-01-03,1\nb,2024-01-01,2\na,2024-01-02,NA\na,2024-01-01,$3\n": mended,
 		"x,1,2\ny,3,4\n": {Rows: new(true), Labels: true, OnePath: true},
@@ -95,7 +95,7 @@ func BenchmarkMillionRows(b *testing.B) {
 		{"semicolons", []byte(strings.NewReplacer(",", ";", ".", ",").Replace(string(plain))), Options{}},
 		{"quotes", millionRows(func(i int) string { return fmt.Sprintf(`"%d"`, i) }), Options{}},
 		{"dates", millionRows(func(i int) string { return time.Unix(int64(i), 0).UTC().Format(time.DateTime) }), Options{}},
-		{"sorted", plain, Options{Sort: &Column{Index: 2}}},
+		{"sorted", plain, Options{Sort: []Column{{Index: 2}}}},
 		{"gaps", millionRows(tenthIsMissing), Options{Missing: bridgeGaps}},
 		{"npy", array.Bytes(), Options{}},
 	} {

@@ -59,7 +59,7 @@ func npyCases() map[string]npyCase {
 		"channels in rows": {file: npyOf[int32]("<i4", "False", "(2, 3)", 1, 3, 5, 2, 4, 6), opts: Options{Rows: new(true), OnePath: true},
 			want: []Series{{Dim: 2, Values: []float64{1, 2, 3, 4, 5, 6}}}},
 		"sorted": {file: npyOf[int32]("<i4", "False", "(3, 2)", 3, 30, 1, 10, 2, 20),
-			opts: Options{Sort: &Column{Index: 1}, Columns: []Column{{Index: 2}}}, want: line(10, 20, 30)},
+			opts: Options{Sort: []Column{{Index: 1}}, Columns: []Column{{Index: 2}}}, want: line(10, 20, 30)},
 		"unselected NaN": {file: npyOf("<f8", "False", "(1, 2)", math.NaN(), 2),
 			opts: Options{Columns: []Column{{Index: 2}}}, want: line(2)},
 		"by": {file: npyOf("<f8", "False", "(3, 2)", 0, 1, 0.5, 2, math.Copysign(0, -1), 3), opts: Options{By: &Column{Index: 1}},

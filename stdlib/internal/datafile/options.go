@@ -33,8 +33,8 @@ type Options struct {
 	// By gives one path for each distinct value of a column, in order of first
 	// appearance. The rows of different paths may interleave.
 	By *Column
-	// Sort puts the points of each path in ascending order of a column.
-	Sort *Column
+	// Sort puts the points of each path in ascending order of a column. Each further one orders the rows that are equal so far.
+	Sort []Column
 	// Missing is "error", "drop", "previous" or "linear". The default is the first.
 	Missing string
 	// Rows says that each row is a series: a path of a table, or a channel in an array of three axes.
@@ -76,7 +76,7 @@ func (o Options) validate() error {
 		return fmt.Errorf(`missing=%s is unknown; it can be "error", "drop", "previous" or "linear"`, message.Quote(o.Missing))
 	case o.Delimiter != "" && sheet.ParseDelimiter(o.Delimiter) == 0:
 		return fmt.Errorf(`delimiter=%s cannot separate cells; use one character such as ",", ";", "\t" or " "`, message.Quote(o.Delimiter))
-	case o.hasSeriesInRows() && (o.By != nil || o.Sort != nil):
+	case o.hasSeriesInRows() && (o.By != nil || len(o.Sort) > 0):
 		return errors.New("by= and sort= work on rows that are points, so they do not go with rows=true")
 	}
 	return nil
@@ -118,7 +118,9 @@ func (o Options) forSheet() sheet.Options {
 		result.Positions = append(result.Positions, column.Index)
 	}
 	addName(o.By)
-	addName(o.Sort)
+	for _, column := range o.Sort {
+		addName(&column)
+	}
 	if label := o.labelColumn(); label != nil {
 		result.LabelPosition = label.Index
 	}

@@ -35,8 +35,10 @@ type table struct {
 	fields []field
 	dim    int
 	names  []string
-	// sortField is the one to sort by, and clockField the time in which to interpolate. Either may be noColumn.
-	sortField, clockField int
+	// sortFields are those to sort by.
+	sortFields []int
+	// clockField is the time in which to interpolate, or noColumn.
+	clockField int
 
 	spans []span
 	// grouping is zero without [Options.By].
@@ -56,6 +58,8 @@ type field struct {
 	// column is its place in the file.
 	column int
 	isDate bool
+	// isTimeOfDay is set for a column to sort by with cells such as 09:30.
+	isTimeOfDay bool
 	// spelling, for a date or a clock, is what picks the column in a script.
 	spelling string
 }
@@ -79,7 +83,7 @@ type cells struct {
 // newTable makes room for at most rows points, so that no slice is ever copied
 // to grow, which could not be cancelled.
 func (r reading) newTable(rows, dim int, fields []field) (*table, error) {
-	t := &table{reading: r, fields: fields, dim: dim, sortField: noColumn, clockField: noColumn}
+	t := &table{reading: r, fields: fields, dim: dim, clockField: noColumn}
 	t.cells = t.makeCells(rows*len(fields)).slice(0, 0)
 	if r.opts.By != nil && r.meter.Reserve("the table of points", wordBytes*float64(rows)) {
 		t.grouping = newGrouping(rows)
@@ -87,14 +91,14 @@ func (r reading) newTable(rows, dim int, fields []field) (*table, error) {
 	return t, r.meter.Err()
 }
 
-// tableOf returns a table of the chosen channels, the column to sort by, and a clock that may be noColumn.
+// tableOf returns a table of the chosen channels, the columns to sort by, and a clock that may be noColumn.
 func (r reading) tableOf(rows int, chosen selection, clock int, isDate func(column int) bool) (*table, error) {
 	const fieldBytes = 32
 	if !r.meter.Reserve("the list of channels", fieldBytes*float64(len(chosen.channels))) {
 		return nil, r.meter.Err()
 	}
 	columns := slices.Clip(chosen.channels)
-	for _, helper := range []int{chosen.sort, clock} {
+	for _, helper := range append(slices.Clone(chosen.sort), clock) {
 		if helper != noColumn && !slices.Contains(columns, helper) {
 			columns = append(columns, helper)
 		}
@@ -108,7 +112,9 @@ func (r reading) tableOf(rows int, chosen selection, clock int, isDate func(colu
 	}
 	t, err := r.newTable(rows, len(chosen.channels), fields)
 	t.names = chosen.channelNames()
-	t.sortField = slices.Index(columns, chosen.sort)
+	for _, column := range chosen.sort {
+		t.sortFields = append(t.sortFields, slices.Index(columns, column))
+	}
 	t.clockField = slices.Index(columns, clock)
 	return t, err
 }
@@ -203,6 +209,19 @@ func (t *table) addDate(cell string, column *dateColumn) error {
 	return nil
 }
 
+// addTimeOfDay appends the nanoseconds since midnight, or a gap.
+func (t *table) addTimeOfDay(cell string) error {
+	if notation.IsGap(cell) {
+		return t.addGap(cell)
+	}
+	clock, ok := notation.ParseTimeOfDay(cell)
+	if !ok {
+		return fmt.Errorf("%s is not a time of day, and the column starts with one", message.Quote(cell))
+	}
+	t.add(float64(clock), strconv.FormatInt(int64(clock), 10))
+	return nil
+}
+
 // setExact overwrites a cell.
 func (t *table) setExact(index int, value *big.Rat) {
 	t.values[index], _ = value.Float64()
@@ -285,7 +304,7 @@ func (t *table) noteWide() {
 		points = max(points, path.length())
 	}
 	isWide := t.dim >= manyChannels && t.dim > farMore*points || t.dim >= tooManyForSignatures && t.dim > points
-	if !isWide || t.opts.Rows != nil || t.opts.By != nil || t.opts.Sort != nil {
+	if !isWide || t.opts.Rows != nil || t.opts.By != nil || len(t.opts.Sort) > 0 {
 		return
 	}
 	t.notes.Add("wide", func() string {

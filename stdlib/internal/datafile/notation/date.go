@@ -213,28 +213,11 @@ func compactDate(day, clock string) (Date, bool) {
 	return d, exists
 }
 
-// RunBackwards reports whether the cells are dates that go from the newest to the oldest, however they are read.
-func RunBackwards(cells []string) bool {
-	dates := make([]Date, len(cells))
-	orders := Orders()
-	for i, cell := range cells {
-		d, ok := ParseDate(cell)
-		if !ok {
-			return false
-		}
-		dates[i], orders = d, d.Fitting(orders)
-	}
-	for _, order := range orders {
-		newestFirst := func(a, b Date) int {
-			s, _ := a.In(order)
-			t, _ := b.In(order)
-			return t.Compare(s)
-		}
-		if len(dates) == 0 || !slices.IsSortedFunc(dates, newestFirst) || newestFirst(dates[0], dates[len(dates)-1]) == 0 {
-			return false
-		}
-	}
-	return len(orders) > 0
+// ParseTimeOfDay reads a time without a date or a zone, such as 09:30:15 or 9:30 PM, as the time since midnight.
+func ParseTimeOfDay(cell string) (time.Duration, bool) {
+	var d Date
+	ok := len(cell) <= maxDateBytes && d.setClock(strings.Map(PlainRune, cell))
+	return d.clock, ok && !d.Zoned
 }
 
 // IsRecentYear reports whether a number is likely to be a year.

@@ -166,9 +166,28 @@ func isFractionOf(numerator, denominator string) bool {
 	return big.NewRat(int64(month), int64(year)).Num().Int64() == int64(month)
 }
 
+// IsInLakhs reports whether the digits of an amount are grouped as in India: 1,23,456.50.
+func IsInLakhs(cell string) bool {
+	amount, _ := CutCurrency(cell)
+	_, body := cutSign(amount)
+	whole, _, _ := strings.Cut(body, ".")
+	lead := LeadingDigits(whole)
+	if lead == 0 || lead > 2 || whole[0] == '0' || len(whole) < len("1,23,456") {
+		return false
+	}
+	rest := whole[lead:]
+	for len(rest) > len(",456") && rest[0] == ',' && allDigits(rest[1:3]) {
+		rest = rest[3:]
+	}
+	return len(rest) == len(",456") && rest[0] == ',' && allDigits(rest[1:])
+}
+
 // removeThousands returns the digits of 1,234,567 or the like, or "" if the
 // groups are irregular.
 func removeThousands(whole string) string {
+	if !strings.Contains(whole, ".") && allDigits(whole[:1]) && allDigits(whole[len(whole)-1:]) && IsInLakhs(whole) {
+		return strings.ReplaceAll(whole, ",", "")
+	}
 	lead := LeadingDigits(whole)
 	if lead == 0 || lead > 3 || whole[0] == '0' {
 		return ""

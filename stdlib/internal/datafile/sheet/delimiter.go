@@ -59,9 +59,10 @@ func skipLines(meter *budget.Meter, at cursor, count int) (cursor, error) {
 // detectDelimiter picks the delimiter under which most characters of the first
 // rows belong to numbers and dates. That sees through decimal commas, titles and
 // delimiters inside text, which counting delimiters does not. A tie goes to the
-// earlier candidate.
+// earlier candidate. A file is not left undivided for the sake of rows that only pass for dates.
 func detectDelimiter(meter *budget.Meter, start cursor, decimalComma bool) (rune, error) {
 	best, bestScore, established := undivided, -1, false
+	datesAreFalse := false
 	for _, delimiter := range []rune{'\t', ';', '|', ',', undivided, Whitespace} {
 		held := meter.Held()
 		sample, err := takeSample(meter, start, delimiter)
@@ -69,6 +70,12 @@ func detectDelimiter(meter *budget.Meter, start cursor, decimalComma bool) (rune
 			return 0, err
 		}
 		meter.ReleaseTo(held)
+		if delimiter == ',' && !decimalComma || delimiter == Whitespace {
+			datesAreFalse = datesAreFalse || splitsFalseDates(delimiter, sample)
+		}
+		if datesAreFalse && delimiter == undivided {
+			continue
+		}
 		score, divided := 0, 0
 		for _, r := range sample {
 			if len(r.Cells) > 1 {
@@ -81,7 +88,7 @@ func detectDelimiter(meter *budget.Meter, start cursor, decimalComma bool) (rune
 		if delimiter != undivided && (divided == 0 || delimiter == ',' && decimalComma && !hasQuotes(sample)) {
 			continue
 		}
-		if score > bestScore {
+		if score > bestScore || datesAreFalse && best == undivided {
 			best, bestScore, established = delimiter, score, score > 0 && 2*divided >= len(sample)
 		}
 	}
@@ -129,7 +136,8 @@ func checkNotOneColumn(data []sampleRow, delimiter rune, underOneName bool) erro
 	}
 	var example *sampleRow
 	for i, r := range data {
-		if !notation.IsNumber(notation.Trim(r.Raw)) {
+		// 1,23,456 is far more often three cells than one number in lakhs.
+		if line := notation.Trim(r.Raw); !notation.IsNumber(line) || notation.IsInLakhs(line) {
 			return nil
 		}
 		if example == nil && len(r.Cells) > 1 {

@@ -142,32 +142,63 @@ func (f structureFinder) namesInComment(comment string) []string {
 
 // checkNotNumericHeader doubts a first row that passes for data but stands out:
 // integers from 0 on, with which pandas heads columns without names; other
-// consecutive ones above decimals, such as years; or a lone word above labels that repeat.
+// consecutive ones above decimals; years beside words; or a lone word above labels that repeat.
 func (f structureFinder) checkNotNumericHeader(first sampleRow, below []sampleRow) error {
 	if len(below) == 0 {
 		return nil
 	}
-	corner, cells, second := first.Cells[0], first.Cells[:UsedWidth(first.Cells)], below[0].Cells
-	if !first.isValue[0] {
-		if recurs(below, 0, corner) {
-			return nil
-		}
-		cells, second = cells[1:], second[1:]
+	corner := first.Cells[0]
+	if !first.isValue[0] && recurs(below, 0, corner) {
+		return nil
 	}
+	// The numbers lie between any columns of text.
+	from, to := max(slices.Index(first.isValue, true), 0), UsedWidth(first.Cells)
+	for to > from && to <= len(first.isValue) && !first.isValue[to-1] {
+		to--
+	}
+	cells, second := first.Cells[from:to], below[0].Cells
+	second = second[min(from, len(second)):min(to, len(second))]
 	counts := isConsecutive(cells)
-	aboveDecimals := counts && len(second) >= len(cells) &&
-		!slices.ContainsFunc(second[:len(cells)], func(cell string) bool { return !strings.ContainsAny(cell, ".,") })
+	aboveDecimals := counts && len(second) == len(cells) &&
+		!slices.ContainsFunc(second, func(cell string) bool { return !strings.ContainsAny(cell, ".,") })
 	switch {
 	case counts && cells[0] == "0" && (corner == "" || aboveDecimals && len(cells) > 2):
-		return fmt.Errorf("row %d counts up from 0, so it may be the column numbers that pandas writes, or data; pass header=true or header=false", first.Line)
+		return fmt.Errorf("row %d counts up from 0, so it may be the column numbers that pandas writes, or data; pass %s",
+			first.Line, f.optionsForColumnNumbers(first))
 	case counts && cells[0] == "0",
 		aboveDecimals && (len(cells) > 2 || notation.IsRecentYear(notation.Atoi(cells[0]))),
+		slices.ContainsFunc(first.Cells, notation.IsName) && areYears(cells) && !areYears(second),
 		!f.opts.Ragged && notation.IsName(corner) && !holdsValues(below, 0) && recurs(below[1:], 0, below[0].Cells[0]):
 		f.notes.Add("numeric header", func() string {
 			return fmt.Sprintf("row %d (%s) was read as data; pass header=true if it names the columns, or header=false if not", first.Line, message.Quote(first.Raw))
 		})
 	}
 	return nil
+}
+
+// optionsForColumnNumbers leaves out header=false where the empty cell above an index would make it fail.
+func (f structureFinder) optionsForColumnNumbers(first sampleRow) string {
+	isFirstColumnRead := f.opts.needsNumberIn(0) || f.opts.LabelPosition == 1
+	switch {
+	case first.Cells[0] != "" || !isFirstColumnRead && len(f.opts.Names) == 0:
+		return "header=true or header=false"
+	case len(f.opts.Positions) > 0 || f.opts.LabelPosition == 1:
+		return "header=true"
+	}
+	columns := "2"
+	if width := UsedWidth(first.Cells); width > 2 {
+		columns += ".." + strconv.Itoa(width)
+	}
+	return fmt.Sprintf("header=true, with columns=[%s] to leave out the index", columns)
+}
+
+// areYears reports whether there are several cells, and they are recent years that rise or fall.
+func areYears(cells []string) bool {
+	isOther := func(cell string) bool { return !notation.IsRecentYear(notation.Atoi(cell)) }
+	if len(cells) < 2 || cells[0] == cells[len(cells)-1] || slices.ContainsFunc(cells, isOther) {
+		return false
+	}
+	return slices.IsSorted(cells) || slices.IsSortedFunc(cells, func(a, b string) int { return strings.Compare(b, a) })
 }
 
 func isConsecutive(cells []string) bool {

@@ -47,6 +47,9 @@ func Open(meter *budget.Meter, text string, opts Options, notes *message.Noteboo
 			return Sheet{}, err
 		}
 	}
+	if detected && delimiter == ',' {
+		noteSplitFractions(sample, notes)
+	}
 	finder := structureFinder{meter: meter, opts: opts, notes: notes, delimiter: delimiter, shape: shapeOf(sample)}
 	return finder.find(start, sample)
 }
