@@ -5,19 +5,21 @@ import (
 	"unsafe"
 )
 
-// MakeUncleared is [Make] for floats that the caller overwrites before it reads them, or else drops.
+// MakeUncleared is [Make] for floats or bytes that the caller overwrites before it reads them, or else drops.
 // A large block is not cleared, since that takes as long as simple arithmetic on it does.
-func MakeUncleared[T ~float64](m *Meter, n int) []T {
-	const floatBytes, least, most = 8, 1 << 13, 1 << 27 // beyond most, a refusal of the runtime must be caught
-	if n < least || n > most {
+func MakeUncleared[T ~float64 | ~byte](m *Meter, n int) []T {
+	const least, most = 1 << 16, 1 << 30 // bytes; beyond most, a refusal of the runtime must be caught
+	var item T
+	size := int(unsafe.Sizeof(item))
+	if n < least/size || n > most/size {
 		return Make[T](m, n)
 	}
 	// A builder is the one way to memory that Go has not cleared. Its string goes nowhere else,
 	// and a block so large starts on a page.
 	var block strings.Builder
-	block.Grow(floatBytes * n)
+	block.Grow(size * n)
 	block.WriteByte(0)
-	floats := unsafe.Slice((*T)(unsafe.Pointer(unsafe.StringData(block.String()))), n)
-	preferHugePages(floats)
-	return floats
+	items := unsafe.Slice((*T)(unsafe.Pointer(unsafe.StringData(block.String()))), n)
+	preferHugePages(items)
+	return items
 }
