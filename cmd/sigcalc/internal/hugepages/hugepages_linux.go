@@ -18,7 +18,7 @@ const (
 
 // The runtime maps its heap a little at a time, and advice holds only for what is mapped. So a goroutine
 // first grows a large stack: that comes from the heap, stays untouched, and goes back without a collection.
-func init() {
+func init() { //nolint:gochecknoinits // the advice must come before the initialisers of libraries
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
