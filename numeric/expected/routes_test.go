@@ -153,7 +153,8 @@ func TestDeterministicAugmentationsAgainstPathSignatures(t *testing.T) {
 func TestSingularAugmentation(t *testing.T) {
 	root := func(t float64) (float64, float64) { return math.Sqrt(t), 0.5 / math.Sqrt(t) }
 	changed := must(process.Gaussian(t.Context(), 1, func(_, _ int, s, t float64) float64 {
-		return (math.Pow(s, 1.2) + math.Pow(t, 1.2) - math.Pow(math.Abs(t*t-s*s), 0.6)) / 2
+		gap := float64(t*t) - float64(s*s) // a fused multiply-add would not give 0 for s = t
+		return (math.Pow(s, 1.2) + math.Pow(t, 1.2) - math.Pow(math.Abs(gap), 0.6)) / 2
 	}, nil))
 	requireAgreement(t, esig(t, changed, algebra.TotalLevel(4), false, expected.Options{}),
 		esig(t, fbm(30, 1), algebra.TotalLevel(4), false, expected.Options{Augmentation: expected.Functions(root)}), 1)
