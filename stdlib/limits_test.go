@@ -98,12 +98,13 @@ func TestCancellationStopsEverythingAndKeepsTheInterpreter(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, "e7", v.String())
 	}
-	for range 1000 { // a goroutine that has finished its work may take a moment to exit
-		if runtime.NumGoroutine() > goroutines {
-			time.Sleep(time.Millisecond)
-		}
+	// The runtime may still be clearing a large block, for as long as the machine takes.
+	const patience = time.Minute
+	for start := time.Now(); runtime.NumGoroutine() > goroutines && time.Since(start) < patience; {
+		time.Sleep(time.Millisecond)
 	}
-	require.LessOrEqual(t, runtime.NumGoroutine(), goroutines)
+	stacks := make([]byte, 1<<16)
+	require.LessOrEqual(t, runtime.NumGoroutine(), goroutines, "%s", stacks[:runtime.Stack(stacks, true)])
 }
 
 func BenchmarkCancellation(b *testing.B) {
