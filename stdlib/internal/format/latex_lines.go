@@ -48,6 +48,10 @@ func newHeldFormula(out *output) *heldFormula {
 
 func (h *heldFormula) Write(p []byte) (int, error) {
 	if !h.isTooLong && h.text.Len()+len(p) <= maxHeldBytes {
+		const longFormula = 1 << 15 // which gets all its room at once, and so is not copied at each doubling
+		if h.text.Len()+len(p) > longFormula {
+			h.text.Grow(maxHeldBytes - h.text.Len())
+		}
 		return h.text.Write(p)
 	}
 	h.isTooLong = true
