@@ -56,7 +56,9 @@ func featureMatrix(c *eval.Call, paths []values.Path, r path.Request, needsFloat
 	if floats == nil && !needsFloats {
 		return signatureRows(c, exact, r)
 	}
-	floats = inFloats(c, paths)
+	if floats == nil {
+		floats = inFloats(c, paths)
+	}
 	features, layout := signatureRows(c, slices.Clone(floats), r)
 	if c.Err() != nil {
 		return features, layout

@@ -3,6 +3,7 @@ package stdlib
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/sigcalc/sigcalc/algebra"
@@ -144,16 +145,18 @@ func signaturesOf[T coefficient[T]](c *eval.Call, paths []path.Path[T], r path.R
 
 // checkWindow returns an error if a path has fewer points than a window.
 func checkWindow[T algebra.Scalar[T]](paths []path.Path[T], window int) error {
-	for i := 0; i < len(paths) && window > 0; i++ {
-		subject := "the path"
-		if len(paths) > 1 {
-			subject = "path " + strconv.Itoa(i+1)
-		}
-		if paths[i].Len() < window {
-			return fmt.Errorf("a window of %d points does not fit into %s, which has %d", window, subject, paths[i].Len())
-		}
+	if window == 0 {
+		return nil
 	}
-	return nil
+	short := slices.IndexFunc(paths, func(p path.Path[T]) bool { return p.Len() < window })
+	if short < 0 {
+		return nil
+	}
+	subject := "the path"
+	if len(paths) > 1 {
+		subject = "path " + strconv.Itoa(short+1)
+	}
+	return fmt.Errorf("a window of %d points does not fit into %s, which has %d", window, subject, paths[short].Len())
 }
 
 // signatureResults makes values of a batch.
