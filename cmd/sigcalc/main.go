@@ -130,19 +130,6 @@ func (s settings) readDir(folder string) ([]fs.DirEntry, error) {
 	return fs.ReadDir(root.FS(), path.Clean(folder))
 }
 
-// tuneCollector makes the garbage collector keep the process near the memory
-// limit. It also puts off the first collection until the heap has 32 MiB, which spares small jobs any.
-func tuneCollector(limit int64) {
-	const (
-		minHeadroom    = 256 << 20
-		firstGCPercent = 800 // of the 4 MiB at which the runtime would first collect
-	)
-	debug.SetMemoryLimit(limit + max(limit/8, minHeadroom))
-	usual := debug.SetGCPercent(firstGCPercent)
-	// The first collection finds this garbage, and so restores the usual pace.
-	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
-}
-
 func historyFile() string {
 	if file, ok := os.LookupEnv("SIGCALC_HISTORY"); ok {
 		return file
