@@ -20,13 +20,14 @@ func HallCoefficients[T Scalar[T]](ctx context.Context, series ...Tensor[T]) ([]
 		}
 	}
 	return budget.Run(ctx, func(m *budget.Meter) []Poly[T] {
+		const bytesPerDual = 100
 		duals := hallDuals{}
 		terms := make([][]term[T], len(series))
 		for t := range layout.hallTrees() {
 			dual := duals.of(m, t)
 			if t.word.Len() < layout.shape.Level.total {
 				duals[t] = dual
-				m.Reserve("the Hall basis", float64(bytesPerBracket+dual.whole.Bytes()+dual.withoutLast.Bytes()))
+				m.Reserve("the Hall basis", float64(bytesPerDual+dual.whole.Bytes()+dual.withoutLast.Bytes()))
 			}
 			for i, c := range pairEach(m, dual.whole, series) {
 				terms[i] = append(terms[i], term[T]{t.word, c})

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sigcalc/sigcalc/algebra"
 	"github.com/sigcalc/sigcalc/algebra/budget"
+	"github.com/sigcalc/sigcalc/numeric/internal/horner"
 )
 
 // The rounding errors of a float signature go with how far the channels range. The functions here
@@ -42,13 +43,13 @@ func purePowersOf(layout *algebra.Layout) []purePowers {
 
 // showExtent reports whether the increment x of a channel is a fair measure of its extent. The highest
 // power is xⁿ/n! in theory, and drowns in rounding errors if the channel has been much further out.
-func (p *purePowers) showExtent(signature []algebra.Float) bool {
+func (p *purePowers) showExtent(increment, power float64) bool {
 	const maxNoise = 1e-11
-	increment, want := float64(signature[p.first]), 1.0
+	want := 1.0
 	for range p.length {
 		want *= increment
 	}
-	return p.length > 1 && math.Abs(float64(signature[p.last])*p.factorial-want) < maxNoise*math.Abs(want)
+	return p.length > 1 && math.Abs(power*p.factorial-want) < maxNoise*math.Abs(want)
 }
 
 // extentNotes notes the extents that the signatures of a batch do not show, and 0 for the others. Measuring
@@ -74,7 +75,7 @@ func (n extentNotes[T]) note(result int, extentOf func(channel int) algebra.Floa
 	signature, extents := n.coords.row(result), n.extents.row(result)
 	for channel := range extents {
 		extents[channel] = 0
-		if !n.powers[channel].showExtent(signature) {
+		if p := &n.powers[channel]; !p.showExtent(float64(signature[p.first]), float64(signature[p.last])) {
 			extents[channel] = extentOf(channel)
 		}
 	}
@@ -84,6 +85,20 @@ func (n extentNotes[T]) note(result int, extentOf func(channel int) algebra.Floa
 func (n extentNotes[T]) ofPath(result int, p Path[T]) {
 	if n.extents != nil {
 		n.note(result, func(channel int) algebra.Float { return channelExtent(floatPath(p), channel) })
+	}
+}
+
+// ofLane is for a result that is the signature of p, and is still in a lane.
+func (n extentNotes[T]) ofLane(result int, p Path[T], lanes *horner.Lanes, lane int) {
+	if n.extents == nil {
+		return
+	}
+	extents := n.extents.row(result)
+	for channel := range extents {
+		extents[channel] = 0
+		if powers := &n.powers[channel]; !powers.showExtent(lanes.At(powers.first, lane), lanes.At(powers.last, lane)) {
+			extents[channel] = channelExtent(floatPath(p), channel)
+		}
 	}
 }
 

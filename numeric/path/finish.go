@@ -7,8 +7,8 @@ import (
 	"github.com/sigcalc/sigcalc/numeric/internal/horner"
 )
 
-// manyUses is the number of uses from which [circuitBytes] gives the most.
-const manyUses = 16
+// manyUses is the number of results from which a request is planned like any larger one.
+const manyUses = 64
 
 // circuitBytes returns the memory that a circuit may take, which is 0 if so few uses do not repay its recording.
 func circuitBytes[T algebra.Scalar[T]](m *budget.Meter, uses int) int {
@@ -23,34 +23,40 @@ func circuitBytes[T algebra.Scalar[T]](m *budget.Meter, uses int) int {
 	}
 }
 
-// finisher brings signatures into the form of a request: many floats by a circuit, and all others by the algebra.
+// finisher brings signatures into the form of a request. Floats go through a circuit if
+// they are many, or through vector kernels for a logarithm. All others go through the algebra.
 type finisher[T algebra.Scalar[T]] struct {
 	conversion
-	circuit *circuit.Circuit
-	// terms has, for each basis, a polynomial whose coefficients the circuit gives.
+	circuit    *circuit.Circuit
+	logarithms *horner.Plan
+	// terms has, for each basis, a polynomial whose coefficients the circuit or the kernels give.
 	terms []algebra.Poly[algebra.Number]
 }
 
-// conversion is what [convert] needs to know.
-type conversion struct {
-	form   Form
-	split  algebra.Split
-	layout *algebra.Layout
-	lyndon *algebra.LyndonBasis
-}
-
-func newFinisher[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, key planKey) *finisher[T] {
+func newFinisher[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, e engine[T], key planKey) *finisher[T] {
+	// mostForCircuit is the size beyond which the kernels take a logarithm about as fast as a circuit does.
+	const mostForCircuit = 1 << 11
 	f := &finisher[T]{conversion: conversion{form: key.form, split: key.shape.Split, layout: layout}}
 	if f.form >= Log {
 		var err error
 		f.lyndon, err = algebra.NewLyndonBasis(m.Context(), layout)
 		m.Fail(err)
 	}
-	if f.form != Standard && !m.Stopped() {
+	if f.form == Standard || m.Stopped() {
+		return f
+	}
+	hasKernels := f.form == Log && e.lanes != nil && e.lanes.IsFull()
+	if !hasKernels || layout.Len() <= mostForCircuit {
 		f.circuit = circuit.Record(m, layout.Len(), key.circuitBytes, f.record)
+	}
+	if hasKernels && f.circuit == nil {
+		f.logarithms, f.terms = e.lanes, []algebra.Poly[algebra.Number]{f.lyndon.Words()}
 	}
 	return f
 }
+
+// isVectorised reports whether the results need no algebra.
+func (f *finisher[T]) isVectorised() bool { return f.circuit != nil || f.logarithms != nil }
 
 // record converts one signature, and returns its coordinates and its coefficients in each basis.
 func (f *finisher[T]) record(m *budget.Meter, signature []circuit.Wire) [][]circuit.Wire {
@@ -69,46 +75,12 @@ func (f *finisher[T]) record(m *budget.Meter, signature []circuit.Wire) [][]circ
 	return outputs
 }
 
-// convert overwrites signatures with their form. For logarithms it returns their coefficients in the Lyndon basis, and then in the Hall basis.
-func convert[T algebra.Scalar[T]](m *budget.Meter, c conversion, rows [][]T) (bases [][]algebra.Poly[T]) {
-	series := make([]algebra.Tensor[T], len(rows))
-	lyndon := make([]algebra.Poly[T], len(rows))
-	for i := 0; i < len(rows) && !m.Stopped(); i++ {
-		signature := tensor(m, c.layout, rows[i])
-		var result algebra.Tensor[T]
-		var err error
-		if c.form == Psi {
-			result, err = signature.Psi(m.Context(), c.split)
-		} else {
-			result, err = signature.Log(m.Context())
-		}
-		if c.form != Psi && err == nil {
-			lyndon[i], err = result.BracketCoefficients(m.Context(), c.lyndon)
-		}
-		m.Fail(err)
-		overwrite(m, rows[i], result)
-		series[i] = tensor(m, c.layout, rows[i])
-	}
-	switch {
-	case m.Stopped() || c.form == Psi:
-		return nil
-	case c.form == Log:
-		return [][]algebra.Poly[T]{lyndon}
-	}
-	hall, err := algebra.HallCoefficients(m.Context(), series...)
-	m.Fail(err)
-	if m.Stopped() {
-		return nil
-	}
-	return [][]algebra.Poly[T]{lyndon, hall}
-}
-
 // prepare makes room for the brackets.
 func (f *finisher[T]) prepare(m *budget.Meter, b *Batch[T]) {
 	const bytesPerPoly = 64
 	room := func(basis int) *brackets {
 		switch {
-		case f.circuit != nil:
+		case f.isVectorised():
 			return &brackets{terms: f.terms[basis], rows: newTable[algebra.Float](m, b.Len(), f.terms[basis].Len())}
 		case m.Reserve("these signatures", bytesPerPoly*float64(b.Len())):
 			return &brackets{polys: make([]algebra.Poly[algebra.Number], b.Len())}
@@ -123,30 +95,51 @@ func (f *finisher[T]) prepare(m *budget.Meter, b *Batch[T]) {
 	}
 }
 
-func (f *finisher[T]) finishAll(m *budget.Meter, b *Batch[T]) {
-	if f.form != Standard {
-		eachGroup(m, b.Len(), horner.Width, func(int) int { return 0 }, func() func([]int) { return f.newWorker(m, b) })
+// finishFrom finishes the results from the first on.
+func (f *finisher[T]) finishFrom(m *budget.Meter, b *Batch[T], first int) {
+	if f.form == Standard {
+		return
 	}
+	width := 1
+	if f.circuit != nil || f.form == LogHall { // the results of a group share their work
+		width = horner.Width
+	}
+	eachGroup(m, b.Len()-first, width, func(int) int { return 0 }, func() func([]int) {
+		finish := f.newWorker(m, b)
+		var results []int
+		return func(tasks []int) {
+			results = results[:0]
+			for _, task := range tasks {
+				results = append(results, first+task)
+			}
+			finish(results)
+		}
+	})
 }
 
 // newWorker returns, for one thread, the function that finishes up to [horner.Width] results.
 func (f *finisher[T]) newWorker(m *budget.Meter, b *Batch[T]) func(results []int) {
-	if f.circuit == nil {
-		return func(results []int) { f.byAlgebra(m, b, results) }
-	}
-	lanes, coords := horner.NewCircuits(m, f.circuit), any(b.coords).(*table[algebra.Float])
-	var rows [][]algebra.Float
-	return func(results []int) {
-		rows = coords.appendRows(rows[:0], results)
-		lanes.Load(0, rows)
-		lanes.Run()
-		lanes.Store(0, rows)
-		for k, basis := range [...]*brackets{b.lyndon, b.hall} {
-			if basis != nil {
-				rows = basis.rows.appendRows(rows[:0], results)
-				lanes.Store(1+k, rows)
-			}
+	switch {
+	case f.circuit != nil:
+		w := f.newCircuitWorker(m, b)
+		return func(results []int) {
+			w.load(results)
+			w.finish(results)
 		}
+	case f.logarithms != nil:
+		logarithms := f.logarithms.NewLogarithms(m)
+		return func(results []int) { f.byKernels(m, logarithms, b, results) }
+	}
+	return func(results []int) { f.byAlgebra(m, b, results) }
+}
+
+func (f *finisher[T]) byKernels(m *budget.Meter, logarithms *horner.Logarithms, b *Batch[T], results []int) {
+	for _, i := range results {
+		series, coefficients := asFloats(b.coords.row(i)), b.lyndon.rows.row(i)
+		logarithms.Apply(series)
+		f.lyndon.FloatCoefficients(m, coefficients, series)
+		checkFinite(m, series)
+		checkFinite(m, coefficients)
 	}
 }
 
@@ -159,5 +152,40 @@ func (f *finisher[T]) byAlgebra(m *budget.Meter, b *Batch[T], results []int) {
 			m.Reserve("these signatures", float64(numbers.Bytes()))
 			bases[k].polys[results[i]] = numbers
 		}
+	}
+}
+
+// circuitWorker runs the circuit of a finisher for one thread.
+type circuitWorker struct {
+	lanes *horner.Circuits
+	// outputs has a table for each list of results of the circuit. The first has the signatures.
+	outputs []*table[algebra.Float]
+	rows    [][]algebra.Float
+}
+
+// newCircuitWorker returns a worker that is void if the meter stops.
+func (f *finisher[T]) newCircuitWorker(m *budget.Meter, b *Batch[T]) *circuitWorker {
+	w := &circuitWorker{lanes: horner.NewCircuits(m, f.circuit)}
+	w.outputs = append(w.outputs, any(b.coords).(*table[algebra.Float]))
+	for _, basis := range []*brackets{b.lyndon, b.hall} {
+		if basis != nil {
+			w.outputs = append(w.outputs, basis.rows)
+		}
+	}
+	return w
+}
+
+// load puts some signatures of the batch into the lanes.
+func (w *circuitWorker) load(results []int) {
+	w.rows = w.outputs[0].appendRows(w.rows[:0], results)
+	w.lanes.Load(0, w.rows)
+}
+
+// finish converts the signatures in the lanes, and writes them to the batch.
+func (w *circuitWorker) finish(results []int) {
+	w.lanes.Run()
+	for k, output := range w.outputs {
+		w.rows = output.appendRows(w.rows[:0], results)
+		w.lanes.Store(k, w.rows)
 	}
 }

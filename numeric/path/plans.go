@@ -39,7 +39,8 @@ func newPlan[T algebra.Scalar[T]](m *budget.Meter, key planKey) plan[T] {
 	if m.Stopped() {
 		return plan[T]{}
 	}
-	return plan[T]{newEngine[T](m, layout), layout, newFinisher[T](m, layout, key)}
+	e := newEngine[T](m, layout)
+	return plan[T]{e, layout, newFinisher(m, layout, e, key)}
 }
 
 // planFor is [newPlan], by way of the plans if there are any.

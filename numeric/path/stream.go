@@ -45,7 +45,7 @@ func (s signing[T]) signStreams(paths []Path[T]) {
 		setUnit(m, b.coords.row(b.firsts[i]))
 		s.notes.ofStream(m, b.firsts[i], paths[i], step)
 	})
-	s.finisher.finishAll(m, b)
+	s.finisher.finishFrom(m, b, 0)
 }
 
 // signaturesBefore returns for each piece the signature of its path up to it, and the row of the batch that has that result.

@@ -25,26 +25,55 @@ func (s signing[T]) signWhole(paths []Path[T]) {
 		}
 		s.notes.ofPath(i, paths[i])
 	})
-	s.finisher.finishAll(m, s.batch)
+	s.finisher.finishFrom(m, s.batch, 0)
 }
 
-// signUncut lets a circuit finish each group of signatures while it is still in the cache.
+// signUncut lets vector kernels finish each group of signatures while it is still in the cache.
 func (s signing[T]) signUncut(paths []Path[T]) {
-	hasCircuit := s.finisher.circuit != nil
-	s.signEach(s.m, paths, s.batch.coords, func() func([]int) {
-		finish := func([]int) {}
-		if hasCircuit {
-			finish = s.finisher.newWorker(s.m, s.batch)
+	m, grouped := s.m, s.countGrouped(s.m, len(paths))
+	s.signGroups(m, paths[:grouped], s.batch.coords, func() groupSigner[T] {
+		if s.finisher.circuit != nil {
+			return s.newCircuitSigner(paths)
 		}
-		return func(group []int) {
-			for _, i := range group {
-				s.notes.ofPath(i, paths[i])
-			}
-			finish(group)
-		}
+		return s.newRowSigner(paths)
 	})
-	if !hasCircuit {
-		s.finisher.finishAll(s.m, s.batch)
+	s.signRest(m, paths, grouped, s.batch.coords)
+	parallel.Range(m, len(paths)-grouped, 1, func(i int) { s.notes.ofPath(grouped+i, paths[grouped+i]) })
+	if s.finisher.isVectorised() {
+		s.finisher.finishFrom(m, s.batch, grouped)
+	} else {
+		s.finisher.finishFrom(m, s.batch, 0)
+	}
+}
+
+// newRowSigner writes each signature to its row, and takes the logarithm there if the kernels can.
+func (s signing[T]) newRowSigner(paths []Path[T]) groupSigner[T] {
+	w, finish := s.newWalker(s.m), func([]int) {}
+	if s.finisher.isVectorised() {
+		finish = s.finisher.newWorker(s.m, s.batch)
+	}
+	return func(group []int, rows, points [][]T) {
+		signWith(w, rows, points)
+		if s.m.Stopped() {
+			return
+		}
+		for _, i := range group {
+			s.notes.ofPath(i, paths[i])
+		}
+		finish(group)
+	}
+}
+
+// newCircuitSigner computes the signatures in the registers of the circuit.
+func (s signing[T]) newCircuitSigner(paths []Path[T]) groupSigner[T] {
+	w := s.finisher.newCircuitWorker(s.m, s.batch)
+	lanes := s.lanes.NewLanesFor(s.m, w.lanes)
+	return func(group []int, _, points [][]T) {
+		lanes.Run(floatRows(points))
+		for lane, i := range group {
+			s.notes.ofLane(i, paths[i], lanes, lane)
+		}
+		w.finish(group)
 	}
 }
 

@@ -41,7 +41,7 @@ func (s signing[T]) signWindows(paths []Path[T]) {
 			}
 		}
 	})
-	s.finisher.finishAll(m, s.batch)
+	s.finisher.finishFrom(m, s.batch, 0)
 }
 
 // signWindowsApart takes each window as a path. That is quicker if they are short, or hardly overlap.

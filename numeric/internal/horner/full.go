@@ -9,9 +9,14 @@ func (l *Lanes) prepareFull() {
 	for d := range l.depth + 1 {
 		l.horner = append(l.horner, aligned[row](max(1, l.depth-d)))
 	}
-	for r := range l.depth {
+	setRootRows(l.horner[0], l.inverse)
+}
+
+// setRootRows writes the Horner rows of the empty word, for which h is 1.
+func setRootRows(rows []row, inverse []vector) {
+	for r := range rows {
 		for segment := range fused {
-			l.horner[0][r][segment] = l.inverse[r] // h(∅, ·) is 1
+			rows[r][segment] = inverse[r]
 		}
 	}
 }

@@ -37,6 +37,7 @@ type kernels struct {
 	mulAdds     func(z, base, x, y *vector, n int)
 	addScaled   func(z, x *vector, factor float64, n int)
 	runningSums func(z, sum, x, y *vector, n, direction int)
+	outer       func(out, left, right *float64, rows, columns int)
 	// chains are by length, from the shortest on.
 	chains []chainKernel
 	// tiles are by height and width. Those of height 1 all exist.
@@ -45,7 +46,7 @@ type kernels struct {
 
 func goKernels() kernels {
 	k := kernels{name: "Go", gather: gatherGo, load: loadGo, store: storeGo, inner: innerGo, moves: movesGo, sums: sumsGo}
-	k.mulAdds, k.addScaled, k.runningSums = mulAddsGo, addScaledGo, runningSumsGo
+	k.mulAdds, k.addScaled, k.runningSums, k.outer = mulAddsGo, addScaledGo, runningSumsGo, outerGo
 	for width := 1; width <= maxTileWidth; width++ {
 		k.tiles[1][width] = stripGo(width)
 	}
@@ -126,6 +127,17 @@ func runningSumsGo(z, sum, x, y *vector, n, direction int) {
 		i := int32(k * direction)
 		*itemAt(z, i) = *sum
 		mulAdd(sum, sum, itemAt(x, i), itemAt(y, i))
+	}
+}
+
+// outerGo adds left[i]·right[j] to the entry (i, j) of a matrix.
+func outerGo(out, left, right *float64, rows, columns int) {
+	matrix, factors := unsafe.Slice(out, rows*columns), unsafe.Slice(right, columns)
+	for i, x := range unsafe.Slice(left, rows) {
+		sums := matrix[i*columns:][:columns]
+		for j, y := range factors {
+			sums[j] += x * y
+		}
 	}
 }
 

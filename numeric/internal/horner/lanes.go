@@ -56,19 +56,36 @@ func (p *Plan) NewLanes(m *budget.Meter) *Lanes {
 	if !m.Reserve("this signature", p.LaneBytes()) {
 		return nil
 	}
-	l := &Lanes{Plan: p, transposer: transposer{m: m}}
-	l.state = aligned[vector](p.size)
-	l.increments = aligned[row](p.dim)
-	l.inverse = aligned[vector](p.depth + 1)
-	for r := range l.inverse {
-		l.inverse[r] = broadcast(1 / float64(r+1))
+	return p.newLanesIn(m, aligned[vector](p.size))
+}
+
+// NewLanesFor returns lanes whose signatures are the inputs of a circuit, or nil if the meter stops.
+func (p *Plan) NewLanesFor(m *budget.Meter, c *Circuits) *Lanes {
+	if !m.Reserve("this signature", p.LaneBytes()-Width*floatBytes*float64(p.size)) {
+		return nil
 	}
+	return p.newLanesIn(m, c.registers[:p.size])
+}
+
+func (p *Plan) newLanesIn(m *budget.Meter, state []vector) *Lanes {
+	l := &Lanes{Plan: p, transposer: transposer{m: m}, state: state}
+	l.increments = aligned[row](p.dim)
+	l.inverse = inverses(p.depth)
 	if p.schedule != nil {
 		l.prepareSchedule()
 	} else {
 		l.prepareFull()
 	}
 	return l
+}
+
+// inverses returns 1/(r + 1) for r from 0 to the depth.
+func inverses(depth int) []vector {
+	all := aligned[vector](depth + 1)
+	for r := range all {
+		all[r] = broadcast(1 / float64(r+1))
+	}
+	return all
 }
 
 func broadcast(x float64) vector { return vector{x, x, x, x, x, x, x, x} }
@@ -95,26 +112,35 @@ func (l *Lanes) Extend(paths [][]algebra.Float) {
 	if l.size == 1 {
 		return
 	}
-	longest := 0
-	for _, points := range paths {
-		longest = max(longest, len(points))
-	}
-	segments := longest/l.dim - 1
+	segments := l.mostSegments(paths)
 	for done := 0; done < segments && !l.m.Stopped(); done += fused {
 		n := min(fused, segments-done)
-		for lane, points := range paths {
-			l.pointers[lane] = (*float64)(&l.stretch(lane, points, done, n)[0])
-		}
-		for lane := len(paths); lane < Width; lane++ { // spare lanes repeat the first path
-			l.pointers[lane] = l.pointers[0]
-		}
-		l.gather(&l.increments[0], &l.pointers, l.dim, n)
+		l.loadIncrements(paths, done, n)
 		if l.schedule != nil {
 			l.runSchedule(n)
 		} else {
 			l.descend(0, 0, n)
 		}
 	}
+}
+
+func (l *Lanes) mostSegments(paths [][]algebra.Float) int {
+	longest := 0
+	for _, points := range paths {
+		longest = max(longest, len(points))
+	}
+	return longest/l.dim - 1
+}
+
+// loadIncrements fills the rows of increments with n segments, from a given one on.
+func (l *Lanes) loadIncrements(paths [][]algebra.Float, first, n int) {
+	for lane, points := range paths {
+		l.pointers[lane] = (*float64)(&l.stretch(lane, points, first, n)[0])
+	}
+	for lane := len(paths); lane < Width; lane++ { // spare lanes repeat the first path
+		l.pointers[lane] = l.pointers[0]
+	}
+	l.gather(&l.increments[0], &l.pointers, l.dim, n)
 }
 
 // stretch returns the points of n segments, from a given one on.
@@ -146,8 +172,11 @@ func (l *Lanes) At(index, lane int) float64 { return l.state[index][lane] }
 func (l *Lanes) Load(signatures [][]algebra.Float) { l.loadRows(&l.kernels, l.state, signatures) }
 
 // Store copies the signatures out, one for each lane. An overflow stops the meter.
-func (l *Lanes) Store(signatures [][]algebra.Float) {
-	for done := 0; done < l.size && !l.m.Stopped(); done += len(l.places) {
-		l.storePart(&l.kernels, signatures, done, l.state[done:], l.places[:min(len(l.places), l.size-done)])
+func (l *Lanes) Store(signatures [][]algebra.Float) { l.storeRun(signatures, l.state) }
+
+// storeRun copies a lane of the vectors to the start of each row.
+func (l *Lanes) storeRun(rows [][]algebra.Float, vectors []vector) {
+	for done := 0; done < len(vectors) && !l.m.Stopped(); done += len(l.places) {
+		l.storePart(&l.kernels, rows, done, vectors[done:], l.places[:min(len(l.places), len(vectors)-done)])
 	}
 }

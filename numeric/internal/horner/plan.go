@@ -38,12 +38,17 @@ func (k kernels) planLayout(m *budget.Meter, layout *algebra.Layout) *Plan {
 	if shape.UsesSplit() {
 		return k.planGraph(m, GraphOf(m, layout))
 	}
-	p := newPlan(k, shape.Dim, layout.Len())
-	p.starts = []int{0, 1}
-	for count := p.dim; p.starts[p.depth+1] < p.size; count *= p.dim {
-		p.starts = append(p.starts, p.starts[p.depth+1]+count)
-		p.depth++
+	_, _, level := shape.Level.Bounds()
+	return k.planFull(shape.Dim, level)
+}
+
+func (k kernels) planFull(dim, depth int) *Plan {
+	starts := make([]int, depth+2)
+	for level := range depth + 1 {
+		starts[level+1] = 1 + dim*starts[level]
 	}
+	p := newPlan(k, dim, starts[depth+1])
+	p.starts, p.depth = starts, depth
 	return p
 }
 

@@ -77,6 +77,9 @@ func addScaledAVX2(z *[8]float64, x *[8]float64, factor float64, n int)
 func runningSumsAVX2(z *[8]float64, sum *[8]float64, x *[8]float64, y *[8]float64, n int, direction int)
 
 //go:noescape
+func outerAVX2(out *float64, left *float64, right *float64, rows int, columns int)
+
+//go:noescape
 func innerAVX512(own *[8]float64, increment *[32][8]float64, in *[32][8]float64, out *[32][8]float64, inverse *[8]float64, rows int, n int)
 
 //go:noescape
@@ -219,3 +222,6 @@ func addScaledAVX512(z *[8]float64, x *[8]float64, factor float64, n int)
 
 //go:noescape
 func runningSumsAVX512(z *[8]float64, sum *[8]float64, x *[8]float64, y *[8]float64, n int, direction int)
+
+//go:noescape
+func outerAVX512(out *float64, left *float64, right *float64, rows int, columns int)

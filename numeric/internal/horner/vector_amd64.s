@@ -2309,6 +2309,56 @@ vector32:
 	VZEROUPPER
 	RET
 
+// func outerAVX2(out *float64, left *float64, right *float64, rows int, columns int)
+// Requires: AVX, FMA3
+TEXT ·outerAVX2(SB), NOSPLIT, $0-40
+	MOVQ out+0(FP), AX
+	MOVQ left+8(FP), CX
+	MOVQ columns+32(FP), DX
+	MOVQ DX, BX
+	SHRQ $0x02, BX
+	MOVQ rows+24(FP), SI
+
+row:
+	MOVQ         right+16(FP), DI
+	VBROADCASTSD (CX), Y0
+	TESTQ        BX, BX
+	JZ           rest
+	MOVQ         BX, R8
+
+register:
+	VMOVUPD     (AX), Y1
+	VFMADD231PD (DI), Y0, Y1
+	VMOVUPD     Y1, (AX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, DI
+	DECQ        R8
+	JNZ         register
+
+rest:
+	TESTQ       $0x00000002, DX
+	JZ          after2
+	VMOVUPD     (AX), X1
+	VFMADD231PD (DI), X0, X1
+	VMOVUPD     X1, (AX)
+	ADDQ        $0x00000010, AX
+	ADDQ        $0x00000010, DI
+
+after2:
+	TESTQ       $0x00000001, DX
+	JZ          after1
+	VMOVSD      (AX), X1
+	VFMADD231SD (DI), X0, X1
+	VMOVSD      X1, (AX)
+	ADDQ        $0x00000008, AX
+
+after1:
+	ADDQ $0x00000008, CX
+	DECQ SI
+	JNZ  row
+	VZEROUPPER
+	RET
+
 // func innerAVX512(own *[8]float64, increment *[32][8]float64, in *[32][8]float64, out *[32][8]float64, inverse *[8]float64, rows int, n int)
 // Requires: AVX, AVX512F
 TEXT ·innerAVX512(SB), NOSPLIT, $0-56
@@ -9108,5 +9158,64 @@ vector0:
 	DECQ        DI
 	JNZ         vector0
 	VMOVUPD     Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func outerAVX512(out *float64, left *float64, right *float64, rows int, columns int)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·outerAVX512(SB), NOSPLIT, $0-40
+	MOVQ out+0(FP), AX
+	MOVQ left+8(FP), CX
+	MOVQ columns+32(FP), DX
+	MOVQ DX, BX
+	SHRQ $0x03, BX
+	MOVQ rows+24(FP), SI
+
+row:
+	MOVQ         right+16(FP), DI
+	VBROADCASTSD (CX), Z0
+	TESTQ        BX, BX
+	JZ           rest
+	MOVQ         BX, R8
+
+register:
+	VMOVUPD     (AX), Z1
+	VFMADD231PD (DI), Z0, Z1
+	VMOVUPD     Z1, (AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, DI
+	DECQ        R8
+	JNZ         register
+
+rest:
+	TESTQ       $0x00000004, DX
+	JZ          after4
+	VMOVUPD     (AX), Y1
+	VFMADD231PD (DI), Y0, Y1
+	VMOVUPD     Y1, (AX)
+	ADDQ        $0x00000020, AX
+	ADDQ        $0x00000020, DI
+
+after4:
+	TESTQ       $0x00000002, DX
+	JZ          after2
+	VMOVUPD     (AX), X1
+	VFMADD231PD (DI), X0, X1
+	VMOVUPD     X1, (AX)
+	ADDQ        $0x00000010, AX
+	ADDQ        $0x00000010, DI
+
+after2:
+	TESTQ       $0x00000001, DX
+	JZ          after1
+	VMOVSD      (AX), X1
+	VFMADD231SD (DI), X0, X1
+	VMOVSD      X1, (AX)
+	ADDQ        $0x00000008, AX
+
+after1:
+	ADDQ $0x00000008, CX
+	DECQ SI
+	JNZ  row
 	VZEROUPPER
 	RET

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -51,6 +52,47 @@ func (s isa) runningSums() {
 			}
 		})
 		build.VMOVUPD(sum, at(home, offset))
+	})
+	end()
+}
+
+// outer takes each row in whole registers, and what is left of it in 4, 2 and 1 floats.
+func (s isa) outer() {
+	function("outer"+s.name, "out, left, right *float64, rows, columns int")
+	out, left, columns := param("out"), param("left"), param("columns")
+	whole := copyOf(columns)
+	build.SHRQ(operand.U8(bits.TrailingZeros(uint(s.bytes/floatBytes))), whole)
+	repeat("row", param("rows"), func() {
+		factor, sum, right := s.register(), s.register(), param("right")
+		build.VBROADCASTSD(at(left, 0), factor)
+		add := func(factor, sum reg.Register) {
+			build.VMOVUPD(at(out, 0), sum)
+			build.VFMADD231PD(at(right, 0), factor, sum)
+			build.VMOVUPD(sum, at(out, 0))
+			advance(int(sum.Size()), out, right)
+		}
+		ifLeft := func(floats int, body func()) {
+			done := fmt.Sprint("after", floats)
+			build.TESTQ(operand.U32(floats), columns)
+			build.JZ(operand.LabelRef(done))
+			body()
+			build.Label(done)
+		}
+		build.TESTQ(whole, whole)
+		build.JZ(operand.LabelRef("rest"))
+		repeat("register", copyOf(whole), func() { add(factor, sum) })
+		build.Label("rest")
+		if s.bytes == vectorBytes {
+			ifLeft(4, func() { add(factor.AsY(), sum.AsY()) })
+		}
+		ifLeft(2, func() { add(factor.AsX(), sum.AsX()) })
+		ifLeft(1, func() {
+			build.VMOVSD(at(out, 0), sum.AsX())
+			build.VFMADD231SD(at(right, 0), factor.AsX(), sum.AsX())
+			build.VMOVSD(sum.AsX(), at(out, 0))
+			advance(floatBytes, out)
+		})
+		advance(floatBytes, left)
 	})
 	end()
 }

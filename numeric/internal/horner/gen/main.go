@@ -44,6 +44,7 @@ func main() {
 		set.mulAdds()
 		set.addScaled()
 		set.runningSums()
+		set.outer()
 	}
 	build.Generate()
 }

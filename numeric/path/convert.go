@@ -1,0 +1,49 @@
+package path
+
+import (
+	"github.com/sigcalc/sigcalc/algebra"
+	"github.com/sigcalc/sigcalc/algebra/budget"
+)
+
+// conversion is what [convert] needs to know.
+type conversion struct {
+	form   Form
+	split  algebra.Split
+	layout *algebra.Layout
+	lyndon *algebra.LyndonBasis
+}
+
+// convert overwrites signatures with their form. For logarithms it returns their coefficients in the Lyndon basis, and then in the Hall basis.
+func convert[T algebra.Scalar[T]](m *budget.Meter, c conversion, rows [][]T) (bases [][]algebra.Poly[T]) {
+	series := make([]algebra.Tensor[T], len(rows))
+	lyndon := make([]algebra.Poly[T], len(rows))
+	for i := 0; i < len(rows) && !m.Stopped(); i++ {
+		signature := tensor(m, c.layout, rows[i])
+		var result algebra.Tensor[T]
+		var err error
+		if c.form == Psi {
+			result, err = signature.Psi(m.Context(), c.split)
+		} else {
+			result, err = signature.Log(m.Context())
+		}
+		if c.form != Psi && err == nil {
+			lyndon[i], err = result.BracketCoefficients(m.Context(), c.lyndon)
+		}
+		m.Fail(err)
+		overwrite(m, rows[i], result)
+		series[i] = tensor(m, c.layout, rows[i])
+	}
+	switch {
+	case m.Stopped() || c.form == Psi:
+		return nil
+	case c.form == Log:
+		return [][]algebra.Poly[T]{lyndon}
+	}
+	hall, err := algebra.HallCoefficients(m.Context(), series...)
+	m.Fail(err)
+	if m.Stopped() {
+		return nil
+	}
+	return [][]algebra.Poly[T]{lyndon, hall}
+}
+
