@@ -3,6 +3,7 @@ package algebra
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/algebra/budget"
 )
@@ -11,22 +12,22 @@ import (
 //
 // The bracket of w is w plus later words, so the system is triangular in print order.
 type LyndonBasis struct {
-	shape    Shape
-	words    Poly[Number]
-	brackets []lyndonBracket // of those words
-	// later has the numbers of the later Lyndon words in each bracket, and weights and rounded their coefficients.
-	later   []int32
-	weights []Number
-	rounded []Float
+	shape   Shape
+	words   Poly[Number]
+	indices []int // of those words
+	steps   []lyndonStep
+	// large has the weights that floats do not hold exactly, by step.
+	large map[int]Number
 }
 
-// lyndonBracket has the index of a Lyndon word. Its later words are those from the end of the previous bracket's up to end.
-type lyndonBracket struct {
-	index, end int
+// lyndonStep says that the bracket of one word has a later Lyndon word with a weight. The steps are in the order of the brackets.
+type lyndonStep struct {
+	bracket, later int32
+	weight         Float
 }
 
 // These are the memory of the parts of a basis, with room to grow.
-const bytesPerBracket, bytesPerLaterWord = 24, 48
+const bytesPerBracket, bytesPerStep, bytesPerLargeWeight = 12, 20, 64
 
 // NewLyndonBasis expands the brackets of a layout, which must not be symmetric.
 func NewLyndonBasis(ctx context.Context, layout *Layout) (*LyndonBasis, error) {
@@ -34,7 +35,7 @@ func NewLyndonBasis(ctx context.Context, layout *Layout) (*LyndonBasis, error) {
 		if layout.shape.Symmetric {
 			m.Fail(errors.New("a symmetrised tensor has no Lyndon basis"))
 		}
-		e := bracketExpander{LyndonBasis: &LyndonBasis{shape: layout.shape}, m: m, layout: layout}
+		e := bracketExpander{LyndonBasis: &LyndonBasis{shape: layout.shape, large: map[int]Number{}}, m: m, layout: layout}
 		e.listWords()
 		k := 0
 		for w := range e.words.Terms() {
@@ -53,7 +54,7 @@ func (b *LyndonBasis) Words() Poly[Number] { return b.words }
 
 // Bytes estimates the memory that b holds.
 func (b *LyndonBasis) Bytes() int {
-	return b.words.Bytes() + bytesPerBracket*len(b.brackets) + bytesPerLaterWord*len(b.later)
+	return b.words.Bytes() + bytesPerBracket*len(b.indices) + bytesPerStep*len(b.steps) + bytesPerLargeWeight*len(b.large)
 }
 
 // BracketCoefficients writes a Lie series in the Lyndon basis: in the result,
@@ -64,21 +65,21 @@ func (a Tensor[T]) BracketCoefficients(ctx context.Context, b *LyndonBasis) (Pol
 		if a.Shape() != b.shape {
 			m.Fail(errors.New("the Lyndon basis is for another shape of tensor"))
 		}
-		if !m.Reserve(theLyndonBasis, sizeOf[T]()*float64(len(b.brackets))) {
+		if !m.Reserve(theLyndonBasis, sizeOf[T]()*float64(len(b.indices))) {
 			return Poly[T]{}
 		}
-		residual, out := budget.Make[T](m, len(b.brackets)), polyWriter[T]{m: m}
+		residual, out := budget.Make[T](m, len(b.indices)), polyWriter[T]{m: m}
 		for k := range residual {
-			residual[k] = a.coords[b.brackets[k].index]
+			residual[k] = a.coords[b.indices[k]]
 		}
-		k, term := 0, 0
+		k, step := int32(0), 0
 		for w := range b.words.Terms() {
 			if m.Stopped() || !out.add(w, residual[k]) {
 				break
 			}
-			for c := residual[k]; term < b.brackets[k].end; term++ {
-				rest := &residual[b.later[term]]
-				*rest = (*rest).Add(m, c.Mul(m, c.From(m, b.weights[term].Neg())))
+			for c := residual[k]; step < len(b.steps) && b.steps[step].bracket == k; step++ {
+				rest := &residual[b.steps[step].later]
+				*rest = (*rest).Add(m, c.Mul(m, c.From(m, b.exactWeight(step).Neg())))
 			}
 			k++
 		}
@@ -86,20 +87,29 @@ func (a Tensor[T]) BracketCoefficients(ctx context.Context, b *LyndonBasis) (Pol
 	})
 }
 
+// largestExactWeight bounds the integers that floats hold.
+const largestExactWeight = 1 << 53
+
+func (b *LyndonBasis) exactWeight(step int) Number {
+	if weight := b.steps[step].weight; max(weight, -weight) < largestExactWeight {
+		return Int(int64(weight))
+	}
+	return b.large[step]
+}
+
 // FloatCoefficients is [Tensor.BracketCoefficients] without an allocation. It gets the
 // coordinates of a tensor of the layout, and writes a coefficient for each of [LyndonBasis.Words].
 func (b *LyndonBasis) FloatCoefficients(m *budget.Meter, out, coords []Float) {
-	const bracketsBetweenPolls = 1 << 10
-	for k, bracket := range b.brackets {
-		out[k] = coords[bracket.index]
+	const stepsBetweenPolls = 1 << 16
+	for k, index := range b.indices {
+		out[k] = coords[index]
 	}
-	term := 0
-	for k, bracket := range b.brackets {
-		if k%bracketsBetweenPolls == 0 && m.Stopped() {
+	for steps := range slices.Chunk(b.steps, stepsBetweenPolls) {
+		if m.Stopped() {
 			return
 		}
-		for c := out[k]; term < bracket.end; term++ {
-			out[b.later[term]] -= c * b.rounded[term]
+		for _, s := range steps {
+			out[s.later] -= s.weight * out[s.bracket]
 		}
 	}
 }

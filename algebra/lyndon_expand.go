@@ -43,8 +43,8 @@ func (e *bracketExpander) listWords() {
 		}
 		if isLyndon(letters) && m.Reserve(theLyndonBasis, bytesPerBracket) {
 			words.addLetters(letters, Int(1))
-			e.brackets = budget.Append(m, e.brackets, lyndonBracket{index: index})
-			e.bracketAt[index] = int32(len(e.brackets))
+			e.indices = budget.Append(m, e.indices, index)
+			e.bracketAt[index] = int32(len(e.indices))
 		}
 	}
 	e.words = words.poly(basis{})
@@ -55,7 +55,7 @@ func (e *bracketExpander) expand(k int, w Word) {
 	p, length := &e.product, w.Len()
 	if length == 1 {
 		letters := w.Letters()
-		e.expansions = append(e.expansions, expansion{e.sectionOf(letters[0]), []bracketTerm{{e.brackets[k].index, Int(1)}}, letters})
+		e.expansions = append(e.expansions, expansion{e.sectionOf(letters[0]), []bracketTerm{{e.indices[k], Int(1)}}, letters})
 		return
 	}
 	u, v := w.standardFactors()
@@ -70,22 +70,23 @@ func (e *bracketExpander) expand(k int, w Word) {
 		e.addProducts(right, left, Int(-1))
 		e.keepProduct(length)
 	}
+	known := len(e.steps)
 	for _, t := range p.terms {
 		e.termAt[t.index] = 0
-		if number := e.bracketAt[t.index] - 1; int(number) > k && !t.weight.IsZero() {
-			e.addLater(number, t.weight)
+		if later := e.bracketAt[t.index] - 1; int(later) > k && !t.weight.IsZero() {
+			e.addStep(int32(k), later, t.weight)
 		}
 	}
-	e.brackets[k].end = len(e.later)
+	e.m.Reserve(theLyndonBasis, float64(bytesPerStep*(len(e.steps)-known)))
 }
 
-func (e *bracketExpander) addLater(number int32, weight Number) {
-	if !e.m.Reserve(theLyndonBasis, bytesPerLaterWord) {
-		return
+func (e *bracketExpander) addStep(bracket, later int32, weight Number) {
+	rounded := Float(weight.Float64(e.m))
+	if max(rounded, -rounded) >= largestExactWeight {
+		e.large[len(e.steps)] = weight
+		e.m.Reserve(theLyndonBasis, float64(bytesPerLargeWeight+weight.Bytes()))
 	}
-	e.later = budget.Append(e.m, e.later, number)
-	e.weights = budget.Append(e.m, e.weights, weight)
-	e.rounded = budget.Append(e.m, e.rounded, Float(weight.Float64(e.m)))
+	e.steps = budget.Append(e.m, e.steps, lyndonStep{bracket, later, rounded})
 }
 
 // keepProduct adds the product, less its zero terms, to the expansions.

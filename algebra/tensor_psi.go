@@ -48,7 +48,11 @@ func (a Tensor[T]) changeCoordinates(m *budget.Meter, s Split, dir direction) Te
 		return before
 	}
 	roughLetters := s.countRough(a.Shape().Dim)
-	pass := psiPass[T]{m: m, from: before, split: s, direction: dir, sorted: a.Shape().Symmetric || roughLetters == 1}
+	pass := &psiPass[T]{m: m, layout: result.layout, from: before.coords, to: result.coords, split: s, direction: dir}
+	run := pass.runSorted
+	if !a.Shape().Symmetric && roughLetters > 1 {
+		run = newPatternPass(pass, a.Shape().Dim).run
+	}
 	for i := range result.layout.sections {
 		pass.section = &result.layout.sections[i]
 		start, end := pass.section.start, pass.section.start+pass.section.size
@@ -58,11 +62,8 @@ func (a Tensor[T]) changeCoordinates(m *budget.Meter, s Split, dir direction) Te
 			if dir == fromPsi {
 				pass.letter = passes - 1 - n
 			}
-			copy(before.coords[start:end], result.coords[start:end])
-			result.layout.eachWord(pass.section, func(index int, letters []Letter) bool {
-				pass.apply(&result.coords[index], letters)
-				return !m.Stopped()
-			})
+			copy(pass.from[start:end], pass.to[start:end])
+			run()
 		}
 	}
 	return result
@@ -82,53 +83,58 @@ func countPasses(words *section, shape Shape, roughLetters int) int {
 // psiPass moves rough letters across one regular letter, in all words of a section.
 type psiPass[T Scalar[T]] struct {
 	m         *budget.Meter
-	from      Tensor[T]
+	layout    *Layout
+	from, to  []T
 	section   *section
 	split     Split
 	letter    int // which regular letter, from 0
 	direction direction
-	sorted    bool     // whether the order within a rough block is immaterial
 	moved     []Letter // scratch for the word that is read
 }
 
-// apply adds the terms with p ≠ ∅ to the coordinate of a word.
-func (s *psiPass[T]) apply(coordinate *T, letters []Letter) {
-	// The word is … x i y …, with x from start, i at at, and y up to end.
-	start, at := 0, s.split.blockEnd(letters, 0)
+// window reads a word as … x i y …, with x from start, i at at, and y up to end. The pass moves something unless y is empty.
+func (s *psiPass[T]) window(letters []Letter) (start, at, end int, moves bool) {
+	at = s.split.blockEnd(letters, 0)
 	for n := 0; n < s.letter && at < len(letters); n++ {
 		start = at + 1
 		at = s.split.blockEnd(letters, start)
 	}
-	if at+1 >= len(letters) || s.split.IsRegular(letters[at+1]) {
+	end = s.split.blockEnd(letters, at+1)
+	return start, at, end, end > at+1
+}
+
+// runSorted is the pass for rough blocks whose order is immaterial.
+func (s *psiPass[T]) runSorted() {
+	s.layout.eachWord(s.section, func(index int, letters []Letter) bool {
+		s.applySorted(&s.to[index], letters)
+		return !s.m.Stopped()
+	})
+}
+
+// applySorted adds the terms with p ≠ ∅ to the coordinate of a word.
+func (s *psiPass[T]) applySorted(coordinate *T, letters []Letter) {
+	start, at, end, moves := s.window(letters)
+	if !moves {
 		return
 	}
-	end := s.split.blockEnd(letters, at+1)
 	x, y := letters[start:at], letters[at+1:end]
 	s.moved = append(s.moved[:0], letters...)
 	sum := *coordinate
-	for p, q := range blockCuts(y, s.sorted) {
+	for p, q := range blockCuts(y, true) {
 		if len(p) == 0 {
 			continue
 		}
 		s.moved[at+len(p)] = letters[at]
 		copy(s.moved[at+len(p)+1:], q)
-		weight := Int(1)
-		if s.direction == fromPsi {
-			p, weight = blockAntipode(p, s.sorted)
+		_, weight := mergeBlocks(s.m, s.moved[start:start], x, p)
+		if s.direction == fromPsi && len(p)%2 == 1 {
+			weight = weight.Neg()
 		}
-		var part T
-		read := func() bool {
-			part = part.Add(s.m, s.from.coords[s.from.layout.indexIn(s.section, s.moved)])
-			return !s.m.Stopped()
+		term := s.from[s.layout.indexIn(s.section, s.moved)]
+		sum = sum.Add(s.m, term.Mul(s.m, term.From(s.m, weight)))
+		if s.m.Stopped() {
+			return
 		}
-		if s.sorted {
-			_, count := mergeBlocks(s.m, s.moved[start:start], x, p)
-			weight = weight.Mul(s.m, count)
-			read()
-		} else {
-			interleave(s.moved[start:at+len(p)], x, p, read)
-		}
-		sum = sum.Add(s.m, part.Mul(s.m, part.From(s.m, weight)))
 	}
 	store(s.m, coordinate, sum)
 }

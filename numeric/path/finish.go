@@ -7,22 +7,6 @@ import (
 	"github.com/sigcalc/sigcalc/numeric/internal/horner"
 )
 
-// manyUses is the number of results from which a request is planned like any larger one.
-const manyUses = 64
-
-// circuitBytes returns the memory that a circuit may take, which is 0 if so few uses do not repay its recording.
-func circuitBytes[T algebra.Scalar[T]](m *budget.Meter, uses int) int {
-	const leastUses = 4
-	switch memory := m.Limits().Memory; {
-	case !isFloat[T]() || uses < leastUses:
-		return 0
-	case uses < manyUses:
-		return int(min(256<<20, memory/16))
-	default:
-		return int(min(1<<30, memory/4))
-	}
-}
-
 // finisher brings signatures into the form of a request. Floats go through a circuit if
 // they are many, or through vector kernels for a logarithm. All others go through the algebra.
 type finisher[T algebra.Scalar[T]] struct {
@@ -34,25 +18,31 @@ type finisher[T algebra.Scalar[T]] struct {
 }
 
 func newFinisher[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, e engine[T], key planKey) *finisher[T] {
-	// mostForCircuit is the size beyond which the kernels take a logarithm about as fast as a circuit does.
-	const mostForCircuit = 1 << 11
 	f := &finisher[T]{conversion: conversion{form: key.form, split: key.shape.Split, layout: layout}}
 	if f.form >= Log {
-		var err error
-		f.lyndon, err = algebra.NewLyndonBasis(m.Context(), layout)
-		m.Fail(err)
+		f.lyndon = newLyndonBasis(m, layout)
 	}
 	if f.form == Standard || m.Stopped() {
 		return f
 	}
 	hasKernels := f.form == Log && e.lanes != nil && e.lanes.IsFull()
-	if !hasKernels || layout.Len() <= mostForCircuit {
-		f.circuit = circuit.Record(m, layout.Len(), key.circuitBytes, f.record)
+	if key.suitsCircuit(layout, hasKernels) {
+		f.circuit = circuit.Record(m, layout.Len(), circuitBytes[T](m, key.uses), f.record)
 	}
 	if hasKernels && f.circuit == nil {
 		f.logarithms, f.terms = e.lanes, []algebra.Poly[algebra.Number]{f.lyndon.Words()}
 	}
 	return f
+}
+
+// newLyndonBasis books the basis. It returns nil if the meter stops.
+func newLyndonBasis(m *budget.Meter, layout *algebra.Layout) *algebra.LyndonBasis {
+	basis, err := algebra.NewLyndonBasis(m.Context(), layout)
+	m.Fail(err)
+	if m.Stopped() || !m.Reserve("the Lyndon basis", float64(basis.Bytes())) {
+		return nil
+	}
+	return basis
 }
 
 // isVectorised reports whether the results need no algebra.

@@ -17,7 +17,7 @@ type joiner[T algebra.Scalar[T]] struct {
 	circuit  *circuit.Circuit // nil if the algebra does the work
 }
 
-func newJoiner[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, uses int) joiner[T] {
+func newJoiner[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, joins int) joiner[T] {
 	const bytesPerIndex = 8
 	size := layout.Len()
 	if !m.Reserve("these windows", bytesPerIndex*float64(size)) {
@@ -32,7 +32,7 @@ func newJoiner[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, use
 			return j
 		}
 	}
-	j.circuit = circuit.Record(m, 2*size, circuitBytes[T](m, uses), func(m *budget.Meter, inputs []circuit.Wire) [][]circuit.Wire {
+	j.circuit = circuit.Record(m, 2*size, circuitBytes[T](m, usesOf(joins)), func(m *budget.Meter, inputs []circuit.Wire) [][]circuit.Wire {
 		head, tail := inputs[:size], inputs[size:]
 		head[0], tail[0] = circuit.Constant(1), circuit.Constant(1)
 		joinMirrored(m, layout, j.reversed, head, tail)

@@ -13,6 +13,9 @@ type Plans struct {
 	last atomic.Pointer[rememberedPlan]
 }
 
+// rememberedShare says which part of the memory limit a remembered plan may take. No meter books it between requests.
+const rememberedShare = 64
+
 type rememberedPlan struct {
 	key planKey
 	plan[algebra.Float]
@@ -20,9 +23,10 @@ type rememberedPlan struct {
 
 // planKey is all that a plan depends on.
 type planKey struct {
-	shape        algebra.Shape
-	form         Form
-	circuitBytes int
+	shape  algebra.Shape
+	form   Form
+	uses   uses
+	memory int64 // the limit
 }
 
 // plan is the work that requests with one key share.
@@ -50,19 +54,11 @@ func planFor[T algebra.Scalar[T]](m *budget.Meter, plans *Plans, key planKey) pl
 	}
 	last := plans.last.Load()
 	if last == nil || last.key != key {
+		before := m.Held()
 		last = &rememberedPlan{key, newPlan[algebra.Float](m, key)}
-		if !m.Stopped() && last.isSmall() {
+		if !m.Stopped() && m.Held()-before <= m.Limits().Memory/rememberedShare {
 			plans.last.Store(last)
 		}
 	}
 	return any(last.plan).(plan[T])
-}
-
-// isSmall reports whether a plan takes a few megabytes at most, since no meter books it between requests.
-func (p plan[T]) isSmall() bool {
-	const mostCoordinates, mostCircuitBytes, highestLogarithm = 1 << 15, 4 << 20, 10
-	_, _, level := p.layout.Shape().Level.Bounds()
-	return p.layout.Len() <= mostCoordinates &&
-		(p.finisher.circuit == nil || p.finisher.circuit.Bytes() <= mostCircuitBytes) &&
-		(p.finisher.lyndon == nil || level <= highestLogarithm)
 }

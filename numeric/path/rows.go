@@ -61,12 +61,11 @@ func overwrite[T algebra.Scalar[T]](m *budget.Meter, row []T, a algebra.Tensor[T
 // checkFinite stops the meter if floats have overflowed.
 func checkFinite[T algebra.Scalar[T]](m *budget.Meter, row []T) {
 	floats, _ := any(row).([]algebra.Float)
-	var zero algebra.Float
 	for _, x := range floats {
-		zero += 0 * x
-	}
-	if zero != 0 {
-		m.Fail(horner.ErrOverflow)
+		if 0*x != 0 {
+			m.Fail(horner.ErrOverflow)
+			return
+		}
 	}
 }
 

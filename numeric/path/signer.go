@@ -18,10 +18,10 @@ func newSigner[T algebra.Scalar[T]](m *budget.Meter, paths []Path[T], r Request)
 		return signer[T]{}
 	}
 	results := 0
-	for i := 0; i < len(paths) && results < manyUses; i++ {
+	for i := 0; i < len(paths) && usesOf(results) != manyUses; i++ {
 		results += r.count(paths[i].Len())
 	}
-	key := planKey{shape: r.Shape, form: r.Form, circuitBytes: circuitBytes[T](m, results)}
+	key := planKey{shape: r.Shape, form: r.Form, uses: usesOf(results), memory: m.Limits().Memory}
 	return signer[T]{r, planFor[T](m, r.Plans, key)}
 }
 

@@ -1,0 +1,177 @@
+package algebra
+
+// A pattern says which positions of a word have regular letters. A term of a pass permutes the positions in
+// the same way for all words of a pattern. So it is worked out once, and then applied by tables of indices.
+
+// patternPass is a [psiPass] for rough blocks whose order matters.
+type patternPass[T Scalar[T]] struct {
+	*psiPass[T]
+	regular, rough []Letter
+	// pattern is its first word, and choices has the letters that each position can take.
+	pattern []Letter
+	choices [][]Letter
+	// identity lists the positions. They are letters here, so that they can be shuffled like a word.
+	identity, order []Letter
+	offsets         [][]int // by position and choice
+	target, source  indexGrid
+}
+
+// indexGrid has an index for each word of a pattern: a row plus a column.
+type indexGrid struct {
+	rows, columns []int
+}
+
+func newPatternPass[T Scalar[T]](pass *psiPass[T], dim int) *patternPass[T] {
+	p := &patternPass[T]{psiPass: pass}
+	for i := 1; i <= dim; i++ {
+		if letter := Letter(i); pass.split.IsRegular(letter) {
+			p.regular = append(p.regular, letter)
+		} else {
+			p.rough = append(p.rough, letter)
+		}
+	}
+	return p
+}
+
+// run adds the terms with p ≠ ∅ to all words of the section.
+func (p *patternPass[T]) run() {
+	length := p.section.regular + p.section.rough
+	for position := len(p.identity); position < length; position++ {
+		p.identity = append(p.identity, Letter(position))
+		p.offsets = append(p.offsets, nil)
+	}
+	if p.layout.shape.UsesSplit() {
+		p.extend(p.section.regular, p.section.rough)
+		return
+	}
+	for regular := p.letter + 1; regular < length && len(p.regular) > 0; regular++ {
+		p.extend(regular, length-regular)
+	}
+}
+
+// extend completes the pattern with so many letters of each kind, in every way.
+func (p *patternPass[T]) extend(regular, rough int) {
+	if regular+rough == 0 {
+		p.apply()
+		return
+	}
+	length := len(p.pattern)
+	with := func(letters []Letter, regular, rough int) {
+		if regular >= 0 && rough >= 0 && !p.m.Stopped() {
+			p.pattern, p.choices = append(p.pattern[:length], letters[0]), append(p.choices[:length], letters)
+			p.extend(regular, rough)
+		}
+	}
+	with(p.regular, regular-1, rough)
+	with(p.rough, regular, rough-1)
+	p.pattern, p.choices = p.pattern[:length], p.choices[:length]
+}
+
+// apply adds the terms for the words of the pattern.
+func (p *patternPass[T]) apply() {
+	start, at, end, moves := p.window(p.pattern)
+	if !moves {
+		return
+	}
+	identity := p.identity[:len(p.pattern)]
+	firstColumn := p.firstColumn()
+	p.locate(&p.target, identity, firstColumn)
+	p.order = append(p.order[:0], identity...)
+	for taken := 1; at+taken < end; taken++ {
+		x, moved := identity[start:at], identity[at+1:][:taken]
+		isNegated := false
+		if p.direction == fromPsi {
+			moved, _ = blockAntipode(moved, false)
+			isNegated = taken%2 == 1
+		}
+		p.order[at+taken] = identity[at]
+		interleave(p.order[start:at+taken], x, moved, func() bool {
+			p.locate(&p.source, p.order, firstColumn)
+			p.addSource(isNegated)
+			return !p.m.Stopped()
+		})
+	}
+}
+
+// firstColumn splits the positions so that a grid is about square, which keeps its tables short.
+func (p *patternPass[T]) firstColumn() int {
+	rows := 1
+	for _, letters := range p.choices {
+		rows *= len(letters)
+	}
+	position := len(p.choices)
+	for columns := 1; columns < rows; {
+		position--
+		columns *= len(p.choices[position])
+		rows /= len(p.choices[position])
+	}
+	return position
+}
+
+// locate finds the indices of the words of the pattern, with their positions read in some order. The index
+// of a word is a sum over its letters, each of which counts according to the kinds of those before it.
+func (p *patternPass[T]) locate(g *indexGrid, order []Letter, firstColumn int) {
+	l, c := p.layout, p.section.cursor()
+	for _, position := range order {
+		c.index = 0
+		offsets := p.offsets[position][:0]
+		var next cursor
+		for _, letter := range p.choices[position] {
+			next = l.step(c, l.place[letter])
+			offsets = append(offsets, next.index)
+		}
+		p.offsets[position], c = offsets, next
+	}
+	g.rows = allSums(append(g.rows[:0], p.section.start), p.offsets[:firstColumn])
+	g.columns = allSums(append(g.columns[:0], 0), p.offsets[firstColumn:len(order)])
+}
+
+// allSums adds to each of the sums one offset from each list, in every way. The last list varies fastest.
+func allSums(sums []int, lists [][]int) []int {
+	for i := len(lists) - 1; i >= 0; i-- {
+		first, known := lists[i][0], len(sums)
+		for _, offset := range lists[i][1:] {
+			for _, sum := range sums[:known] {
+				sums = append(sums, sum+offset)
+			}
+		}
+		for k := range known {
+			sums[k] += first
+		}
+	}
+	return sums
+}
+
+// addSource adds the coordinates of the source grid, or their negatives, to those of the target.
+func (p *patternPass[T]) addSource(isNegated bool) {
+	const rowsBetweenPolls = 16
+	m := p.m
+	for i, row := range p.target.rows {
+		if (i+1)%rowsBetweenPolls == 0 && m.Stopped() {
+			return
+		}
+		to, from := p.to[row:], p.from[p.source.rows[i]:]
+		// Plain floats get a loop without calls, as in [AddScaled].
+		if floats, ok := any(&to).(*[]Float); ok {
+			addGathered(*floats, p.target.columns, *any(&from).(*[]Float), p.source.columns, isNegated)
+			continue
+		}
+		for k, column := range p.target.columns {
+			x := from[p.source.columns[k]]
+			if isNegated {
+				x = x.Neg()
+			}
+			store(m, &to[column], to[column].Add(m, x))
+		}
+	}
+}
+
+func addGathered(to []Float, targets []int, from []Float, sources []int, isNegated bool) {
+	sign := Float(1)
+	if isNegated {
+		sign = -1
+	}
+	for k, source := range sources[:len(targets)] {
+		to[targets[k]] += sign * from[source]
+	}
+}
