@@ -46,4 +46,3 @@ func convert[T algebra.Scalar[T]](m *budget.Meter, c conversion, rows [][]T) (ba
 	}
 	return [][]algebra.Poly[T]{lyndon, hall}
 }
-

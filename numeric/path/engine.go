@@ -44,4 +44,3 @@ func (e engine[T]) newWalker(m *budget.Meter) walker[T] {
 	}
 	return horner.NewWalker[T](m, e.program)
 }
-

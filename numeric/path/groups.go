@@ -39,4 +39,3 @@ func eachGroup(m *budget.Meter, n, width int, length func(task int) int, newWork
 		}
 	})
 }
-

@@ -1,7 +1,9 @@
 package path
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/sigcalc/sigcalc/numeric/internal/horner"
 	"github.com/sigcalc/sigcalc/numeric/internal/parallel"
@@ -12,7 +14,7 @@ import (
 func (s signing[T]) signWhole(paths []Path[T]) {
 	m := s.m
 	pieces, firsts := s.cut(paths, 1)
-	if firsts == nil {
+	if firsts == nil || !s.repaysJoins(paths, pieces) {
 		s.signUncut(paths)
 		return
 	}
@@ -26,6 +28,21 @@ func (s signing[T]) signWhole(paths []Path[T]) {
 		s.notes.ofPath(i, paths[i])
 	})
 	s.finisher.finishFrom(m, s.batch, 0)
+}
+
+// repaysJoins reports whether the pieces are quicker than the whole paths, whose branches may fill the lanes as well.
+func (s signing[T]) repaysJoins(paths, pieces []Path[T]) bool {
+	const joinCostPerLevel = 6 // for each coordinate, in the unit of [horner.Plan.SegmentCost]
+	if !s.lanes.IsFull() {
+		return true
+	}
+	cost := func(paths []Path[T]) float64 {
+		longest := slices.MaxFunc(paths, func(p, q Path[T]) int { return cmp.Compare(len(p.coords), len(q.coords)) })
+		return float64(longest.Len()) * s.lanes.SegmentCost(len(paths), laneBytes(s.m))
+	}
+	_, _, level := s.Shape.Level.Bounds()
+	joins := float64(len(pieces)-len(paths)) * float64(s.layout.Len()) * float64(joinCostPerLevel*(level+1))
+	return cost(pieces)+joins < cost(paths)
 }
 
 // signUncut lets vector kernels finish each group of signatures while it is still in the cache.

@@ -50,7 +50,13 @@ func (p *Plan) StemLength(paths int, mostBytes float64) (length int, fits bool) 
 	return length, !math.IsInf(least, 1)
 }
 
-// branchCost estimates the time for a segment, in that of one coordinate.
+// SegmentCost estimates the time for one segment of so many paths, in that of one coordinate in all lanes.
+func (p *Plan) SegmentCost(paths int, mostBytes float64) float64 {
+	stemLength, _ := p.StemLength(paths, mostBytes)
+	return p.branchCost(paths, stemLength)
+}
+
+// branchCost is [Plan.SegmentCost] with stems of a length.
 func (p *Plan) branchCost(paths, stemLength int) float64 {
 	const (
 		perChannel, perStemLetter = 6, 30

@@ -2,8 +2,8 @@ package horner
 
 // prepareFull makes the working storage for the full tensor.
 func (l *Lanes) prepareFull() {
-	l.spare = aligned[vector](maxTileHeight)
 	if l.depth > 1 {
+		l.middles = aligned[row](min(l.dim, maxTileHeight))
 		l.top = l.cutIntoTiles(l.dim)
 	}
 	for d := range l.depth + 1 {
@@ -41,17 +41,16 @@ func (l *Lanes) descend(depth, word, n int) {
 
 // tile is a part of the last two levels below a word: some letters a, and some letters b after each.
 type tile struct {
-	kernel tileKernel
-	a, b   int
-	// isLast says that no later tile reads its middle coordinates, so that it may advance them.
-	isLast bool
-	height int
+	a, b int
+	// The first tile of some letters a advances the middle level too. The others have only a kernel for the top.
+	first tileKernel
+	later topKernel
 }
 
 // cutIntoTiles treats the top level as a matrix product, in tiles that fit the registers.
 func (k *kernels) cutIntoTiles(dim int) (tiles []tile) {
 	if dim <= maxTileHeight && k.tiles[dim][dim] != nil {
-		return []tile{{kernel: k.tiles[dim][dim], isLast: true, height: dim}}
+		return []tile{{first: k.tiles[dim][dim]}}
 	}
 	tallest := 1
 	for tallest < maxTileHeight && k.tiles[tallest+1][maxTileWidth] != nil {
@@ -61,7 +60,7 @@ func (k *kernels) cutIntoTiles(dim int) (tiles []tile) {
 		height := evenPart(dim-a, tallest)
 		for b := 0; b < dim; {
 			width := evenPart(dim-b, maxTileWidth)
-			tiles = append(tiles, tile{kernel: k.tiles[height][width], a: a, b: b, isLast: b+width == dim, height: height})
+			tiles = append(tiles, tile{a: a, b: b, first: k.tiles[height][width], later: k.tops[height][width]})
 			b += width
 		}
 		a += height
@@ -72,12 +71,12 @@ func (k *kernels) cutIntoTiles(dim int) (tiles []tile) {
 func (l *Lanes) lastTwoLevels(middle, top []vector, in *row, n int) {
 	for i := range l.top {
 		t := &l.top[i]
-		own := &middle[t.a]
-		if !t.isLast {
-			copy(l.spare, middle[t.a:t.a+t.height])
-			own = &l.spare[0]
+		corner := &top[t.a*l.dim+t.b]
+		if t.b == 0 {
+			t.first(&middle[t.a], corner, &l.increments[t.a], &l.increments[0], in, &l.middles[0], l.dim, n)
+		} else {
+			t.later(corner, &l.middles[0], &l.increments[t.b], l.dim, n)
 		}
-		t.kernel(own, &top[t.a*l.dim+t.b], &l.increments[t.a], &l.increments[t.b], in, l.dim, n)
 	}
 }
 

@@ -14,8 +14,12 @@ const side = 4
 
 // tileKernel advances some middle coordinates S[w a] and the top coordinates
 // S[w a b] by n segments. The rows at left and right are the increments of the
-// first a and the first b; in holds h(w, 1) and h(w, 2)/2.
-type tileKernel func(middle, top *vector, left, right, in *row, dim, n int)
+// first a and the first b; in holds h(w, 1) and h(w, 2)/2. Unless the tile
+// is a whole square, it writes h(w a, 1) to a row of out for each a.
+type tileKernel func(middle, top *vector, left, right, in, out *row, dim, n int)
+
+// topKernel advances further top coordinates, from the rows that a [tileKernel] wrote.
+type topKernel func(top *vector, horner, right *row, dim, n int)
 
 // A chain of words w b, w b a, w b a a, … that have no other extensions gets a kernel if its length is in this range.
 const shortestChain, longestChain = 3, 23
@@ -42,13 +46,15 @@ type kernels struct {
 	chains []chainKernel
 	// tiles are by height and width. Those of height 1 all exist.
 	tiles [maxTileHeight + 1][maxTileWidth + 1]tileKernel
+	// tops are by height and width too, for the tiles of at least half the greatest width.
+	tops [maxTileHeight + 1][maxTileWidth + 1]topKernel
 }
 
 func goKernels() kernels {
 	k := kernels{name: "Go", gather: gatherGo, load: loadGo, store: storeGo, inner: innerGo, moves: movesGo, sums: sumsGo}
 	k.mulAdds, k.addScaled, k.runningSums, k.outer = mulAddsGo, addScaledGo, runningSumsGo, outerGo
 	for width := 1; width <= maxTileWidth; width++ {
-		k.tiles[1][width] = stripGo(width)
+		k.tiles[1][width], k.tops[1][width] = stripGo(width), topStripGo(width)
 	}
 	for length := shortestChain; length <= longestChain; length++ {
 		k.chains = append(k.chains, chainGo(length))
@@ -155,14 +161,23 @@ func innerGo(own *vector, increment, in, out *row, inverse *vector, rows, n int)
 }
 
 func stripGo(width int) tileKernel {
-	return func(middle, top *vector, left, right, in *row, _, n int) {
-		tops, rights, parent := unsafe.Slice(top, width), unsafe.Slice(right, width), unsafe.Slice(in, 2)
+	advanceTop := topStripGo(width)
+	return func(middle, top *vector, left, right, in, out *row, dim, n int) {
+		parent := unsafe.Slice(in, 2)
 		for segment := range n {
-			var h vector
-			mulAdd(&h, middle, &parent[1][segment], &left[segment])
+			mulAdd(&out[segment], middle, &parent[1][segment], &left[segment])
 			mulAdd(middle, middle, &parent[0][segment], &left[segment])
-			for b := range tops {
-				mulAdd(&tops[b], &tops[b], &h, &rights[b][segment])
+		}
+		advanceTop(top, out, right, dim, n)
+	}
+}
+
+func topStripGo(width int) topKernel {
+	return func(top *vector, horner, right *row, _, n int) {
+		tops, rights := unsafe.Slice(top, width), unsafe.Slice(right, width)
+		for b := range tops {
+			for segment := range n {
+				mulAdd(&tops[b], &tops[b], &horner[segment], &rights[b][segment])
 			}
 		}
 	}

@@ -47,8 +47,8 @@ type Lanes struct {
 	horner     [][]row  // for the full tensor, by depth: h(w, r + 1)/(r + 1) of the word being visited
 	bursts     []burst  // the same for a schedule, which says where each word has its own
 	top        []tile   // of the last two levels of the full tensor
+	middles    []row    // the Horner values that tiles share
 	padding    []algebra.Float
-	spare      []vector
 }
 
 // NewLanes returns nil if the meter stops.

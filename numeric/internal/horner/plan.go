@@ -68,7 +68,7 @@ func (p *Plan) LaneBytes() float64 {
 	if p.schedule != nil {
 		vectors += burstLength * p.schedule.bursts
 	} else {
-		vectors += fused * p.depth * p.depth / 2
+		vectors += fused * (p.depth*p.depth/2 + min(p.dim, maxTileHeight))
 	}
 	return float64(vectors) * float64(unsafe.Sizeof(vector{}))
 }

@@ -8,6 +8,9 @@ package horner
 func gatherAVX2(out *[32][8]float64, sources *[8]*float64, dim int, n int)
 
 //go:noescape
+func gatherFourAVX2(out *[32][8]float64, sources *[8]*float64, first int, dim int, n int)
+
+//go:noescape
 func loadAVX2(vectors *[8]float64, rows *[8]*float64, squares int)
 
 //go:noescape
@@ -17,34 +20,49 @@ func storeAVX2(rows *[8]*float64, vectors *[8]float64, places *int32, squares in
 func innerAVX2(own *[8]float64, increment *[32][8]float64, in *[32][8]float64, out *[32][8]float64, inverse *[8]float64, rows int, n int)
 
 //go:noescape
-func tile1x1AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x1AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x4AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x4AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x5AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top1x4AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x6AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x5AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x7AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top1x5AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x8AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x6AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top1x6AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x7AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func top1x7AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile1x8AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func top1x8AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile2x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
 func movesAVX2(state *[8]float64, horner *[8][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int)
@@ -83,67 +101,112 @@ func outerAVX2(out *float64, left *float64, right *float64, rows int, columns in
 func innerAVX512(own *[8]float64, increment *[32][8]float64, in *[32][8]float64, out *[32][8]float64, inverse *[8]float64, rows int, n int)
 
 //go:noescape
-func tile1x1AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x1AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top1x4AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile2x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top2x4AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile3x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top3x4AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top1x5AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile2x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top2x5AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile3x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top3x5AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile1x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile1x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top1x6AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile2x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile2x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top2x6AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile3x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func tile3x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+func top3x6AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile1x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func top1x7AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile2x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func top2x7AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile3x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func top3x7AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile1x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func top1x8AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile2x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func top2x8AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile3x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func top3x8AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile2x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile3x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+
+//go:noescape
+func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
 func movesAVX512(state *[8]float64, horner *[8][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int)

@@ -84,6 +84,89 @@ segment1:
 	VZEROUPPER
 	RET
 
+// func gatherFourAVX2(out *[32][8]float64, sources *[8]*float64, first int, dim int, n int)
+// Requires: AVX
+TEXT ·gatherFourAVX2(SB), NOSPLIT, $0-40
+	MOVQ    sources+8(FP), AX
+	MOVQ    (AX), CX
+	MOVQ    8(AX), DX
+	MOVQ    16(AX), BX
+	MOVQ    24(AX), SI
+	MOVQ    32(AX), DI
+	MOVQ    40(AX), R8
+	MOVQ    48(AX), R9
+	MOVQ    56(AX), AX
+	MOVQ    dim+24(FP), R10
+	SHLQ    $0x03, R10
+	MOVQ    first+16(FP), R11
+	MOVQ    out+0(FP), R12
+	SHLQ    $0x03, R11
+	VMOVUPD (CX)(R11*1), Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VMOVUPD (BX)(R11*1), Y2
+	VMOVUPD (SI)(R11*1), Y3
+	VMOVUPD (DI)(R11*1), Y4
+	VMOVUPD (R8)(R11*1), Y5
+	VMOVUPD (R9)(R11*1), Y6
+	VMOVUPD (AX)(R11*1), Y7
+	MOVQ    n+32(FP), R13
+
+segment:
+	ADDQ       R10, R11
+	VMOVAPD    Y0, Y8
+	VMOVUPD    (CX)(R11*1), Y0
+	VSUBPD     Y8, Y0, Y8
+	VMOVAPD    Y1, Y9
+	VMOVUPD    (DX)(R11*1), Y1
+	VSUBPD     Y9, Y1, Y9
+	VMOVAPD    Y2, Y10
+	VMOVUPD    (BX)(R11*1), Y2
+	VSUBPD     Y10, Y2, Y10
+	VMOVAPD    Y3, Y11
+	VMOVUPD    (SI)(R11*1), Y3
+	VSUBPD     Y11, Y3, Y11
+	VUNPCKLPD  Y9, Y8, Y12
+	VUNPCKHPD  Y9, Y8, Y8
+	VUNPCKLPD  Y11, Y10, Y9
+	VUNPCKHPD  Y11, Y10, Y10
+	VPERM2F128 $0x20, Y9, Y12, Y11
+	VPERM2F128 $0x31, Y9, Y12, Y9
+	VPERM2F128 $0x20, Y10, Y8, Y12
+	VPERM2F128 $0x31, Y10, Y8, Y8
+	VMOVUPD    Y11, (R12)
+	VMOVUPD    Y12, 2048(R12)
+	VMOVUPD    Y9, 4096(R12)
+	VMOVUPD    Y8, 6144(R12)
+	VMOVAPD    Y4, Y8
+	VMOVUPD    (DI)(R11*1), Y4
+	VSUBPD     Y8, Y4, Y8
+	VMOVAPD    Y5, Y9
+	VMOVUPD    (R8)(R11*1), Y5
+	VSUBPD     Y9, Y5, Y9
+	VMOVAPD    Y6, Y10
+	VMOVUPD    (R9)(R11*1), Y6
+	VSUBPD     Y10, Y6, Y10
+	VMOVAPD    Y7, Y11
+	VMOVUPD    (AX)(R11*1), Y7
+	VSUBPD     Y11, Y7, Y11
+	VUNPCKLPD  Y9, Y8, Y12
+	VUNPCKHPD  Y9, Y8, Y8
+	VUNPCKLPD  Y11, Y10, Y9
+	VUNPCKHPD  Y11, Y10, Y10
+	VPERM2F128 $0x20, Y9, Y12, Y11
+	VPERM2F128 $0x31, Y9, Y12, Y9
+	VPERM2F128 $0x20, Y10, Y8, Y12
+	VPERM2F128 $0x31, Y10, Y8, Y8
+	VMOVUPD    Y11, 32(R12)
+	VMOVUPD    Y12, 2080(R12)
+	VMOVUPD    Y9, 4128(R12)
+	VMOVUPD    Y8, 6176(R12)
+	ADDQ       $0x00000040, R12
+	DECQ       R13
+	JNZ        segment
+	VZEROUPPER
+	RET
+
 // func loadAVX2(vectors *[8]float64, rows *[8]*float64, squares int)
 // Requires: AVX
 TEXT ·loadAVX2(SB), NOSPLIT, $0-24
@@ -141,7 +224,7 @@ square:
 	RET
 
 // func storeAVX2(rows *[8]*float64, vectors *[8]float64, places *int32, squares int, zeros *[8]float64)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·storeAVX2(SB), NOSPLIT, $0-40
 	MOVQ   rows+0(FP), AX
 	MOVQ   (AX), CX
@@ -200,9 +283,13 @@ square:
 	VPERM2F128 $0x31, Y4, Y10, Y4
 	VPERM2F128 $0x20, Y6, Y2, Y10
 	VPERM2F128 $0x31, Y6, Y2, Y2
+	PREFETCHT0 1024(CX)(R12*1)
 	VMOVUPD    Y8, (CX)(R12*1)
+	PREFETCHT0 1024(DX)(R12*1)
 	VMOVUPD    Y10, (DX)(R12*1)
+	PREFETCHT0 1024(BX)(R12*1)
 	VMOVUPD    Y4, (BX)(R12*1)
+	PREFETCHT0 1024(SI)(R12*1)
 	VMOVUPD    Y2, (SI)(R12*1)
 	VUNPCKLPD  Y5, Y3, Y2
 	VUNPCKHPD  Y5, Y3, Y3
@@ -212,9 +299,13 @@ square:
 	VPERM2F128 $0x31, Y4, Y2, Y2
 	VPERM2F128 $0x20, Y5, Y3, Y4
 	VPERM2F128 $0x31, Y5, Y3, Y3
+	PREFETCHT0 1024(DI)(R12*1)
 	VMOVUPD    Y6, (DI)(R12*1)
+	PREFETCHT0 1024(R8)(R12*1)
 	VMOVUPD    Y4, (R8)(R12*1)
+	PREFETCHT0 1024(R9)(R12*1)
 	VMOVUPD    Y2, (R9)(R12*1)
+	PREFETCHT0 1024(AX)(R12*1)
 	VMOVUPD    Y3, (AX)(R12*1)
 	ADDQ       $0x00000010, R11
 	ADDQ       $0x00000020, R12
@@ -315,11 +406,11 @@ advance32:
 	VZEROUPPER
 	RET
 
-// func tile1x1AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile1x1AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile1x1AVX2(SB), NOSPLIT, $0-56
+TEXT ·tile1x1AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -327,7 +418,8 @@ TEXT ·tile1x1AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Y2
@@ -339,7 +431,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, (CX)
@@ -348,7 +441,8 @@ segment0:
 	MOVQ        left+16(FP), DX
 	MOVQ        right+24(FP), BX
 	MOVQ        in+32(FP), SI
-	MOVQ        n+48(FP), DI
+	MOVQ        out+40(FP), DI
+	MOVQ        n+56(FP), R8
 
 segment32:
 	VMOVUPD     32(DX), Y2
@@ -360,18 +454,19 @@ segment32:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 32(CX)
 	VZEROUPPER
 	RET
 
-// func tile1x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile1x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile1x2AVX2(SB), NOSPLIT, $0-56
+TEXT ·tile1x2AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -380,13 +475,15 @@ TEXT ·tile1x2AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Y3
 	VMOVUPD     2048(SI), Y4
 	VFMADD213PD Y0, Y3, Y4
 	VFMADD231PD (SI), Y3, Y0
+	VMOVUPD     Y4, (DI)
 	VMOVUPD     (BX), Y3
 	VFMADD231PD Y3, Y4, Y1
 	VMOVUPD     2048(BX), Y3
@@ -394,7 +491,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, (CX)
@@ -405,13 +503,15 @@ segment0:
 	MOVQ        left+16(FP), DX
 	MOVQ        right+24(FP), BX
 	MOVQ        in+32(FP), SI
-	MOVQ        n+48(FP), DI
+	MOVQ        out+40(FP), DI
+	MOVQ        n+56(FP), R8
 
 segment32:
 	VMOVUPD     32(DX), Y3
 	VMOVUPD     2080(SI), Y4
 	VFMADD213PD Y0, Y3, Y4
 	VFMADD231PD 32(SI), Y3, Y0
+	VMOVUPD     Y4, 32(DI)
 	VMOVUPD     32(BX), Y3
 	VFMADD231PD Y3, Y4, Y1
 	VMOVUPD     2080(BX), Y3
@@ -419,7 +519,8 @@ segment32:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 32(CX)
@@ -427,11 +528,11 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile1x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile1x3AVX2(SB), NOSPLIT, $0-56
+TEXT ·tile1x3AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -441,13 +542,15 @@ TEXT ·tile1x3AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Y4
 	VMOVUPD     2048(SI), Y5
 	VFMADD213PD Y0, Y4, Y5
 	VFMADD231PD (SI), Y4, Y0
+	VMOVUPD     Y5, (DI)
 	VMOVUPD     (BX), Y4
 	VFMADD231PD Y4, Y5, Y1
 	VMOVUPD     2048(BX), Y4
@@ -457,7 +560,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, (CX)
@@ -470,13 +574,15 @@ segment0:
 	MOVQ        left+16(FP), DX
 	MOVQ        right+24(FP), BX
 	MOVQ        in+32(FP), SI
-	MOVQ        n+48(FP), DI
+	MOVQ        out+40(FP), DI
+	MOVQ        n+56(FP), R8
 
 segment32:
 	VMOVUPD     32(DX), Y4
 	VMOVUPD     2080(SI), Y5
 	VFMADD213PD Y0, Y4, Y5
 	VFMADD231PD 32(SI), Y4, Y0
+	VMOVUPD     Y5, 32(DI)
 	VMOVUPD     32(BX), Y4
 	VFMADD231PD Y4, Y5, Y1
 	VMOVUPD     2080(BX), Y4
@@ -486,7 +592,8 @@ segment32:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 32(CX)
@@ -495,11 +602,11 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x4AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile1x4AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile1x4AVX2(SB), NOSPLIT, $0-56
+TEXT ·tile1x4AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -510,13 +617,15 @@ TEXT ·tile1x4AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Y5
 	VMOVUPD     2048(SI), Y6
 	VFMADD213PD Y0, Y5, Y6
 	VFMADD231PD (SI), Y5, Y0
+	VMOVUPD     Y6, (DI)
 	VMOVUPD     (BX), Y5
 	VFMADD231PD Y5, Y6, Y1
 	VMOVUPD     2048(BX), Y5
@@ -528,7 +637,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, (CX)
@@ -543,13 +653,15 @@ segment0:
 	MOVQ        left+16(FP), DX
 	MOVQ        right+24(FP), BX
 	MOVQ        in+32(FP), SI
-	MOVQ        n+48(FP), DI
+	MOVQ        out+40(FP), DI
+	MOVQ        n+56(FP), R8
 
 segment32:
 	VMOVUPD     32(DX), Y5
 	VMOVUPD     2080(SI), Y6
 	VFMADD213PD Y0, Y5, Y6
 	VFMADD231PD 32(SI), Y5, Y0
+	VMOVUPD     Y6, 32(DI)
 	VMOVUPD     32(BX), Y5
 	VFMADD231PD Y5, Y6, Y1
 	VMOVUPD     2080(BX), Y5
@@ -561,7 +673,8 @@ segment32:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 32(CX)
@@ -571,11 +684,72 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x5AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x4AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile1x5AVX2(SB), NOSPLIT, $0-56
+TEXT ·top1x4AVX2(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Y0
+	VMOVUPD 64(AX), Y1
+	VMOVUPD 128(AX), Y2
+	VMOVUPD 192(AX), Y3
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Y4
+	VMOVUPD     (DX), Y5
+	VFMADD231PD Y5, Y4, Y0
+	VMOVUPD     2048(DX), Y5
+	VFMADD231PD Y5, Y4, Y1
+	VMOVUPD     4096(DX), Y5
+	VFMADD231PD Y5, Y4, Y2
+	VMOVUPD     6144(DX), Y5
+	VFMADD231PD Y5, Y4, Y3
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 64(AX)
+	VMOVUPD     Y2, 128(AX)
+	VMOVUPD     Y3, 192(AX)
+	VMOVUPD     32(AX), Y0
+	VMOVUPD     96(AX), Y1
+	VMOVUPD     160(AX), Y2
+	VMOVUPD     224(AX), Y3
+	MOVQ        horner+8(FP), CX
+	MOVQ        right+16(FP), DX
+	MOVQ        n+32(FP), BX
+
+segment32:
+	VMOVUPD     32(CX), Y4
+	VMOVUPD     32(DX), Y5
+	VFMADD231PD Y5, Y4, Y0
+	VMOVUPD     2080(DX), Y5
+	VFMADD231PD Y5, Y4, Y1
+	VMOVUPD     4128(DX), Y5
+	VFMADD231PD Y5, Y4, Y2
+	VMOVUPD     6176(DX), Y5
+	VFMADD231PD Y5, Y4, Y3
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment32
+	VMOVUPD     Y0, 32(AX)
+	VMOVUPD     Y1, 96(AX)
+	VMOVUPD     Y2, 160(AX)
+	VMOVUPD     Y3, 224(AX)
+	VZEROUPPER
+	RET
+
+// func tile1x5AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, FMA3
+TEXT ·tile1x5AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -587,13 +761,15 @@ TEXT ·tile1x5AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Y6
 	VMOVUPD     2048(SI), Y7
 	VFMADD213PD Y0, Y6, Y7
 	VFMADD231PD (SI), Y6, Y0
+	VMOVUPD     Y7, (DI)
 	VMOVUPD     (BX), Y6
 	VFMADD231PD Y6, Y7, Y1
 	VMOVUPD     2048(BX), Y6
@@ -607,7 +783,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, (CX)
@@ -624,13 +801,15 @@ segment0:
 	MOVQ        left+16(FP), DX
 	MOVQ        right+24(FP), BX
 	MOVQ        in+32(FP), SI
-	MOVQ        n+48(FP), DI
+	MOVQ        out+40(FP), DI
+	MOVQ        n+56(FP), R8
 
 segment32:
 	VMOVUPD     32(DX), Y6
 	VMOVUPD     2080(SI), Y7
 	VFMADD213PD Y0, Y6, Y7
 	VFMADD231PD 32(SI), Y6, Y0
+	VMOVUPD     Y7, 32(DI)
 	VMOVUPD     32(BX), Y6
 	VFMADD231PD Y6, Y7, Y1
 	VMOVUPD     2080(BX), Y6
@@ -644,7 +823,8 @@ segment32:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 32(CX)
@@ -655,11 +835,80 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x6AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x5AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile1x6AVX2(SB), NOSPLIT, $0-56
+TEXT ·top1x5AVX2(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Y0
+	VMOVUPD 64(AX), Y1
+	VMOVUPD 128(AX), Y2
+	VMOVUPD 192(AX), Y3
+	VMOVUPD 256(AX), Y4
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Y5
+	VMOVUPD     (DX), Y6
+	VFMADD231PD Y6, Y5, Y0
+	VMOVUPD     2048(DX), Y6
+	VFMADD231PD Y6, Y5, Y1
+	VMOVUPD     4096(DX), Y6
+	VFMADD231PD Y6, Y5, Y2
+	VMOVUPD     6144(DX), Y6
+	VFMADD231PD Y6, Y5, Y3
+	VMOVUPD     8192(DX), Y6
+	VFMADD231PD Y6, Y5, Y4
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 64(AX)
+	VMOVUPD     Y2, 128(AX)
+	VMOVUPD     Y3, 192(AX)
+	VMOVUPD     Y4, 256(AX)
+	VMOVUPD     32(AX), Y0
+	VMOVUPD     96(AX), Y1
+	VMOVUPD     160(AX), Y2
+	VMOVUPD     224(AX), Y3
+	VMOVUPD     288(AX), Y4
+	MOVQ        horner+8(FP), CX
+	MOVQ        right+16(FP), DX
+	MOVQ        n+32(FP), BX
+
+segment32:
+	VMOVUPD     32(CX), Y5
+	VMOVUPD     32(DX), Y6
+	VFMADD231PD Y6, Y5, Y0
+	VMOVUPD     2080(DX), Y6
+	VFMADD231PD Y6, Y5, Y1
+	VMOVUPD     4128(DX), Y6
+	VFMADD231PD Y6, Y5, Y2
+	VMOVUPD     6176(DX), Y6
+	VFMADD231PD Y6, Y5, Y3
+	VMOVUPD     8224(DX), Y6
+	VFMADD231PD Y6, Y5, Y4
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment32
+	VMOVUPD     Y0, 32(AX)
+	VMOVUPD     Y1, 96(AX)
+	VMOVUPD     Y2, 160(AX)
+	VMOVUPD     Y3, 224(AX)
+	VMOVUPD     Y4, 288(AX)
+	VZEROUPPER
+	RET
+
+// func tile1x6AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, FMA3
+TEXT ·tile1x6AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -672,13 +921,15 @@ TEXT ·tile1x6AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Y7
 	VMOVUPD     2048(SI), Y8
 	VFMADD213PD Y0, Y7, Y8
 	VFMADD231PD (SI), Y7, Y0
+	VMOVUPD     Y8, (DI)
 	VMOVUPD     (BX), Y7
 	VFMADD231PD Y7, Y8, Y1
 	VMOVUPD     2048(BX), Y7
@@ -694,7 +945,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, (CX)
@@ -713,13 +965,15 @@ segment0:
 	MOVQ        left+16(FP), DX
 	MOVQ        right+24(FP), BX
 	MOVQ        in+32(FP), SI
-	MOVQ        n+48(FP), DI
+	MOVQ        out+40(FP), DI
+	MOVQ        n+56(FP), R8
 
 segment32:
 	VMOVUPD     32(DX), Y7
 	VMOVUPD     2080(SI), Y8
 	VFMADD213PD Y0, Y7, Y8
 	VFMADD231PD 32(SI), Y7, Y0
+	VMOVUPD     Y8, 32(DI)
 	VMOVUPD     32(BX), Y7
 	VFMADD231PD Y7, Y8, Y1
 	VMOVUPD     2080(BX), Y7
@@ -735,7 +989,8 @@ segment32:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 32(CX)
@@ -747,11 +1002,88 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x7AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x6AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile1x7AVX2(SB), NOSPLIT, $0-56
+TEXT ·top1x6AVX2(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Y0
+	VMOVUPD 64(AX), Y1
+	VMOVUPD 128(AX), Y2
+	VMOVUPD 192(AX), Y3
+	VMOVUPD 256(AX), Y4
+	VMOVUPD 320(AX), Y5
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Y6
+	VMOVUPD     (DX), Y7
+	VFMADD231PD Y7, Y6, Y0
+	VMOVUPD     2048(DX), Y7
+	VFMADD231PD Y7, Y6, Y1
+	VMOVUPD     4096(DX), Y7
+	VFMADD231PD Y7, Y6, Y2
+	VMOVUPD     6144(DX), Y7
+	VFMADD231PD Y7, Y6, Y3
+	VMOVUPD     8192(DX), Y7
+	VFMADD231PD Y7, Y6, Y4
+	VMOVUPD     10240(DX), Y7
+	VFMADD231PD Y7, Y6, Y5
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 64(AX)
+	VMOVUPD     Y2, 128(AX)
+	VMOVUPD     Y3, 192(AX)
+	VMOVUPD     Y4, 256(AX)
+	VMOVUPD     Y5, 320(AX)
+	VMOVUPD     32(AX), Y0
+	VMOVUPD     96(AX), Y1
+	VMOVUPD     160(AX), Y2
+	VMOVUPD     224(AX), Y3
+	VMOVUPD     288(AX), Y4
+	VMOVUPD     352(AX), Y5
+	MOVQ        horner+8(FP), CX
+	MOVQ        right+16(FP), DX
+	MOVQ        n+32(FP), BX
+
+segment32:
+	VMOVUPD     32(CX), Y6
+	VMOVUPD     32(DX), Y7
+	VFMADD231PD Y7, Y6, Y0
+	VMOVUPD     2080(DX), Y7
+	VFMADD231PD Y7, Y6, Y1
+	VMOVUPD     4128(DX), Y7
+	VFMADD231PD Y7, Y6, Y2
+	VMOVUPD     6176(DX), Y7
+	VFMADD231PD Y7, Y6, Y3
+	VMOVUPD     8224(DX), Y7
+	VFMADD231PD Y7, Y6, Y4
+	VMOVUPD     10272(DX), Y7
+	VFMADD231PD Y7, Y6, Y5
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment32
+	VMOVUPD     Y0, 32(AX)
+	VMOVUPD     Y1, 96(AX)
+	VMOVUPD     Y2, 160(AX)
+	VMOVUPD     Y3, 224(AX)
+	VMOVUPD     Y4, 288(AX)
+	VMOVUPD     Y5, 352(AX)
+	VZEROUPPER
+	RET
+
+// func tile1x7AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, FMA3
+TEXT ·tile1x7AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -765,13 +1097,15 @@ TEXT ·tile1x7AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Y8
 	VMOVUPD     2048(SI), Y9
 	VFMADD213PD Y0, Y8, Y9
 	VFMADD231PD (SI), Y8, Y0
+	VMOVUPD     Y9, (DI)
 	VMOVUPD     (BX), Y8
 	VFMADD231PD Y8, Y9, Y1
 	VMOVUPD     2048(BX), Y8
@@ -789,7 +1123,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, (CX)
@@ -810,13 +1145,15 @@ segment0:
 	MOVQ        left+16(FP), DX
 	MOVQ        right+24(FP), BX
 	MOVQ        in+32(FP), SI
-	MOVQ        n+48(FP), DI
+	MOVQ        out+40(FP), DI
+	MOVQ        n+56(FP), R8
 
 segment32:
 	VMOVUPD     32(DX), Y8
 	VMOVUPD     2080(SI), Y9
 	VFMADD213PD Y0, Y8, Y9
 	VFMADD231PD 32(SI), Y8, Y0
+	VMOVUPD     Y9, 32(DI)
 	VMOVUPD     32(BX), Y8
 	VFMADD231PD Y8, Y9, Y1
 	VMOVUPD     2080(BX), Y8
@@ -834,7 +1171,8 @@ segment32:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 32(CX)
@@ -847,11 +1185,96 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile1x8AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x7AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile1x8AVX2(SB), NOSPLIT, $0-56
+TEXT ·top1x7AVX2(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Y0
+	VMOVUPD 64(AX), Y1
+	VMOVUPD 128(AX), Y2
+	VMOVUPD 192(AX), Y3
+	VMOVUPD 256(AX), Y4
+	VMOVUPD 320(AX), Y5
+	VMOVUPD 384(AX), Y6
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Y7
+	VMOVUPD     (DX), Y8
+	VFMADD231PD Y8, Y7, Y0
+	VMOVUPD     2048(DX), Y8
+	VFMADD231PD Y8, Y7, Y1
+	VMOVUPD     4096(DX), Y8
+	VFMADD231PD Y8, Y7, Y2
+	VMOVUPD     6144(DX), Y8
+	VFMADD231PD Y8, Y7, Y3
+	VMOVUPD     8192(DX), Y8
+	VFMADD231PD Y8, Y7, Y4
+	VMOVUPD     10240(DX), Y8
+	VFMADD231PD Y8, Y7, Y5
+	VMOVUPD     12288(DX), Y8
+	VFMADD231PD Y8, Y7, Y6
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 64(AX)
+	VMOVUPD     Y2, 128(AX)
+	VMOVUPD     Y3, 192(AX)
+	VMOVUPD     Y4, 256(AX)
+	VMOVUPD     Y5, 320(AX)
+	VMOVUPD     Y6, 384(AX)
+	VMOVUPD     32(AX), Y0
+	VMOVUPD     96(AX), Y1
+	VMOVUPD     160(AX), Y2
+	VMOVUPD     224(AX), Y3
+	VMOVUPD     288(AX), Y4
+	VMOVUPD     352(AX), Y5
+	VMOVUPD     416(AX), Y6
+	MOVQ        horner+8(FP), CX
+	MOVQ        right+16(FP), DX
+	MOVQ        n+32(FP), BX
+
+segment32:
+	VMOVUPD     32(CX), Y7
+	VMOVUPD     32(DX), Y8
+	VFMADD231PD Y8, Y7, Y0
+	VMOVUPD     2080(DX), Y8
+	VFMADD231PD Y8, Y7, Y1
+	VMOVUPD     4128(DX), Y8
+	VFMADD231PD Y8, Y7, Y2
+	VMOVUPD     6176(DX), Y8
+	VFMADD231PD Y8, Y7, Y3
+	VMOVUPD     8224(DX), Y8
+	VFMADD231PD Y8, Y7, Y4
+	VMOVUPD     10272(DX), Y8
+	VFMADD231PD Y8, Y7, Y5
+	VMOVUPD     12320(DX), Y8
+	VFMADD231PD Y8, Y7, Y6
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment32
+	VMOVUPD     Y0, 32(AX)
+	VMOVUPD     Y1, 96(AX)
+	VMOVUPD     Y2, 160(AX)
+	VMOVUPD     Y3, 224(AX)
+	VMOVUPD     Y4, 288(AX)
+	VMOVUPD     Y5, 352(AX)
+	VMOVUPD     Y6, 416(AX)
+	VZEROUPPER
+	RET
+
+// func tile1x8AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, FMA3
+TEXT ·tile1x8AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -866,13 +1289,15 @@ TEXT ·tile1x8AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Y9
 	VMOVUPD     2048(SI), Y10
 	VFMADD213PD Y0, Y9, Y10
 	VFMADD231PD (SI), Y9, Y0
+	VMOVUPD     Y10, (DI)
 	VMOVUPD     (BX), Y9
 	VFMADD231PD Y9, Y10, Y1
 	VMOVUPD     2048(BX), Y9
@@ -892,7 +1317,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, (CX)
@@ -915,13 +1341,15 @@ segment0:
 	MOVQ        left+16(FP), DX
 	MOVQ        right+24(FP), BX
 	MOVQ        in+32(FP), SI
-	MOVQ        n+48(FP), DI
+	MOVQ        out+40(FP), DI
+	MOVQ        n+56(FP), R8
 
 segment32:
 	VMOVUPD     32(DX), Y9
 	VMOVUPD     2080(SI), Y10
 	VFMADD213PD Y0, Y9, Y10
 	VFMADD231PD 32(SI), Y9, Y0
+	VMOVUPD     Y10, 32(DI)
 	VMOVUPD     32(BX), Y9
 	VFMADD231PD Y9, Y10, Y1
 	VMOVUPD     2080(BX), Y9
@@ -941,7 +1369,8 @@ segment32:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 32(CX)
@@ -955,11 +1384,104 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile2x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x8AVX2(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile2x2AVX2(SB), NOSPLIT, $0-56
+TEXT ·top1x8AVX2(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Y0
+	VMOVUPD 64(AX), Y1
+	VMOVUPD 128(AX), Y2
+	VMOVUPD 192(AX), Y3
+	VMOVUPD 256(AX), Y4
+	VMOVUPD 320(AX), Y5
+	VMOVUPD 384(AX), Y6
+	VMOVUPD 448(AX), Y7
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Y8
+	VMOVUPD     (DX), Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPD     2048(DX), Y9
+	VFMADD231PD Y9, Y8, Y1
+	VMOVUPD     4096(DX), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     6144(DX), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPD     8192(DX), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPD     10240(DX), Y9
+	VFMADD231PD Y9, Y8, Y5
+	VMOVUPD     12288(DX), Y9
+	VFMADD231PD Y9, Y8, Y6
+	VMOVUPD     14336(DX), Y9
+	VFMADD231PD Y9, Y8, Y7
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 64(AX)
+	VMOVUPD     Y2, 128(AX)
+	VMOVUPD     Y3, 192(AX)
+	VMOVUPD     Y4, 256(AX)
+	VMOVUPD     Y5, 320(AX)
+	VMOVUPD     Y6, 384(AX)
+	VMOVUPD     Y7, 448(AX)
+	VMOVUPD     32(AX), Y0
+	VMOVUPD     96(AX), Y1
+	VMOVUPD     160(AX), Y2
+	VMOVUPD     224(AX), Y3
+	VMOVUPD     288(AX), Y4
+	VMOVUPD     352(AX), Y5
+	VMOVUPD     416(AX), Y6
+	VMOVUPD     480(AX), Y7
+	MOVQ        horner+8(FP), CX
+	MOVQ        right+16(FP), DX
+	MOVQ        n+32(FP), BX
+
+segment32:
+	VMOVUPD     32(CX), Y8
+	VMOVUPD     32(DX), Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPD     2080(DX), Y9
+	VFMADD231PD Y9, Y8, Y1
+	VMOVUPD     4128(DX), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     6176(DX), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPD     8224(DX), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPD     10272(DX), Y9
+	VFMADD231PD Y9, Y8, Y5
+	VMOVUPD     12320(DX), Y9
+	VFMADD231PD Y9, Y8, Y6
+	VMOVUPD     14368(DX), Y9
+	VFMADD231PD Y9, Y8, Y7
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment32
+	VMOVUPD     Y0, 32(AX)
+	VMOVUPD     Y1, 96(AX)
+	VMOVUPD     Y2, 160(AX)
+	VMOVUPD     Y3, 224(AX)
+	VMOVUPD     Y4, 288(AX)
+	VMOVUPD     Y5, 352(AX)
+	VMOVUPD     Y6, 416(AX)
+	VMOVUPD     Y7, 480(AX)
+	VZEROUPPER
+	RET
+
+// func tile2x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, FMA3
+TEXT ·tile2x2AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -973,7 +1495,8 @@ TEXT ·tile2x2AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), SI
 	MOVQ    in+32(FP), DI
-	MOVQ    n+48(FP), R8
+	MOVQ    out+40(FP), R8
+	MOVQ    n+56(FP), R9
 
 segment0:
 	VMOVUPD     (CX), Y6
@@ -993,7 +1516,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, SI
 	ADDQ        $0x00000040, DI
-	DECQ        R8
+	ADDQ        $0x00000040, R8
+	DECQ        R9
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, 64(AX)
@@ -1010,7 +1534,8 @@ segment0:
 	MOVQ        left+16(FP), CX
 	MOVQ        right+24(FP), SI
 	MOVQ        in+32(FP), DI
-	MOVQ        n+48(FP), R8
+	MOVQ        out+40(FP), R8
+	MOVQ        n+56(FP), R9
 
 segment32:
 	VMOVUPD     32(CX), Y6
@@ -1030,7 +1555,8 @@ segment32:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, SI
 	ADDQ        $0x00000040, DI
-	DECQ        R8
+	ADDQ        $0x00000040, R8
+	DECQ        R9
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 96(AX)
@@ -1041,11 +1567,11 @@ segment32:
 	VZEROUPPER
 	RET
 
-// func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, FMA3
-TEXT ·tile3x3AVX2(SB), NOSPLIT, $0-56
+TEXT ·tile3x3AVX2(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -1067,7 +1593,8 @@ TEXT ·tile3x3AVX2(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), DI
 	MOVQ    in+32(FP), R8
-	MOVQ    n+48(FP), R9
+	MOVQ    out+40(FP), R9
+	MOVQ    n+56(FP), R10
 
 segment0:
 	VMOVUPD     (CX), Y12
@@ -1097,7 +1624,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DI
 	ADDQ        $0x00000040, R8
-	DECQ        R9
+	ADDQ        $0x00000040, R9
+	DECQ        R10
 	JNZ         segment0
 	VMOVUPD     Y0, (AX)
 	VMOVUPD     Y1, 64(AX)
@@ -1126,7 +1654,8 @@ segment0:
 	MOVQ        left+16(FP), CX
 	MOVQ        right+24(FP), DI
 	MOVQ        in+32(FP), R8
-	MOVQ        n+48(FP), R9
+	MOVQ        out+40(FP), R9
+	MOVQ        n+56(FP), R10
 
 segment32:
 	VMOVUPD     32(CX), Y12
@@ -1156,7 +1685,8 @@ segment32:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DI
 	ADDQ        $0x00000040, R8
-	DECQ        R9
+	ADDQ        $0x00000040, R9
+	DECQ        R10
 	JNZ         segment32
 	VMOVUPD     Y0, 32(AX)
 	VMOVUPD     Y1, 96(AX)
@@ -2407,11 +2937,11 @@ advance0:
 	VZEROUPPER
 	RET
 
-// func tile1x1AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile1x1AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile1x1AVX512(SB), NOSPLIT, $0-56
+TEXT ·tile1x1AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -2419,7 +2949,8 @@ TEXT ·tile1x1AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Z2
@@ -2431,18 +2962,19 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, (CX)
 	VZEROUPPER
 	RET
 
-// func tile1x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile1x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile1x2AVX512(SB), NOSPLIT, $0-56
+TEXT ·tile1x2AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -2451,13 +2983,15 @@ TEXT ·tile1x2AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Z3
 	VMOVUPD     2048(SI), Z4
 	VFMADD213PD Z0, Z3, Z4
 	VFMADD231PD (SI), Z3, Z0
+	VMOVUPD     Z4, (DI)
 	VMOVUPD     (BX), Z3
 	VFMADD231PD Z3, Z4, Z1
 	VMOVUPD     2048(BX), Z3
@@ -2465,7 +2999,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, (CX)
@@ -2473,11 +3008,11 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile1x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile1x3AVX512(SB), NOSPLIT, $0-56
+TEXT ·tile1x3AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -2487,13 +3022,15 @@ TEXT ·tile1x3AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Z4
 	VMOVUPD     2048(SI), Z5
 	VFMADD213PD Z0, Z4, Z5
 	VFMADD231PD (SI), Z4, Z0
+	VMOVUPD     Z5, (DI)
 	VMOVUPD     (BX), Z4
 	VFMADD231PD Z4, Z5, Z1
 	VMOVUPD     2048(BX), Z4
@@ -2503,7 +3040,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, (CX)
@@ -2512,11 +3050,11 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile1x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile1x4AVX512(SB), NOSPLIT, $0-56
+TEXT ·tile1x4AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -2527,13 +3065,15 @@ TEXT ·tile1x4AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Z5
 	VMOVUPD     2048(SI), Z6
 	VFMADD213PD Z0, Z5, Z6
 	VFMADD231PD (SI), Z5, Z0
+	VMOVUPD     Z6, (DI)
 	VMOVUPD     (BX), Z5
 	VFMADD231PD Z5, Z6, Z1
 	VMOVUPD     2048(BX), Z5
@@ -2545,7 +3085,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, (CX)
@@ -2555,11 +3096,46 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x4AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile2x4AVX512(SB), NOSPLIT, $0-56
+TEXT ·top1x4AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Z4
+	VMOVUPD     (DX), Z5
+	VFMADD231PD Z5, Z4, Z0
+	VMOVUPD     2048(DX), Z5
+	VFMADD231PD Z5, Z4, Z1
+	VMOVUPD     4096(DX), Z5
+	VFMADD231PD Z5, Z4, Z2
+	VMOVUPD     6144(DX), Z5
+	VFMADD231PD Z5, Z4, Z3
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     Z1, 64(AX)
+	VMOVUPD     Z2, 128(AX)
+	VMOVUPD     Z3, 192(AX)
+	VZEROUPPER
+	RET
+
+// func tile2x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile2x4AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -2577,17 +3153,20 @@ TEXT ·tile2x4AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), SI
 	MOVQ    in+32(FP), DI
-	MOVQ    n+48(FP), R8
+	MOVQ    out+40(FP), R8
+	MOVQ    n+56(FP), R9
 
 segment0:
 	VMOVUPD     (CX), Z10
 	VMOVUPD     2048(DI), Z11
 	VFMADD213PD Z0, Z10, Z11
 	VFMADD231PD (DI), Z10, Z0
+	VMOVUPD     Z11, (R8)
 	VMOVUPD     2048(CX), Z10
 	VMOVUPD     2048(DI), Z12
 	VFMADD213PD Z1, Z10, Z12
 	VFMADD231PD (DI), Z10, Z1
+	VMOVUPD     Z12, 2048(R8)
 	VMOVUPD     (SI), Z10
 	VFMADD231PD Z10, Z11, Z2
 	VFMADD231PD Z10, Z12, Z6
@@ -2603,7 +3182,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, SI
 	ADDQ        $0x00000040, DI
-	DECQ        R8
+	ADDQ        $0x00000040, R8
+	DECQ        R9
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -2618,11 +3198,61 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top2x4AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile3x4AVX512(SB), NOSPLIT, $0-56
+TEXT ·top2x4AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD (DX), Z4
+	VMOVUPD 64(DX), Z5
+	VMOVUPD 128(DX), Z6
+	VMOVUPD 192(DX), Z7
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), BX
+	MOVQ    n+32(FP), SI
+
+segment0:
+	VMOVUPD     (AX), Z8
+	VMOVUPD     2048(AX), Z9
+	VMOVUPD     (BX), Z10
+	VFMADD231PD Z10, Z8, Z0
+	VFMADD231PD Z10, Z9, Z4
+	VMOVUPD     2048(BX), Z10
+	VFMADD231PD Z10, Z8, Z1
+	VFMADD231PD Z10, Z9, Z5
+	VMOVUPD     4096(BX), Z10
+	VFMADD231PD Z10, Z8, Z2
+	VFMADD231PD Z10, Z9, Z6
+	VMOVUPD     6144(BX), Z10
+	VFMADD231PD Z10, Z8, Z3
+	VFMADD231PD Z10, Z9, Z7
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, BX
+	DECQ        SI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, (DX)
+	VMOVUPD     Z5, 64(DX)
+	VMOVUPD     Z6, 128(DX)
+	VMOVUPD     Z7, 192(DX)
+	VZEROUPPER
+	RET
+
+// func tile3x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile3x4AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -2647,21 +3277,25 @@ TEXT ·tile3x4AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), DI
 	MOVQ    in+32(FP), R8
-	MOVQ    n+48(FP), R9
+	MOVQ    out+40(FP), R9
+	MOVQ    n+56(FP), R10
 
 segment0:
 	VMOVUPD     (CX), Z15
 	VMOVUPD     2048(R8), Z16
 	VFMADD213PD Z0, Z15, Z16
 	VFMADD231PD (R8), Z15, Z0
+	VMOVUPD     Z16, (R9)
 	VMOVUPD     2048(CX), Z15
 	VMOVUPD     2048(R8), Z17
 	VFMADD213PD Z1, Z15, Z17
 	VFMADD231PD (R8), Z15, Z1
+	VMOVUPD     Z17, 2048(R9)
 	VMOVUPD     4096(CX), Z15
 	VMOVUPD     2048(R8), Z18
 	VFMADD213PD Z2, Z15, Z18
 	VFMADD231PD (R8), Z15, Z2
+	VMOVUPD     Z18, 4096(R9)
 	VMOVUPD     (DI), Z15
 	VFMADD231PD Z15, Z16, Z3
 	VFMADD231PD Z15, Z17, Z7
@@ -2681,7 +3315,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DI
 	ADDQ        $0x00000040, R8
-	DECQ        R9
+	ADDQ        $0x00000040, R9
+	DECQ        R10
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -2701,11 +3336,76 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top3x4AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile1x5AVX512(SB), NOSPLIT, $0-56
+TEXT ·top3x4AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	MOVQ    DX, BX
+	ADDQ    AX, BX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD (DX), Z4
+	VMOVUPD 64(DX), Z5
+	VMOVUPD 128(DX), Z6
+	VMOVUPD 192(DX), Z7
+	VMOVUPD (BX), Z8
+	VMOVUPD 64(BX), Z9
+	VMOVUPD 128(BX), Z10
+	VMOVUPD 192(BX), Z11
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), SI
+	MOVQ    n+32(FP), DI
+
+segment0:
+	VMOVUPD     (AX), Z12
+	VMOVUPD     2048(AX), Z13
+	VMOVUPD     4096(AX), Z14
+	VMOVUPD     (SI), Z15
+	VFMADD231PD Z15, Z12, Z0
+	VFMADD231PD Z15, Z13, Z4
+	VFMADD231PD Z15, Z14, Z8
+	VMOVUPD     2048(SI), Z15
+	VFMADD231PD Z15, Z12, Z1
+	VFMADD231PD Z15, Z13, Z5
+	VFMADD231PD Z15, Z14, Z9
+	VMOVUPD     4096(SI), Z15
+	VFMADD231PD Z15, Z12, Z2
+	VFMADD231PD Z15, Z13, Z6
+	VFMADD231PD Z15, Z14, Z10
+	VMOVUPD     6144(SI), Z15
+	VFMADD231PD Z15, Z12, Z3
+	VFMADD231PD Z15, Z13, Z7
+	VFMADD231PD Z15, Z14, Z11
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, SI
+	DECQ        DI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, (DX)
+	VMOVUPD     Z5, 64(DX)
+	VMOVUPD     Z6, 128(DX)
+	VMOVUPD     Z7, 192(DX)
+	VMOVUPD     Z8, (BX)
+	VMOVUPD     Z9, 64(BX)
+	VMOVUPD     Z10, 128(BX)
+	VMOVUPD     Z11, 192(BX)
+	VZEROUPPER
+	RET
+
+// func tile1x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile1x5AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -2717,13 +3417,15 @@ TEXT ·tile1x5AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Z6
 	VMOVUPD     2048(SI), Z7
 	VFMADD213PD Z0, Z6, Z7
 	VFMADD231PD (SI), Z6, Z0
+	VMOVUPD     Z7, (DI)
 	VMOVUPD     (BX), Z6
 	VFMADD231PD Z6, Z7, Z1
 	VMOVUPD     2048(BX), Z6
@@ -2737,7 +3439,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, (CX)
@@ -2748,11 +3451,50 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x5AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile2x5AVX512(SB), NOSPLIT, $0-56
+TEXT ·top1x5AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	VMOVUPD 256(AX), Z4
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Z5
+	VMOVUPD     (DX), Z6
+	VFMADD231PD Z6, Z5, Z0
+	VMOVUPD     2048(DX), Z6
+	VFMADD231PD Z6, Z5, Z1
+	VMOVUPD     4096(DX), Z6
+	VFMADD231PD Z6, Z5, Z2
+	VMOVUPD     6144(DX), Z6
+	VFMADD231PD Z6, Z5, Z3
+	VMOVUPD     8192(DX), Z6
+	VFMADD231PD Z6, Z5, Z4
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     Z1, 64(AX)
+	VMOVUPD     Z2, 128(AX)
+	VMOVUPD     Z3, 192(AX)
+	VMOVUPD     Z4, 256(AX)
+	VZEROUPPER
+	RET
+
+// func tile2x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile2x5AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -2772,17 +3514,20 @@ TEXT ·tile2x5AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), SI
 	MOVQ    in+32(FP), DI
-	MOVQ    n+48(FP), R8
+	MOVQ    out+40(FP), R8
+	MOVQ    n+56(FP), R9
 
 segment0:
 	VMOVUPD     (CX), Z12
 	VMOVUPD     2048(DI), Z13
 	VFMADD213PD Z0, Z12, Z13
 	VFMADD231PD (DI), Z12, Z0
+	VMOVUPD     Z13, (R8)
 	VMOVUPD     2048(CX), Z12
 	VMOVUPD     2048(DI), Z14
 	VFMADD213PD Z1, Z12, Z14
 	VFMADD231PD (DI), Z12, Z1
+	VMOVUPD     Z14, 2048(R8)
 	VMOVUPD     (SI), Z12
 	VFMADD231PD Z12, Z13, Z2
 	VFMADD231PD Z12, Z14, Z7
@@ -2801,7 +3546,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, SI
 	ADDQ        $0x00000040, DI
-	DECQ        R8
+	ADDQ        $0x00000040, R8
+	DECQ        R9
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -2818,11 +3564,68 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top2x5AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile3x5AVX512(SB), NOSPLIT, $0-56
+TEXT ·top2x5AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD 256(CX), Z4
+	VMOVUPD (DX), Z5
+	VMOVUPD 64(DX), Z6
+	VMOVUPD 128(DX), Z7
+	VMOVUPD 192(DX), Z8
+	VMOVUPD 256(DX), Z9
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), BX
+	MOVQ    n+32(FP), SI
+
+segment0:
+	VMOVUPD     (AX), Z10
+	VMOVUPD     2048(AX), Z11
+	VMOVUPD     (BX), Z12
+	VFMADD231PD Z12, Z10, Z0
+	VFMADD231PD Z12, Z11, Z5
+	VMOVUPD     2048(BX), Z12
+	VFMADD231PD Z12, Z10, Z1
+	VFMADD231PD Z12, Z11, Z6
+	VMOVUPD     4096(BX), Z12
+	VFMADD231PD Z12, Z10, Z2
+	VFMADD231PD Z12, Z11, Z7
+	VMOVUPD     6144(BX), Z12
+	VFMADD231PD Z12, Z10, Z3
+	VFMADD231PD Z12, Z11, Z8
+	VMOVUPD     8192(BX), Z12
+	VFMADD231PD Z12, Z10, Z4
+	VFMADD231PD Z12, Z11, Z9
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, BX
+	DECQ        SI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, 256(CX)
+	VMOVUPD     Z5, (DX)
+	VMOVUPD     Z6, 64(DX)
+	VMOVUPD     Z7, 128(DX)
+	VMOVUPD     Z8, 192(DX)
+	VMOVUPD     Z9, 256(DX)
+	VZEROUPPER
+	RET
+
+// func tile3x5AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile3x5AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -2850,21 +3653,25 @@ TEXT ·tile3x5AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), DI
 	MOVQ    in+32(FP), R8
-	MOVQ    n+48(FP), R9
+	MOVQ    out+40(FP), R9
+	MOVQ    n+56(FP), R10
 
 segment0:
 	VMOVUPD     (CX), Z18
 	VMOVUPD     2048(R8), Z19
 	VFMADD213PD Z0, Z18, Z19
 	VFMADD231PD (R8), Z18, Z0
+	VMOVUPD     Z19, (R9)
 	VMOVUPD     2048(CX), Z18
 	VMOVUPD     2048(R8), Z20
 	VFMADD213PD Z1, Z18, Z20
 	VFMADD231PD (R8), Z18, Z1
+	VMOVUPD     Z20, 2048(R9)
 	VMOVUPD     4096(CX), Z18
 	VMOVUPD     2048(R8), Z21
 	VFMADD213PD Z2, Z18, Z21
 	VFMADD231PD (R8), Z18, Z2
+	VMOVUPD     Z21, 4096(R9)
 	VMOVUPD     (DI), Z18
 	VFMADD231PD Z18, Z19, Z3
 	VFMADD231PD Z18, Z20, Z8
@@ -2888,7 +3695,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DI
 	ADDQ        $0x00000040, R8
-	DECQ        R9
+	ADDQ        $0x00000040, R9
+	DECQ        R10
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -2911,11 +3719,86 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top3x5AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile1x6AVX512(SB), NOSPLIT, $0-56
+TEXT ·top3x5AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	MOVQ    DX, BX
+	ADDQ    AX, BX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD 256(CX), Z4
+	VMOVUPD (DX), Z5
+	VMOVUPD 64(DX), Z6
+	VMOVUPD 128(DX), Z7
+	VMOVUPD 192(DX), Z8
+	VMOVUPD 256(DX), Z9
+	VMOVUPD (BX), Z10
+	VMOVUPD 64(BX), Z11
+	VMOVUPD 128(BX), Z12
+	VMOVUPD 192(BX), Z13
+	VMOVUPD 256(BX), Z14
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), SI
+	MOVQ    n+32(FP), DI
+
+segment0:
+	VMOVUPD     (AX), Z15
+	VMOVUPD     2048(AX), Z16
+	VMOVUPD     4096(AX), Z17
+	VMOVUPD     (SI), Z18
+	VFMADD231PD Z18, Z15, Z0
+	VFMADD231PD Z18, Z16, Z5
+	VFMADD231PD Z18, Z17, Z10
+	VMOVUPD     2048(SI), Z18
+	VFMADD231PD Z18, Z15, Z1
+	VFMADD231PD Z18, Z16, Z6
+	VFMADD231PD Z18, Z17, Z11
+	VMOVUPD     4096(SI), Z18
+	VFMADD231PD Z18, Z15, Z2
+	VFMADD231PD Z18, Z16, Z7
+	VFMADD231PD Z18, Z17, Z12
+	VMOVUPD     6144(SI), Z18
+	VFMADD231PD Z18, Z15, Z3
+	VFMADD231PD Z18, Z16, Z8
+	VFMADD231PD Z18, Z17, Z13
+	VMOVUPD     8192(SI), Z18
+	VFMADD231PD Z18, Z15, Z4
+	VFMADD231PD Z18, Z16, Z9
+	VFMADD231PD Z18, Z17, Z14
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, SI
+	DECQ        DI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, 256(CX)
+	VMOVUPD     Z5, (DX)
+	VMOVUPD     Z6, 64(DX)
+	VMOVUPD     Z7, 128(DX)
+	VMOVUPD     Z8, 192(DX)
+	VMOVUPD     Z9, 256(DX)
+	VMOVUPD     Z10, (BX)
+	VMOVUPD     Z11, 64(BX)
+	VMOVUPD     Z12, 128(BX)
+	VMOVUPD     Z13, 192(BX)
+	VMOVUPD     Z14, 256(BX)
+	VZEROUPPER
+	RET
+
+// func tile1x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile1x6AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -2928,13 +3811,15 @@ TEXT ·tile1x6AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Z7
 	VMOVUPD     2048(SI), Z8
 	VFMADD213PD Z0, Z7, Z8
 	VFMADD231PD (SI), Z7, Z0
+	VMOVUPD     Z8, (DI)
 	VMOVUPD     (BX), Z7
 	VFMADD231PD Z7, Z8, Z1
 	VMOVUPD     2048(BX), Z7
@@ -2950,7 +3835,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, (CX)
@@ -2962,11 +3848,54 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x6AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile2x6AVX512(SB), NOSPLIT, $0-56
+TEXT ·top1x6AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	VMOVUPD 256(AX), Z4
+	VMOVUPD 320(AX), Z5
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Z6
+	VMOVUPD     (DX), Z7
+	VFMADD231PD Z7, Z6, Z0
+	VMOVUPD     2048(DX), Z7
+	VFMADD231PD Z7, Z6, Z1
+	VMOVUPD     4096(DX), Z7
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     6144(DX), Z7
+	VFMADD231PD Z7, Z6, Z3
+	VMOVUPD     8192(DX), Z7
+	VFMADD231PD Z7, Z6, Z4
+	VMOVUPD     10240(DX), Z7
+	VFMADD231PD Z7, Z6, Z5
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     Z1, 64(AX)
+	VMOVUPD     Z2, 128(AX)
+	VMOVUPD     Z3, 192(AX)
+	VMOVUPD     Z4, 256(AX)
+	VMOVUPD     Z5, 320(AX)
+	VZEROUPPER
+	RET
+
+// func tile2x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile2x6AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -2988,17 +3917,20 @@ TEXT ·tile2x6AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), SI
 	MOVQ    in+32(FP), DI
-	MOVQ    n+48(FP), R8
+	MOVQ    out+40(FP), R8
+	MOVQ    n+56(FP), R9
 
 segment0:
 	VMOVUPD     (CX), Z14
 	VMOVUPD     2048(DI), Z15
 	VFMADD213PD Z0, Z14, Z15
 	VFMADD231PD (DI), Z14, Z0
+	VMOVUPD     Z15, (R8)
 	VMOVUPD     2048(CX), Z14
 	VMOVUPD     2048(DI), Z16
 	VFMADD213PD Z1, Z14, Z16
 	VFMADD231PD (DI), Z14, Z1
+	VMOVUPD     Z16, 2048(R8)
 	VMOVUPD     (SI), Z14
 	VFMADD231PD Z14, Z15, Z2
 	VFMADD231PD Z14, Z16, Z8
@@ -3020,7 +3952,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, SI
 	ADDQ        $0x00000040, DI
-	DECQ        R8
+	ADDQ        $0x00000040, R8
+	DECQ        R9
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -3039,11 +3972,75 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top2x6AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile3x6AVX512(SB), NOSPLIT, $0-56
+TEXT ·top2x6AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD 256(CX), Z4
+	VMOVUPD 320(CX), Z5
+	VMOVUPD (DX), Z6
+	VMOVUPD 64(DX), Z7
+	VMOVUPD 128(DX), Z8
+	VMOVUPD 192(DX), Z9
+	VMOVUPD 256(DX), Z10
+	VMOVUPD 320(DX), Z11
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), BX
+	MOVQ    n+32(FP), SI
+
+segment0:
+	VMOVUPD     (AX), Z12
+	VMOVUPD     2048(AX), Z13
+	VMOVUPD     (BX), Z14
+	VFMADD231PD Z14, Z12, Z0
+	VFMADD231PD Z14, Z13, Z6
+	VMOVUPD     2048(BX), Z14
+	VFMADD231PD Z14, Z12, Z1
+	VFMADD231PD Z14, Z13, Z7
+	VMOVUPD     4096(BX), Z14
+	VFMADD231PD Z14, Z12, Z2
+	VFMADD231PD Z14, Z13, Z8
+	VMOVUPD     6144(BX), Z14
+	VFMADD231PD Z14, Z12, Z3
+	VFMADD231PD Z14, Z13, Z9
+	VMOVUPD     8192(BX), Z14
+	VFMADD231PD Z14, Z12, Z4
+	VFMADD231PD Z14, Z13, Z10
+	VMOVUPD     10240(BX), Z14
+	VFMADD231PD Z14, Z12, Z5
+	VFMADD231PD Z14, Z13, Z11
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, BX
+	DECQ        SI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, 256(CX)
+	VMOVUPD     Z5, 320(CX)
+	VMOVUPD     Z6, (DX)
+	VMOVUPD     Z7, 64(DX)
+	VMOVUPD     Z8, 128(DX)
+	VMOVUPD     Z9, 192(DX)
+	VMOVUPD     Z10, 256(DX)
+	VMOVUPD     Z11, 320(DX)
+	VZEROUPPER
+	RET
+
+// func tile3x6AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile3x6AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -3074,21 +4071,25 @@ TEXT ·tile3x6AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), DI
 	MOVQ    in+32(FP), R8
-	MOVQ    n+48(FP), R9
+	MOVQ    out+40(FP), R9
+	MOVQ    n+56(FP), R10
 
 segment0:
 	VMOVUPD     (CX), Z21
 	VMOVUPD     2048(R8), Z22
 	VFMADD213PD Z0, Z21, Z22
 	VFMADD231PD (R8), Z21, Z0
+	VMOVUPD     Z22, (R9)
 	VMOVUPD     2048(CX), Z21
 	VMOVUPD     2048(R8), Z23
 	VFMADD213PD Z1, Z21, Z23
 	VFMADD231PD (R8), Z21, Z1
+	VMOVUPD     Z23, 2048(R9)
 	VMOVUPD     4096(CX), Z21
 	VMOVUPD     2048(R8), Z24
 	VFMADD213PD Z2, Z21, Z24
 	VFMADD231PD (R8), Z21, Z2
+	VMOVUPD     Z24, 4096(R9)
 	VMOVUPD     (DI), Z21
 	VFMADD231PD Z21, Z22, Z3
 	VFMADD231PD Z21, Z23, Z9
@@ -3116,7 +4117,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DI
 	ADDQ        $0x00000040, R8
-	DECQ        R9
+	ADDQ        $0x00000040, R9
+	DECQ        R10
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -3142,11 +4144,96 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top3x6AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile1x7AVX512(SB), NOSPLIT, $0-56
+TEXT ·top3x6AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	MOVQ    DX, BX
+	ADDQ    AX, BX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD 256(CX), Z4
+	VMOVUPD 320(CX), Z5
+	VMOVUPD (DX), Z6
+	VMOVUPD 64(DX), Z7
+	VMOVUPD 128(DX), Z8
+	VMOVUPD 192(DX), Z9
+	VMOVUPD 256(DX), Z10
+	VMOVUPD 320(DX), Z11
+	VMOVUPD (BX), Z12
+	VMOVUPD 64(BX), Z13
+	VMOVUPD 128(BX), Z14
+	VMOVUPD 192(BX), Z15
+	VMOVUPD 256(BX), Z16
+	VMOVUPD 320(BX), Z17
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), SI
+	MOVQ    n+32(FP), DI
+
+segment0:
+	VMOVUPD     (AX), Z18
+	VMOVUPD     2048(AX), Z19
+	VMOVUPD     4096(AX), Z20
+	VMOVUPD     (SI), Z21
+	VFMADD231PD Z21, Z18, Z0
+	VFMADD231PD Z21, Z19, Z6
+	VFMADD231PD Z21, Z20, Z12
+	VMOVUPD     2048(SI), Z21
+	VFMADD231PD Z21, Z18, Z1
+	VFMADD231PD Z21, Z19, Z7
+	VFMADD231PD Z21, Z20, Z13
+	VMOVUPD     4096(SI), Z21
+	VFMADD231PD Z21, Z18, Z2
+	VFMADD231PD Z21, Z19, Z8
+	VFMADD231PD Z21, Z20, Z14
+	VMOVUPD     6144(SI), Z21
+	VFMADD231PD Z21, Z18, Z3
+	VFMADD231PD Z21, Z19, Z9
+	VFMADD231PD Z21, Z20, Z15
+	VMOVUPD     8192(SI), Z21
+	VFMADD231PD Z21, Z18, Z4
+	VFMADD231PD Z21, Z19, Z10
+	VFMADD231PD Z21, Z20, Z16
+	VMOVUPD     10240(SI), Z21
+	VFMADD231PD Z21, Z18, Z5
+	VFMADD231PD Z21, Z19, Z11
+	VFMADD231PD Z21, Z20, Z17
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, SI
+	DECQ        DI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, 256(CX)
+	VMOVUPD     Z5, 320(CX)
+	VMOVUPD     Z6, (DX)
+	VMOVUPD     Z7, 64(DX)
+	VMOVUPD     Z8, 128(DX)
+	VMOVUPD     Z9, 192(DX)
+	VMOVUPD     Z10, 256(DX)
+	VMOVUPD     Z11, 320(DX)
+	VMOVUPD     Z12, (BX)
+	VMOVUPD     Z13, 64(BX)
+	VMOVUPD     Z14, 128(BX)
+	VMOVUPD     Z15, 192(BX)
+	VMOVUPD     Z16, 256(BX)
+	VMOVUPD     Z17, 320(BX)
+	VZEROUPPER
+	RET
+
+// func tile1x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile1x7AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -3160,13 +4247,15 @@ TEXT ·tile1x7AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Z8
 	VMOVUPD     2048(SI), Z9
 	VFMADD213PD Z0, Z8, Z9
 	VFMADD231PD (SI), Z8, Z0
+	VMOVUPD     Z9, (DI)
 	VMOVUPD     (BX), Z8
 	VFMADD231PD Z8, Z9, Z1
 	VMOVUPD     2048(BX), Z8
@@ -3184,7 +4273,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, (CX)
@@ -3197,11 +4287,58 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x7AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile2x7AVX512(SB), NOSPLIT, $0-56
+TEXT ·top1x7AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	VMOVUPD 256(AX), Z4
+	VMOVUPD 320(AX), Z5
+	VMOVUPD 384(AX), Z6
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Z7
+	VMOVUPD     (DX), Z8
+	VFMADD231PD Z8, Z7, Z0
+	VMOVUPD     2048(DX), Z8
+	VFMADD231PD Z8, Z7, Z1
+	VMOVUPD     4096(DX), Z8
+	VFMADD231PD Z8, Z7, Z2
+	VMOVUPD     6144(DX), Z8
+	VFMADD231PD Z8, Z7, Z3
+	VMOVUPD     8192(DX), Z8
+	VFMADD231PD Z8, Z7, Z4
+	VMOVUPD     10240(DX), Z8
+	VFMADD231PD Z8, Z7, Z5
+	VMOVUPD     12288(DX), Z8
+	VFMADD231PD Z8, Z7, Z6
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     Z1, 64(AX)
+	VMOVUPD     Z2, 128(AX)
+	VMOVUPD     Z3, 192(AX)
+	VMOVUPD     Z4, 256(AX)
+	VMOVUPD     Z5, 320(AX)
+	VMOVUPD     Z6, 384(AX)
+	VZEROUPPER
+	RET
+
+// func tile2x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile2x7AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -3225,17 +4362,20 @@ TEXT ·tile2x7AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), SI
 	MOVQ    in+32(FP), DI
-	MOVQ    n+48(FP), R8
+	MOVQ    out+40(FP), R8
+	MOVQ    n+56(FP), R9
 
 segment0:
 	VMOVUPD     (CX), Z16
 	VMOVUPD     2048(DI), Z17
 	VFMADD213PD Z0, Z16, Z17
 	VFMADD231PD (DI), Z16, Z0
+	VMOVUPD     Z17, (R8)
 	VMOVUPD     2048(CX), Z16
 	VMOVUPD     2048(DI), Z18
 	VFMADD213PD Z1, Z16, Z18
 	VFMADD231PD (DI), Z16, Z1
+	VMOVUPD     Z18, 2048(R8)
 	VMOVUPD     (SI), Z16
 	VFMADD231PD Z16, Z17, Z2
 	VFMADD231PD Z16, Z18, Z9
@@ -3260,7 +4400,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, SI
 	ADDQ        $0x00000040, DI
-	DECQ        R8
+	ADDQ        $0x00000040, R8
+	DECQ        R9
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -3281,11 +4422,82 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top2x7AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile3x7AVX512(SB), NOSPLIT, $0-56
+TEXT ·top2x7AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD 256(CX), Z4
+	VMOVUPD 320(CX), Z5
+	VMOVUPD 384(CX), Z6
+	VMOVUPD (DX), Z7
+	VMOVUPD 64(DX), Z8
+	VMOVUPD 128(DX), Z9
+	VMOVUPD 192(DX), Z10
+	VMOVUPD 256(DX), Z11
+	VMOVUPD 320(DX), Z12
+	VMOVUPD 384(DX), Z13
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), BX
+	MOVQ    n+32(FP), SI
+
+segment0:
+	VMOVUPD     (AX), Z14
+	VMOVUPD     2048(AX), Z15
+	VMOVUPD     (BX), Z16
+	VFMADD231PD Z16, Z14, Z0
+	VFMADD231PD Z16, Z15, Z7
+	VMOVUPD     2048(BX), Z16
+	VFMADD231PD Z16, Z14, Z1
+	VFMADD231PD Z16, Z15, Z8
+	VMOVUPD     4096(BX), Z16
+	VFMADD231PD Z16, Z14, Z2
+	VFMADD231PD Z16, Z15, Z9
+	VMOVUPD     6144(BX), Z16
+	VFMADD231PD Z16, Z14, Z3
+	VFMADD231PD Z16, Z15, Z10
+	VMOVUPD     8192(BX), Z16
+	VFMADD231PD Z16, Z14, Z4
+	VFMADD231PD Z16, Z15, Z11
+	VMOVUPD     10240(BX), Z16
+	VFMADD231PD Z16, Z14, Z5
+	VFMADD231PD Z16, Z15, Z12
+	VMOVUPD     12288(BX), Z16
+	VFMADD231PD Z16, Z14, Z6
+	VFMADD231PD Z16, Z15, Z13
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, BX
+	DECQ        SI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, 256(CX)
+	VMOVUPD     Z5, 320(CX)
+	VMOVUPD     Z6, 384(CX)
+	VMOVUPD     Z7, (DX)
+	VMOVUPD     Z8, 64(DX)
+	VMOVUPD     Z9, 128(DX)
+	VMOVUPD     Z10, 192(DX)
+	VMOVUPD     Z11, 256(DX)
+	VMOVUPD     Z12, 320(DX)
+	VMOVUPD     Z13, 384(DX)
+	VZEROUPPER
+	RET
+
+// func tile3x7AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile3x7AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -3319,21 +4531,25 @@ TEXT ·tile3x7AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), DI
 	MOVQ    in+32(FP), R8
-	MOVQ    n+48(FP), R9
+	MOVQ    out+40(FP), R9
+	MOVQ    n+56(FP), R10
 
 segment0:
 	VMOVUPD     (CX), Z24
 	VMOVUPD     2048(R8), Z25
 	VFMADD213PD Z0, Z24, Z25
 	VFMADD231PD (R8), Z24, Z0
+	VMOVUPD     Z25, (R9)
 	VMOVUPD     2048(CX), Z24
 	VMOVUPD     2048(R8), Z26
 	VFMADD213PD Z1, Z24, Z26
 	VFMADD231PD (R8), Z24, Z1
+	VMOVUPD     Z26, 2048(R9)
 	VMOVUPD     4096(CX), Z24
 	VMOVUPD     2048(R8), Z27
 	VFMADD213PD Z2, Z24, Z27
 	VFMADD231PD (R8), Z24, Z2
+	VMOVUPD     Z27, 4096(R9)
 	VMOVUPD     (DI), Z24
 	VFMADD231PD Z24, Z25, Z3
 	VFMADD231PD Z24, Z26, Z10
@@ -3365,7 +4581,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DI
 	ADDQ        $0x00000040, R8
-	DECQ        R9
+	ADDQ        $0x00000040, R9
+	DECQ        R10
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -3394,11 +4611,106 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile1x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top3x7AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile1x8AVX512(SB), NOSPLIT, $0-56
+TEXT ·top3x7AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	MOVQ    DX, BX
+	ADDQ    AX, BX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD 256(CX), Z4
+	VMOVUPD 320(CX), Z5
+	VMOVUPD 384(CX), Z6
+	VMOVUPD (DX), Z7
+	VMOVUPD 64(DX), Z8
+	VMOVUPD 128(DX), Z9
+	VMOVUPD 192(DX), Z10
+	VMOVUPD 256(DX), Z11
+	VMOVUPD 320(DX), Z12
+	VMOVUPD 384(DX), Z13
+	VMOVUPD (BX), Z14
+	VMOVUPD 64(BX), Z15
+	VMOVUPD 128(BX), Z16
+	VMOVUPD 192(BX), Z17
+	VMOVUPD 256(BX), Z18
+	VMOVUPD 320(BX), Z19
+	VMOVUPD 384(BX), Z20
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), SI
+	MOVQ    n+32(FP), DI
+
+segment0:
+	VMOVUPD     (AX), Z21
+	VMOVUPD     2048(AX), Z22
+	VMOVUPD     4096(AX), Z23
+	VMOVUPD     (SI), Z24
+	VFMADD231PD Z24, Z21, Z0
+	VFMADD231PD Z24, Z22, Z7
+	VFMADD231PD Z24, Z23, Z14
+	VMOVUPD     2048(SI), Z24
+	VFMADD231PD Z24, Z21, Z1
+	VFMADD231PD Z24, Z22, Z8
+	VFMADD231PD Z24, Z23, Z15
+	VMOVUPD     4096(SI), Z24
+	VFMADD231PD Z24, Z21, Z2
+	VFMADD231PD Z24, Z22, Z9
+	VFMADD231PD Z24, Z23, Z16
+	VMOVUPD     6144(SI), Z24
+	VFMADD231PD Z24, Z21, Z3
+	VFMADD231PD Z24, Z22, Z10
+	VFMADD231PD Z24, Z23, Z17
+	VMOVUPD     8192(SI), Z24
+	VFMADD231PD Z24, Z21, Z4
+	VFMADD231PD Z24, Z22, Z11
+	VFMADD231PD Z24, Z23, Z18
+	VMOVUPD     10240(SI), Z24
+	VFMADD231PD Z24, Z21, Z5
+	VFMADD231PD Z24, Z22, Z12
+	VFMADD231PD Z24, Z23, Z19
+	VMOVUPD     12288(SI), Z24
+	VFMADD231PD Z24, Z21, Z6
+	VFMADD231PD Z24, Z22, Z13
+	VFMADD231PD Z24, Z23, Z20
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, SI
+	DECQ        DI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, 256(CX)
+	VMOVUPD     Z5, 320(CX)
+	VMOVUPD     Z6, 384(CX)
+	VMOVUPD     Z7, (DX)
+	VMOVUPD     Z8, 64(DX)
+	VMOVUPD     Z9, 128(DX)
+	VMOVUPD     Z10, 192(DX)
+	VMOVUPD     Z11, 256(DX)
+	VMOVUPD     Z12, 320(DX)
+	VMOVUPD     Z13, 384(DX)
+	VMOVUPD     Z14, (BX)
+	VMOVUPD     Z15, 64(BX)
+	VMOVUPD     Z16, 128(BX)
+	VMOVUPD     Z17, 192(BX)
+	VMOVUPD     Z18, 256(BX)
+	VMOVUPD     Z19, 320(BX)
+	VMOVUPD     Z20, 384(BX)
+	VZEROUPPER
+	RET
+
+// func tile1x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile1x8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -3413,13 +4725,15 @@ TEXT ·tile1x8AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), DX
 	MOVQ    right+24(FP), BX
 	MOVQ    in+32(FP), SI
-	MOVQ    n+48(FP), DI
+	MOVQ    out+40(FP), DI
+	MOVQ    n+56(FP), R8
 
 segment0:
 	VMOVUPD     (DX), Z9
 	VMOVUPD     2048(SI), Z10
 	VFMADD213PD Z0, Z9, Z10
 	VFMADD231PD (SI), Z9, Z0
+	VMOVUPD     Z10, (DI)
 	VMOVUPD     (BX), Z9
 	VFMADD231PD Z9, Z10, Z1
 	VMOVUPD     2048(BX), Z9
@@ -3439,7 +4753,8 @@ segment0:
 	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
-	DECQ        DI
+	ADDQ        $0x00000040, DI
+	DECQ        R8
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, (CX)
@@ -3453,11 +4768,62 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top1x8AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile2x8AVX512(SB), NOSPLIT, $0-56
+TEXT ·top1x8AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), AX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	VMOVUPD 256(AX), Z4
+	VMOVUPD 320(AX), Z5
+	VMOVUPD 384(AX), Z6
+	VMOVUPD 448(AX), Z7
+	MOVQ    horner+8(FP), CX
+	MOVQ    right+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+segment0:
+	VMOVUPD     (CX), Z8
+	VMOVUPD     (DX), Z9
+	VFMADD231PD Z9, Z8, Z0
+	VMOVUPD     2048(DX), Z9
+	VFMADD231PD Z9, Z8, Z1
+	VMOVUPD     4096(DX), Z9
+	VFMADD231PD Z9, Z8, Z2
+	VMOVUPD     6144(DX), Z9
+	VFMADD231PD Z9, Z8, Z3
+	VMOVUPD     8192(DX), Z9
+	VFMADD231PD Z9, Z8, Z4
+	VMOVUPD     10240(DX), Z9
+	VFMADD231PD Z9, Z8, Z5
+	VMOVUPD     12288(DX), Z9
+	VFMADD231PD Z9, Z8, Z6
+	VMOVUPD     14336(DX), Z9
+	VFMADD231PD Z9, Z8, Z7
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	DECQ        BX
+	JNZ         segment0
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     Z1, 64(AX)
+	VMOVUPD     Z2, 128(AX)
+	VMOVUPD     Z3, 192(AX)
+	VMOVUPD     Z4, 256(AX)
+	VMOVUPD     Z5, 320(AX)
+	VMOVUPD     Z6, 384(AX)
+	VMOVUPD     Z7, 448(AX)
+	VZEROUPPER
+	RET
+
+// func tile2x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile2x8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -3483,17 +4849,20 @@ TEXT ·tile2x8AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), SI
 	MOVQ    in+32(FP), DI
-	MOVQ    n+48(FP), R8
+	MOVQ    out+40(FP), R8
+	MOVQ    n+56(FP), R9
 
 segment0:
 	VMOVUPD     (CX), Z18
 	VMOVUPD     2048(DI), Z19
 	VFMADD213PD Z0, Z18, Z19
 	VFMADD231PD (DI), Z18, Z0
+	VMOVUPD     Z19, (R8)
 	VMOVUPD     2048(CX), Z18
 	VMOVUPD     2048(DI), Z20
 	VFMADD213PD Z1, Z18, Z20
 	VFMADD231PD (DI), Z18, Z1
+	VMOVUPD     Z20, 2048(R8)
 	VMOVUPD     (SI), Z18
 	VFMADD231PD Z18, Z19, Z2
 	VFMADD231PD Z18, Z20, Z10
@@ -3521,7 +4890,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, SI
 	ADDQ        $0x00000040, DI
-	DECQ        R8
+	ADDQ        $0x00000040, R8
+	DECQ        R9
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -3544,11 +4914,89 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top2x8AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile3x8AVX512(SB), NOSPLIT, $0-56
+TEXT ·top2x8AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD 256(CX), Z4
+	VMOVUPD 320(CX), Z5
+	VMOVUPD 384(CX), Z6
+	VMOVUPD 448(CX), Z7
+	VMOVUPD (DX), Z8
+	VMOVUPD 64(DX), Z9
+	VMOVUPD 128(DX), Z10
+	VMOVUPD 192(DX), Z11
+	VMOVUPD 256(DX), Z12
+	VMOVUPD 320(DX), Z13
+	VMOVUPD 384(DX), Z14
+	VMOVUPD 448(DX), Z15
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), BX
+	MOVQ    n+32(FP), SI
+
+segment0:
+	VMOVUPD     (AX), Z16
+	VMOVUPD     2048(AX), Z17
+	VMOVUPD     (BX), Z18
+	VFMADD231PD Z18, Z16, Z0
+	VFMADD231PD Z18, Z17, Z8
+	VMOVUPD     2048(BX), Z18
+	VFMADD231PD Z18, Z16, Z1
+	VFMADD231PD Z18, Z17, Z9
+	VMOVUPD     4096(BX), Z18
+	VFMADD231PD Z18, Z16, Z2
+	VFMADD231PD Z18, Z17, Z10
+	VMOVUPD     6144(BX), Z18
+	VFMADD231PD Z18, Z16, Z3
+	VFMADD231PD Z18, Z17, Z11
+	VMOVUPD     8192(BX), Z18
+	VFMADD231PD Z18, Z16, Z4
+	VFMADD231PD Z18, Z17, Z12
+	VMOVUPD     10240(BX), Z18
+	VFMADD231PD Z18, Z16, Z5
+	VFMADD231PD Z18, Z17, Z13
+	VMOVUPD     12288(BX), Z18
+	VFMADD231PD Z18, Z16, Z6
+	VFMADD231PD Z18, Z17, Z14
+	VMOVUPD     14336(BX), Z18
+	VFMADD231PD Z18, Z16, Z7
+	VFMADD231PD Z18, Z17, Z15
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, BX
+	DECQ        SI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, 256(CX)
+	VMOVUPD     Z5, 320(CX)
+	VMOVUPD     Z6, 384(CX)
+	VMOVUPD     Z7, 448(CX)
+	VMOVUPD     Z8, (DX)
+	VMOVUPD     Z9, 64(DX)
+	VMOVUPD     Z10, 128(DX)
+	VMOVUPD     Z11, 192(DX)
+	VMOVUPD     Z12, 256(DX)
+	VMOVUPD     Z13, 320(DX)
+	VMOVUPD     Z14, 384(DX)
+	VMOVUPD     Z15, 448(DX)
+	VZEROUPPER
+	RET
+
+// func tile3x8AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile3x8AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -3585,21 +5033,25 @@ TEXT ·tile3x8AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), DI
 	MOVQ    in+32(FP), R8
-	MOVQ    n+48(FP), R9
+	MOVQ    out+40(FP), R9
+	MOVQ    n+56(FP), R10
 
 segment0:
 	VMOVUPD     (CX), Z27
 	VMOVUPD     2048(R8), Z28
 	VFMADD213PD Z0, Z27, Z28
 	VFMADD231PD (R8), Z27, Z0
+	VMOVUPD     Z28, (R9)
 	VMOVUPD     2048(CX), Z27
 	VMOVUPD     2048(R8), Z29
 	VFMADD213PD Z1, Z27, Z29
 	VFMADD231PD (R8), Z27, Z1
+	VMOVUPD     Z29, 2048(R9)
 	VMOVUPD     4096(CX), Z27
 	VMOVUPD     2048(R8), Z30
 	VFMADD213PD Z2, Z27, Z30
 	VFMADD231PD (R8), Z27, Z2
+	VMOVUPD     Z30, 4096(R9)
 	VMOVUPD     (DI), Z27
 	VFMADD231PD Z27, Z28, Z3
 	VFMADD231PD Z27, Z29, Z11
@@ -3635,7 +5087,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DI
 	ADDQ        $0x00000040, R8
-	DECQ        R9
+	ADDQ        $0x00000040, R9
+	DECQ        R10
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -3667,11 +5120,116 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile2x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func top3x8AVX512(top *[8]float64, horner *[32][8]float64, right *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile2x2AVX512(SB), NOSPLIT, $0-56
+TEXT ·top3x8AVX512(SB), NOSPLIT, $0-40
+	MOVQ    dim+24(FP), AX
+	IMUL3Q  $0x40, AX, AX
+	MOVQ    top+0(FP), CX
+	MOVQ    CX, DX
+	ADDQ    AX, DX
+	MOVQ    DX, BX
+	ADDQ    AX, BX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD 256(CX), Z4
+	VMOVUPD 320(CX), Z5
+	VMOVUPD 384(CX), Z6
+	VMOVUPD 448(CX), Z7
+	VMOVUPD (DX), Z8
+	VMOVUPD 64(DX), Z9
+	VMOVUPD 128(DX), Z10
+	VMOVUPD 192(DX), Z11
+	VMOVUPD 256(DX), Z12
+	VMOVUPD 320(DX), Z13
+	VMOVUPD 384(DX), Z14
+	VMOVUPD 448(DX), Z15
+	VMOVUPD (BX), Z16
+	VMOVUPD 64(BX), Z17
+	VMOVUPD 128(BX), Z18
+	VMOVUPD 192(BX), Z19
+	VMOVUPD 256(BX), Z20
+	VMOVUPD 320(BX), Z21
+	VMOVUPD 384(BX), Z22
+	VMOVUPD 448(BX), Z23
+	MOVQ    horner+8(FP), AX
+	MOVQ    right+16(FP), SI
+	MOVQ    n+32(FP), DI
+
+segment0:
+	VMOVUPD     (AX), Z24
+	VMOVUPD     2048(AX), Z25
+	VMOVUPD     4096(AX), Z26
+	VMOVUPD     (SI), Z27
+	VFMADD231PD Z27, Z24, Z0
+	VFMADD231PD Z27, Z25, Z8
+	VFMADD231PD Z27, Z26, Z16
+	VMOVUPD     2048(SI), Z27
+	VFMADD231PD Z27, Z24, Z1
+	VFMADD231PD Z27, Z25, Z9
+	VFMADD231PD Z27, Z26, Z17
+	VMOVUPD     4096(SI), Z27
+	VFMADD231PD Z27, Z24, Z2
+	VFMADD231PD Z27, Z25, Z10
+	VFMADD231PD Z27, Z26, Z18
+	VMOVUPD     6144(SI), Z27
+	VFMADD231PD Z27, Z24, Z3
+	VFMADD231PD Z27, Z25, Z11
+	VFMADD231PD Z27, Z26, Z19
+	VMOVUPD     8192(SI), Z27
+	VFMADD231PD Z27, Z24, Z4
+	VFMADD231PD Z27, Z25, Z12
+	VFMADD231PD Z27, Z26, Z20
+	VMOVUPD     10240(SI), Z27
+	VFMADD231PD Z27, Z24, Z5
+	VFMADD231PD Z27, Z25, Z13
+	VFMADD231PD Z27, Z26, Z21
+	VMOVUPD     12288(SI), Z27
+	VFMADD231PD Z27, Z24, Z6
+	VFMADD231PD Z27, Z25, Z14
+	VFMADD231PD Z27, Z26, Z22
+	VMOVUPD     14336(SI), Z27
+	VFMADD231PD Z27, Z24, Z7
+	VFMADD231PD Z27, Z25, Z15
+	VFMADD231PD Z27, Z26, Z23
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, SI
+	DECQ        DI
+	JNZ         segment0
+	VMOVUPD     Z0, (CX)
+	VMOVUPD     Z1, 64(CX)
+	VMOVUPD     Z2, 128(CX)
+	VMOVUPD     Z3, 192(CX)
+	VMOVUPD     Z4, 256(CX)
+	VMOVUPD     Z5, 320(CX)
+	VMOVUPD     Z6, 384(CX)
+	VMOVUPD     Z7, 448(CX)
+	VMOVUPD     Z8, (DX)
+	VMOVUPD     Z9, 64(DX)
+	VMOVUPD     Z10, 128(DX)
+	VMOVUPD     Z11, 192(DX)
+	VMOVUPD     Z12, 256(DX)
+	VMOVUPD     Z13, 320(DX)
+	VMOVUPD     Z14, 384(DX)
+	VMOVUPD     Z15, 448(DX)
+	VMOVUPD     Z16, (BX)
+	VMOVUPD     Z17, 64(BX)
+	VMOVUPD     Z18, 128(BX)
+	VMOVUPD     Z19, 192(BX)
+	VMOVUPD     Z20, 256(BX)
+	VMOVUPD     Z21, 320(BX)
+	VMOVUPD     Z22, 384(BX)
+	VMOVUPD     Z23, 448(BX)
+	VZEROUPPER
+	RET
+
+// func tile2x2AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
+// Requires: AVX, AVX512F
+TEXT ·tile2x2AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -3685,7 +5243,8 @@ TEXT ·tile2x2AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), SI
 	MOVQ    in+32(FP), DI
-	MOVQ    n+48(FP), R8
+	MOVQ    out+40(FP), R8
+	MOVQ    n+56(FP), R9
 
 segment0:
 	VMOVUPD     (CX), Z6
@@ -3705,7 +5264,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, SI
 	ADDQ        $0x00000040, DI
-	DECQ        R8
+	ADDQ        $0x00000040, R8
+	DECQ        R9
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -3716,11 +5276,11 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile3x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile3x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile3x3AVX512(SB), NOSPLIT, $0-56
+TEXT ·tile3x3AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -3742,7 +5302,8 @@ TEXT ·tile3x3AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), DI
 	MOVQ    in+32(FP), R8
-	MOVQ    n+48(FP), R9
+	MOVQ    out+40(FP), R9
+	MOVQ    n+56(FP), R10
 
 segment0:
 	VMOVUPD     (CX), Z12
@@ -3772,7 +5333,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DI
 	ADDQ        $0x00000040, R8
-	DECQ        R9
+	ADDQ        $0x00000040, R9
+	DECQ        R10
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)
@@ -3789,11 +5351,11 @@ segment0:
 	VZEROUPPER
 	RET
 
-// func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, dim int, n int)
+// func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 // Requires: AVX, AVX512F
-TEXT ·tile4x4AVX512(SB), NOSPLIT, $0-56
+TEXT ·tile4x4AVX512(SB), NOSPLIT, $0-64
 	MOVQ    middle+0(FP), AX
-	MOVQ    dim+40(FP), CX
+	MOVQ    dim+48(FP), CX
 	IMUL3Q  $0x40, CX, CX
 	MOVQ    top+8(FP), DX
 	MOVQ    DX, BX
@@ -3825,7 +5387,8 @@ TEXT ·tile4x4AVX512(SB), NOSPLIT, $0-56
 	MOVQ    left+16(FP), CX
 	MOVQ    right+24(FP), R8
 	MOVQ    in+32(FP), R9
-	MOVQ    n+48(FP), R10
+	MOVQ    out+40(FP), R10
+	MOVQ    n+56(FP), R11
 
 segment0:
 	VMOVUPD     (CX), Z20
@@ -3867,7 +5430,8 @@ segment0:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, R8
 	ADDQ        $0x00000040, R9
-	DECQ        R10
+	ADDQ        $0x00000040, R10
+	DECQ        R11
 	JNZ         segment0
 	VMOVUPD     Z0, (AX)
 	VMOVUPD     Z1, 64(AX)

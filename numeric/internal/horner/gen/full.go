@@ -49,9 +49,11 @@ func (s isa) inner() {
 func (s isa) tiles() {
 	const widest, narrowestTall, spareRegisters = 8, 4, 3
 	for width := 1; width <= widest; width++ {
-		s.tile(1, width)
-		for height := 2; height <= s.tallestTile && width >= narrowestTall; height++ {
+		for height := 1; height == 1 || height <= s.tallestTile && width >= narrowestTall; height++ {
 			s.tile(height, width)
+			if width >= narrowestTall { // a row is cut only if it is wider than any tile
+				s.topTile(height, width)
+			}
 		}
 	}
 	for dim := 2; dim*dim+dim+spareRegisters <= s.registers; dim++ {
@@ -61,8 +63,55 @@ func (s isa) tiles() {
 
 // tile keeps height middle coordinates and height × width top ones in registers.
 func (s isa) tile(height, width int) {
-	function(fmt.Sprintf("tile%dx%d%s", height, width, s.name), "middle, top *vector, left, right, in *row, dim, n int")
-	middle, stride := param("middle"), param("dim")
+	function(fmt.Sprintf("tile%dx%d%s", height, width, s.name), "middle, top *vector, left, right, in, out *row, dim, n int")
+	middle, tops := param("middle"), topRows(height)
+	s.parts(func(offset int) {
+		middleHomes, topHomes := homes([]reg.Register{middle}, height, offset), homes(tops, width, offset)
+		middles, sums := s.loadAll(middleHomes), s.loadAll(topHomes)
+		left, right, in, out := param("left"), param("right"), param("in"), param("out")
+		repeat(fmt.Sprint("segment", offset), param("n"), func() {
+			var horners []reg.VecVirtual
+			for a, middle := range middles {
+				x, h := s.load(at(left, a*rowBytes+offset)), s.load(at(in, rowBytes+offset))
+				build.VFMADD213PD(middle, x, h)
+				build.VFMADD231PD(at(in, offset), x, middle)
+				if height != width { // a square is a whole row, so that no tile follows it
+					build.VMOVUPD(h, at(out, a*rowBytes+offset))
+				}
+				horners = append(horners, h)
+			}
+			s.addOuterProduct(sums, horners, at(right, offset))
+			advance(vectorBytes, left, right, in, out)
+		})
+		storeAll(middles, middleHomes)
+		storeAll(sums, topHomes)
+	})
+	end()
+}
+
+// topTile keeps height × width top coordinates in registers.
+func (s isa) topTile(height, width int) {
+	function(fmt.Sprintf("top%dx%d%s", height, width, s.name), "top *vector, horner, right *row, dim, n int")
+	tops := topRows(height)
+	s.parts(func(offset int) {
+		topHomes := homes(tops, width, offset)
+		sums, horner, right := s.loadAll(topHomes), param("horner"), param("right")
+		repeat(fmt.Sprint("segment", offset), param("n"), func() {
+			var horners []reg.VecVirtual
+			for a := range height {
+				horners = append(horners, s.load(at(horner, a*rowBytes+offset)))
+			}
+			s.addOuterProduct(sums, horners, at(right, offset))
+			advance(vectorBytes, horner, right)
+		})
+		storeAll(sums, topHomes)
+	})
+	end()
+}
+
+// topRows returns the address of each row of top coordinates.
+func topRows(height int) []reg.Register {
+	stride := param("dim")
 	build.IMUL3Q(operand.U8(vectorBytes), stride, stride)
 	tops := []reg.Register{param("top")}
 	for range height - 1 {
@@ -70,42 +119,22 @@ func (s isa) tile(height, width int) {
 		build.ADDQ(stride, next)
 		tops = append(tops, next)
 	}
-	s.parts(func(offset int) {
-		var homes []operand.Mem
-		for a := range height {
-			homes = append(homes, at(middle, a*vectorBytes+offset))
-		}
-		for _, top := range tops {
-			for b := range width {
-				homes = append(homes, at(top, b*vectorBytes+offset))
-			}
-		}
-		var sums []reg.VecVirtual
-		for _, home := range homes {
-			sums = append(sums, s.load(home))
-		}
-		left, right, in := param("left"), param("right"), param("in")
-		repeat(fmt.Sprint("segment", offset), param("n"), func() {
-			s.advanceTile(sums[:height], sums[height:], at(left, offset), at(right, offset), at(in, offset))
-			advance(vectorBytes, left, right, in)
-		})
-		for i, home := range homes {
-			build.VMOVUPD(sums[i], home)
-		}
-	})
-	end()
+	return tops
 }
 
-// advanceTile takes one segment: the top coordinates gain the outer product of the middle's Horner values and the increments.
-func (s isa) advanceTile(middles, tops []reg.VecVirtual, left, right, in operand.Mem) {
-	width := len(tops) / len(middles)
-	var horners []reg.VecVirtual
-	for a, middle := range middles {
-		x, h := s.load(left.Offset(a*rowBytes)), s.load(in.Offset(rowBytes))
-		build.VFMADD213PD(middle, x, h)
-		build.VFMADD231PD(in, x, middle)
-		horners = append(horners, h)
+// homes returns the places of a part of the first few vectors of each row.
+func homes(rows []reg.Register, count, offset int) (all []operand.Mem) {
+	for _, row := range rows {
+		for i := range count {
+			all = append(all, at(row, i*vectorBytes+offset))
+		}
 	}
+	return all
+}
+
+// addOuterProduct takes one segment: the top coordinates gain the middle's Horner values times the increments.
+func (s isa) addOuterProduct(tops, horners []reg.VecVirtual, right operand.Mem) {
+	width := len(tops) / len(horners)
 	for b := range width {
 		y := s.load(right.Offset(b * rowBytes))
 		for a, h := range horners {

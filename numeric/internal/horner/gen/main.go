@@ -33,6 +33,7 @@ type isa struct {
 func main() {
 	build.ConstraintExpr("!purego")
 	gather()
+	gatherWide()
 	loadRows()
 	storeRows()
 	for _, set := range []isa{{"AVX2", 32, 16, build.YMM, 1}, {"AVX512", 64, 32, build.ZMM, 3}} {
@@ -90,6 +91,19 @@ func (s isa) load(m operand.Mem) reg.VecVirtual {
 	v := s.register()
 	build.VMOVUPD(m, v)
 	return v
+}
+
+func (s isa) loadAll(homes []operand.Mem) (values []reg.VecVirtual) {
+	for _, home := range homes {
+		values = append(values, s.load(home))
+	}
+	return values
+}
+
+func storeAll(values []reg.VecVirtual, homes []operand.Mem) {
+	for i, home := range homes {
+		build.VMOVUPD(values[i], home)
+	}
 }
 
 // parts emits body once for each part of a vector.

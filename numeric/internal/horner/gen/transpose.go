@@ -69,8 +69,8 @@ func transposed(rows [side]reg.VecVirtual) (columns [side]reg.VecVirtual) {
 	return columns
 }
 
-func rowPointers() (rows [lanes]reg.Register) {
-	table := param("rows")
+func rowPointers(name string) (rows [lanes]reg.Register) {
+	table := param(name)
 	for lane := range rows {
 		rows[lane] = build.GP64()
 		build.MOVQ(at(table, floatBytes*lane), rows[lane])
@@ -78,9 +78,40 @@ func rowPointers() (rows [lanes]reg.Register) {
 	return rows
 }
 
+// gatherWide transposes the increments of four channels at a time.
+func gatherWide() {
+	function("gatherFourAVX2", "out *row, sources *[8]*float64, first, dim, n int")
+	sources, stride := rowPointers("sources"), param("dim")
+	build.SHLQ(operand.U8(3), stride)
+	offset, out := param("first"), param("out")
+	build.SHLQ(operand.U8(3), offset)
+	var previous [lanes]reg.VecVirtual
+	for lane, source := range sources {
+		previous[lane] = build.YMM()
+		build.VMOVUPD(indexed(source, offset), previous[lane])
+	}
+	repeat("segment", param("n"), func() {
+		build.ADDQ(stride, offset)
+		for lane := 0; lane < lanes; lane += side {
+			var square [side]reg.VecVirtual
+			for i := range square {
+				square[i] = build.YMM()
+				build.VMOVAPD(previous[lane+i], square[i])
+				build.VMOVUPD(indexed(sources[lane+i], offset), previous[lane+i])
+				build.VSUBPD(square[i], previous[lane+i], square[i])
+			}
+			for i, column := range transposed(square) {
+				build.VMOVUPD(column, at(out, i*rowBytes+lane*floatBytes))
+			}
+		}
+		advance(vectorBytes, out)
+	})
+	end()
+}
+
 func loadRows() {
 	function("loadAVX2", "vectors *vector, rows *[8]*float64, squares int")
-	rows, vectors, offset := rowPointers(), param("vectors"), build.GP64()
+	rows, vectors, offset := rowPointers("rows"), param("vectors"), build.GP64()
 	build.XORQ(offset, offset)
 	repeat("square", param("squares"), func() {
 		for lane := 0; lane < lanes; lane += side {
@@ -101,8 +132,8 @@ func loadRows() {
 
 func storeRows() {
 	function("storeAVX2", "rows *[8]*float64, vectors *vector, places *int32, squares int, zeros *vector")
-	const placeBytes = 4
-	rows, vectors, places, offset := rowPointers(), param("vectors"), param("places"), build.GP64()
+	const placeBytes, prefetchBytes = 4, 1024 // the processor does not look far enough ahead in eight rows at once
+	rows, vectors, places, offset := rowPointers("rows"), param("vectors"), param("places"), build.GP64()
 	build.XORQ(offset, offset)
 	zeros := [lanes / side]reg.VecVirtual{build.YMM(), build.YMM()}
 	for _, sum := range zeros {
@@ -122,7 +153,9 @@ func storeRows() {
 		}
 		for half, square := range squares {
 			for i, column := range transposed(square) {
-				build.VMOVUPD(column, indexed(rows[half*side+i], offset))
+				to := indexed(rows[half*side+i], offset)
+				build.PREFETCHT0(to.Offset(prefetchBytes))
+				build.VMOVUPD(column, to)
 			}
 		}
 		advance(side*placeBytes, places)
