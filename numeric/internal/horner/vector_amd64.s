@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func gatherAVX2(out *[32][8]float64, sources *[8]*float64, dim int, n int)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-32
 	MOVQ dim+16(FP), AX
 	SHLQ $0x03, AX
@@ -35,6 +35,10 @@ segment0:
 	VMOVSD      (SI)(R10*1), X2
 	VMOVHPD     (CX)(R10*1), X2, X2
 	VINSERTF128 $0x01, X2, Y1, Y1
+	PREFETCHT0  2048(DX)(R10*1)
+	PREFETCHT0  2048(BX)(R10*1)
+	PREFETCHT0  2048(SI)(R10*1)
+	PREFETCHT0  2048(CX)(R10*1)
 	VSUBPD      Y0, Y1, Y0
 	VMOVUPD     Y0, (R11)
 	VMOVAPD     Y1, Y0
@@ -71,6 +75,10 @@ segment1:
 	VMOVSD      (SI)(R10*1), X0
 	VMOVHPD     (CX)(R10*1), X0, X0
 	VINSERTF128 $0x01, X0, Y3, Y3
+	PREFETCHT0  2048(DX)(R10*1)
+	PREFETCHT0  2048(BX)(R10*1)
+	PREFETCHT0  2048(SI)(R10*1)
+	PREFETCHT0  2048(CX)(R10*1)
 	VSUBPD      Y2, Y3, Y2
 	VMOVUPD     Y2, 32(R11)
 	VMOVAPD     Y3, Y2
@@ -85,7 +93,7 @@ segment1:
 	RET
 
 // func gatherFourAVX2(out *[32][8]float64, sources *[8]*float64, first int, dim int, n int)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·gatherFourAVX2(SB), NOSPLIT, $0-40
 	MOVQ    sources+8(FP), AX
 	MOVQ    (AX), CX
@@ -115,15 +123,19 @@ segment:
 	ADDQ       R10, R11
 	VMOVAPD    Y0, Y8
 	VMOVUPD    (CX)(R11*1), Y0
+	PREFETCHT0 2048(CX)(R11*1)
 	VSUBPD     Y8, Y0, Y8
 	VMOVAPD    Y1, Y9
 	VMOVUPD    (DX)(R11*1), Y1
+	PREFETCHT0 2048(DX)(R11*1)
 	VSUBPD     Y9, Y1, Y9
 	VMOVAPD    Y2, Y10
 	VMOVUPD    (BX)(R11*1), Y2
+	PREFETCHT0 2048(BX)(R11*1)
 	VSUBPD     Y10, Y2, Y10
 	VMOVAPD    Y3, Y11
 	VMOVUPD    (SI)(R11*1), Y3
+	PREFETCHT0 2048(SI)(R11*1)
 	VSUBPD     Y11, Y3, Y11
 	VUNPCKLPD  Y9, Y8, Y12
 	VUNPCKHPD  Y9, Y8, Y8
@@ -139,15 +151,19 @@ segment:
 	VMOVUPD    Y8, 6144(R12)
 	VMOVAPD    Y4, Y8
 	VMOVUPD    (DI)(R11*1), Y4
+	PREFETCHT0 2048(DI)(R11*1)
 	VSUBPD     Y8, Y4, Y8
 	VMOVAPD    Y5, Y9
 	VMOVUPD    (R8)(R11*1), Y5
+	PREFETCHT0 2048(R8)(R11*1)
 	VSUBPD     Y9, Y5, Y9
 	VMOVAPD    Y6, Y10
 	VMOVUPD    (R9)(R11*1), Y6
+	PREFETCHT0 2048(R9)(R11*1)
 	VSUBPD     Y10, Y6, Y10
 	VMOVAPD    Y7, Y11
 	VMOVUPD    (AX)(R11*1), Y7
+	PREFETCHT0 2048(AX)(R11*1)
 	VSUBPD     Y11, Y7, Y11
 	VUNPCKLPD  Y9, Y8, Y12
 	VUNPCKHPD  Y9, Y8, Y8

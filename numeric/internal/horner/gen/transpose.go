@@ -8,6 +8,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// pointsAhead is how many bytes the gathering fetches in advance: the next points of a long path, or the next paths of a short one.
+const pointsAhead = 2048
+
 // gather loads four lanes at a time, and keeps the previous point of the channel in registers.
 func gather() {
 	function("gatherAVX2", "out *row, sources *[8]*float64, dim, n int")
@@ -37,6 +40,9 @@ func gather() {
 			repeat(fmt.Sprint("segment", half), param("n"), func() {
 				build.ADDQ(stride, offset)
 				next := point(offset)
+				for _, source := range sources {
+					build.PREFETCHT0(indexed(source, offset).Offset(pointsAhead))
+				}
 				build.VSUBPD(previous, next, previous)
 				build.VMOVUPD(previous, at(out, 32*half))
 				build.VMOVAPD(next, previous)
@@ -98,6 +104,7 @@ func gatherWide() {
 				square[i] = build.YMM()
 				build.VMOVAPD(previous[lane+i], square[i])
 				build.VMOVUPD(indexed(sources[lane+i], offset), previous[lane+i])
+				build.PREFETCHT0(indexed(sources[lane+i], offset).Offset(pointsAhead))
 				build.VSUBPD(square[i], previous[lane+i], square[i])
 			}
 			for i, column := range transposed(square) {
