@@ -24,9 +24,10 @@ type topKernel func(top *vector, horner, right *row, dim, n int)
 // A chain of words w b, w b a, w b a a, … that have no other extensions gets a kernel if its length is in this range.
 const shortestChain, longestChain = 3, 23
 
-// chainKernel advances the coordinates of a chain by a burst of segments. It gets the
+// chainKernel advances the coordinates of a chain by n segments of a burst. It gets the
 // Horner values of w, the increments of b, and for each r those of a over r + 1.
-type chainKernel func(state *vector, places *int32, in, head, scaled *burst)
+// It may read as many places again, to fetch the next coordinates in advance.
+type chainKernel func(state *vector, places *int32, in, head, scaled *burst, n int)
 
 // kernels is one implementation of the inner loops. Pointers stand for arrays,
 // whose lengths the callers guarantee. The Go versions below define what each does.
@@ -36,7 +37,7 @@ type kernels struct {
 	load        func(vectors *vector, rows *[Width]*float64, squares int)
 	store       func(rows *[Width]*float64, vectors *vector, places *int32, squares int, zeros *vector)
 	inner       func(own *vector, increment, in, out *row, inverse *vector, rows, n int)
-	moves       func(state *vector, horner *burst, increments, inverse *vector, moves *move, count int)
+	moves       func(state *vector, horner *burst, increments, inverse *vector, moves *move, count, strides int)
 	sums        func(registers *vector, sums *circuit.Sum, count int, terms *circuit.Term, first int)
 	mulAdds     func(z, base, x, y *vector, n int)
 	addScaled   func(z, x *vector, factor float64, n int)
@@ -183,11 +184,12 @@ func topStripGo(width int) topKernel {
 	}
 }
 
-// movesGo takes a burst of segments along some edges of a graph. The channels of increments lie a row apart.
-func movesGo(state *vector, horner *burst, increments, inverse *vector, moves *move, count int) {
+// movesGo takes some strides of a burst along some edges of a graph. The channels of increments lie a row apart.
+func movesGo(state *vector, horner *burst, increments, inverse *vector, moves *move, count, strides int) {
+	n := strides * strideLength
 	for _, mv := range unsafe.Slice(moves, count) {
 		own, adds := itemAt(state, mv[moveOwn]), mv[moveAdds] != 0
-		increment := (*burst)(unsafe.Pointer(itemAt(increments, mv[moveChannel]*fused)))
+		increment := unsafe.Slice(itemAt(increments, mv[moveChannel]*fused), n)
 		var before [burstLength + 1]vector // this edge's share of the coordinate, before each segment
 		if !adds {
 			before[0], *own = *own, vector{}
@@ -196,7 +198,7 @@ func movesGo(state *vector, horner *burst, increments, inverse *vector, moves *m
 			mulAdd(&before[segment+1], &before[segment], &itemAt(horner, mv[moveIn])[segment], &increment[segment])
 		}
 		for lane := range own {
-			own[lane] += before[burstLength][lane]
+			own[lane] += before[n][lane]
 		}
 		for r := range mv[moveHeight] {
 			in, out := itemAt(horner, mv[moveIn]+r+1), itemAt(horner, mv[moveOut]+r)
@@ -213,9 +215,9 @@ func movesGo(state *vector, horner *burst, increments, inverse *vector, moves *m
 }
 
 func chainGo(length int) chainKernel {
-	return func(state *vector, first *int32, in, head, scaled *burst) {
+	return func(state *vector, first *int32, in, head, scaled *burst, segments int) {
 		places, parent, factors := unsafe.Slice(first, length), unsafe.Slice(in, length), unsafe.Slice(scaled, length-1)
-		for segment := range head {
+		for segment := range segments {
 			for n := length - 1; n >= 0; n-- {
 				var h vector
 				mulAdd(&h, itemAt(state, places[0]), &parent[n][segment], &head[segment])

@@ -17,7 +17,7 @@ func availableKernels() []kernels {
 		return all
 	}
 	all = append(all, avx2Kernels())
-	if !cpu.X86.HasAVX512F {
+	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ || !cpu.X86.HasAVX512VL {
 		return all
 	}
 	return append(all, avx512Kernels())

@@ -11,8 +11,8 @@ import (
 // Width is the number of paths that [Lanes] takes at once.
 const Width = 8
 
-// fused is the number of segments in one pass over the signature.
-const fused, burstLength = 32, 8
+// A pass over the full tensor takes so many fused segments, and one over a schedule a burst. A move takes whole strides.
+const fused, burstLength, strideLength = 32, 16, 8
 
 // vectorsBetweenPolls is about a millisecond of work on memory that is touched for the first time.
 const vectorsBetweenPolls = 1 << 12

@@ -12,14 +12,15 @@ func (l *Lanes) prepareSchedule() {
 	}
 }
 
-// runSchedule advances all coordinates by n segments. It fills the last burst with increments of 0.
+// runSchedule advances all coordinates by n segments. It fills the last stride with increments of 0.
 func (l *Lanes) runSchedule(n int) {
-	for a := 0; a < l.dim && n%burstLength != 0; a++ {
-		clear(l.increments[a][n : n-n%burstLength+burstLength])
+	for a := 0; a < l.dim && n%strideLength != 0; a++ {
+		clear(l.increments[a][n : n-n%strideLength+strideLength])
 	}
 	for done := 0; done < n; done += burstLength {
-		l.scaleIncrements(done)
-		l.runBurst(done)
+		count := min(burstLength, n-done)
+		l.scaleIncrements(done, count)
+		l.runBurst(done, count)
 	}
 }
 
@@ -29,28 +30,30 @@ func (l *Lanes) burstOf(channel int32, segment int) *burst {
 }
 
 // scaleIncrements fills the tables that the chains read.
-func (l *Lanes) scaleIncrements(segment int) {
+func (l *Lanes) scaleIncrements(segment, n int) {
 	for _, t := range l.schedule.tables {
 		scaled := l.bursts[t.start:][:t.length]
-		clear(scaled)
 		for r := range scaled {
-			l.addScaled(&scaled[r][0], &l.burstOf(t.channel, segment)[0], l.inverse[r][0], burstLength)
+			clear(scaled[r][:n])
+			l.addScaled(&scaled[r][0], &l.burstOf(t.channel, segment)[0], l.inverse[r][0], n)
 		}
 	}
 }
 
-func (l *Lanes) runBurst(segment int) {
+// runBurst takes n segments, from a given one on.
+func (l *Lanes) runBurst(segment, n int) {
 	const stagesBetweenPolls = 64
 	s, moves := l.schedule, l.schedule.moves
+	strides := (n + strideLength - 1) / strideLength
 	for i := range s.stages {
 		stage := &s.stages[i]
 		if stage.moves > 0 {
-			l.moves(&l.state[0], &l.bursts[0], &l.increments[0][segment], &l.inverse[0], &moves[0], int(stage.moves))
+			l.moves(&l.state[0], &l.bursts[0], &l.increments[0][segment], &l.inverse[0], &moves[0], int(stage.moves), strides)
 			moves = moves[stage.moves:]
 		}
 		if c := &stage.chain; c.length > 0 {
 			scaled := &l.bursts[s.tables[c.table].start]
-			l.chains[c.length-shortestChain](&l.state[0], &s.places[c.places], &l.bursts[c.in], l.burstOf(c.head, segment), scaled)
+			l.chains[c.length-shortestChain](&l.state[0], &s.places[c.places], &l.bursts[c.in], l.burstOf(c.head, segment), scaled, n)
 		}
 		if (stage.moves > stagesBetweenPolls || i%stagesBetweenPolls == 0) && l.m.Stopped() {
 			return

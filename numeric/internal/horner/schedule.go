@@ -95,6 +95,7 @@ func newSchedule(m *budget.Meter, g Graph, longestChain int) *schedule {
 		s.groupByParent(g.Edges)
 		s.findChains()
 		s.visit(0)
+		s.places = append(s.places, make([]int32, longestChain)...) // for the last chain to look ahead
 	}
 	return s.schedule
 }

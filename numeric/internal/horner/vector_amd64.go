@@ -65,22 +65,22 @@ func tile2x2AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, righ
 func tile3x3AVX2(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func movesAVX2(state *[8]float64, horner *[8][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int)
+func movesAVX2(state *[8]float64, horner *[16][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int, strides int)
 
 //go:noescape
-func chain3AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain3AVX2(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain4AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain4AVX2(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain5AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain5AVX2(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain6AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain6AVX2(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain7AVX2(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain7AVX2(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
 func sumsAVX2(registers *[8]float64, sums *[3]int32, count int, terms *[2]int32, first int)
@@ -209,70 +209,70 @@ func tile3x3AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, ri
 func tile4x4AVX512(middle *[8]float64, top *[8]float64, left *[32][8]float64, right *[32][8]float64, in *[32][8]float64, out *[32][8]float64, dim int, n int)
 
 //go:noescape
-func movesAVX512(state *[8]float64, horner *[8][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int)
+func movesAVX512(state *[8]float64, horner *[16][8]float64, increments *[8]float64, inverse *[8]float64, moves *[6]int32, count int, strides int)
 
 //go:noescape
-func chain3AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain3AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain4AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain4AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain5AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain5AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain6AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain6AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain7AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain7AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain8AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain8AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain9AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain9AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain10AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain10AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain11AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain11AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain12AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain12AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain13AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain13AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain14AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain14AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain15AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain15AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain16AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain16AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain17AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain17AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain18AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain18AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain19AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain19AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain20AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain20AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain21AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain21AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain22AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain22AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
-func chain23AVX512(state *[8]float64, places *int32, in *[8][8]float64, head *[8][8]float64, scaled *[8][8]float64)
+func chain23AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
 func sumsAVX512(registers *[8]float64, sums *[3]int32, count int, terms *[2]int32, first int)

@@ -22,7 +22,7 @@ func (s isa) chains() {
 // chain keeps all the coordinates of a chain in registers.
 func (s isa) chain(length int) {
 	const placeBytes = 4
-	function(fmt.Sprint("chain", length, s.name), "state *vector, places *int32, in, head, scaled *burst")
+	function(fmt.Sprint("chain", length, s.name), "state *vector, places *int32, in, head, scaled *burst, n int")
 	state, places := param("state"), param("places")
 	s.parts(func(offset int) {
 		home := func(k int) operand.Mem {
@@ -32,9 +32,11 @@ func (s isa) chain(length int) {
 		for k := range coords {
 			coords[k] = s.load(home(k))
 		}
-		in, head, scaled, segments := param("in"), param("head"), param("scaled"), build.GP64()
-		build.MOVQ(operand.U32(burst), segments)
-		repeat(fmt.Sprint("segment", offset), segments, func() {
+		for k := 0; k < length && offset == 0; k++ { // the coordinates of the next chain, which lie far apart
+			build.PREFETCHT0(home(length + k))
+		}
+		in, head, scaled := param("in"), param("head"), param("scaled")
+		repeat(fmt.Sprint("segment", offset), param("n"), func() {
 			for top := length - 1; top >= 0; top -= together {
 				s.advanceChain(coords[:top+1], at(in, offset), at(head, offset), at(scaled, offset))
 			}

@@ -20,59 +20,65 @@ const (
 )
 
 func (s isa) moves() {
-	function("moves"+s.name, "state *vector, horner *burst, increments, inverse *vector, moves *move, count int")
-	state, horner, increments, move := param("state"), param("horner"), param("increments"), param("moves")
+	function("moves"+s.name, "state *vector, horner *burst, increments, inverse *vector, moves *move, count, strides int")
+	state, move := param("state"), param("moves")
 	repeat("move", param("count"), func() {
 		own := indexed(state, scaledIndex(at(move, moveOwn), vectorBytes))
-		channel := scaledIndex(at(move, moveChannel), rowBytes)
-		build.ADDQ(increments, channel)
 		build.CMPL(at(move, moveAdds), operand.U8(0))
 		build.JNE(operand.LabelRef("adds"))
-		s.parts(func(offset int) { s.move(move, horner, own.Offset(offset), at(channel, offset), offset, false) })
+		s.parts(func(offset int) { s.move(move, own.Offset(offset), offset, false) })
 		build.JMP(operand.LabelRef("next"))
 		build.Label("adds")
-		s.parts(func(offset int) { s.move(move, horner, own.Offset(offset), at(channel, offset), offset, true) })
+		s.parts(func(offset int) { s.move(move, own.Offset(offset), offset, true) })
 		build.Label("next")
 		advance(moveBytes, move)
 	})
 	end()
 }
 
-// move keeps in registers the value of the coordinate before each segment and, if there is room, the increments.
-func (s isa) move(move, horner reg.Register, own, channel operand.Mem, offset int, adds bool) {
+// move carries the share of an edge in its coordinate from stride to stride. The first edge starts from the whole coordinate.
+func (s isa) move(move reg.Register, own operand.Mem, offset int, adds bool) {
+	share := s.register()
+	if adds {
+		build.VXORPD(share.AsX(), share.AsX(), share.AsX())
+	} else {
+		build.VMOVUPD(own, share)
+	}
+	channel, horner := scaledIndex(at(move, moveChannel), rowBytes), param("horner")
+	build.ADDQ(param("increments"), channel)
+	repeat(fmt.Sprint("stride", offset, "_", adds), param("strides"), func() {
+		s.moveStride(move, horner, share, at(channel, offset), offset, adds)
+		advance(stride*vectorBytes, horner, channel)
+	})
+	if adds {
+		build.VADDPD(own, share, share)
+	}
+	build.VMOVUPD(share, own)
+}
+
+// moveStride keeps in registers the share before each segment and, if there is room, the increments.
+func (s isa) moveStride(move, horner reg.Register, share reg.VecVirtual, channel operand.Mem, offset int, adds bool) {
 	label := func(name string) string { return fmt.Sprint(name, offset, "_", adds) }
 	in := scaledIndex(at(move, moveIn), burstBytes)
 	build.ADDQ(horner, in)
-	var increments [burst]operand.Op
+	var increments [stride]operand.Op
 	for segment := range increments {
 		increments[segment] = channel.Offset(segment * vectorBytes)
-		if s.registers > 2*burst {
+		if s.registers > 2*stride {
 			increments[segment] = s.load(channel.Offset(segment * vectorBytes))
 		}
 	}
-	var before [burst + 1]reg.VecVirtual
+	before := [stride + 1]reg.VecVirtual{share}
 	term := func(segment int) reg.VecVirtual {
 		h := s.load(at(in, segment*vectorBytes+offset))
-		if before[segment] == nil {
-			build.VMULPD(increments[segment], h, h)
-		} else {
-			build.VFMADD132PD(increments[segment], before[segment], h)
-		}
+		build.VFMADD132PD(increments[segment], before[segment], h)
 		return h
 	}
-	if !adds {
-		before[0] = s.load(own)
-	}
-	for segment := range burst {
+	for segment := range stride {
 		before[segment+1] = term(segment)
 	}
-	if adds {
-		build.VADDPD(own, before[burst], before[burst])
-	}
-	build.VMOVUPD(before[burst], own)
 
-	height := build.GP64()
-	build.MOVL(at(move, moveHeight), height.As32())
+	height := scaledIndex(at(move, moveHeight), 1)
 	build.TESTQ(height, height)
 	build.JZ(operand.LabelRef(label("done")))
 	out, inverse := scaledIndex(at(move, moveOut), burstBytes), param("inverse")
@@ -80,7 +86,7 @@ func (s isa) move(move, horner reg.Register, own, channel operand.Mem, offset in
 	repeat(label("row"), height, func() {
 		advance(burstBytes, in)
 		factor := s.load(at(inverse, 0))
-		for segment := range burst {
+		for segment := range stride {
 			h, home := term(segment), at(out, segment*vectorBytes+offset)
 			if adds {
 				build.VFMADD213PD(home, factor, h)
@@ -93,4 +99,5 @@ func (s isa) move(move, horner reg.Register, own, channel operand.Mem, offset in
 		advance(vectorBytes, inverse)
 	})
 	build.Label(label("done"))
+	build.VMOVAPD(before[stride], share)
 }

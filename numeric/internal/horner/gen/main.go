@@ -16,8 +16,8 @@ const (
 	lanes       = 8
 	vectorBytes = lanes * floatBytes
 	rowBytes    = 32 * vectorBytes
-	burst       = 8 // segments
-	burstBytes  = burst * vectorBytes
+	burstBytes  = 16 * vectorBytes
+	stride      = 8 // the segments that a move keeps in registers
 )
 
 // isa is an instruction set. AVX2 takes each vector in two halves.
@@ -52,7 +52,7 @@ func main() {
 
 // function starts a kernel. avo knows only predeclared types, which the kernels' types are aliases of.
 func function(name, params string) {
-	params = strings.NewReplacer("*row", "*[32][8]float64", "*burst", "*[8][8]float64", "*vector", "*[8]float64",
+	params = strings.NewReplacer("*row", "*[32][8]float64", "*burst", "*[16][8]float64", "*vector", "*[8]float64",
 		"*sum", "*[3]int32", "*term", "*[2]int32", "*move", "*[6]int32").Replace(params)
 	build.TEXT(name, build.NOSPLIT, "func("+params+")")
 	build.Pragma("noescape")
