@@ -21,14 +21,6 @@ type tileKernel func(middle, top *vector, left, right, in, out *row, dim, n int)
 // topKernel advances further top coordinates, from the rows that a [tileKernel] wrote.
 type topKernel func(top *vector, horner, right *row, dim, n int)
 
-// A chain of words w b, w b a, w b a a, … that have no other extensions gets a kernel if its length is in this range.
-const shortestChain, longestChain = 3, 23
-
-// chainKernel advances the coordinates of a chain by n segments of a burst. It gets the
-// Horner values of w, the increments of b, and for each r those of a over r + 1.
-// It may read as many places again, to fetch the next coordinates in advance.
-type chainKernel func(state *vector, places *int32, in, head, scaled *burst, n int)
-
 // kernels is one implementation of the inner loops. Pointers stand for arrays,
 // whose lengths the callers guarantee. The Go versions below define what each does.
 type kernels struct {
@@ -43,8 +35,10 @@ type kernels struct {
 	addScaled   func(z, x *vector, factor float64, n int)
 	runningSums func(z, sum, x, y *vector, n, direction int)
 	outer       func(out, left, right *float64, rows, columns int)
-	// chains are by length, from the shortest on.
+	addShares   func(state *vector, places *int32, shares, head *burst, length int)
+	// chains and shares are by length, from the shortest on.
 	chains []chainKernel
+	shares []sharesKernel
 	// tiles are by height and width. Those of height 1 all exist.
 	tiles [maxTileHeight + 1][maxTileWidth + 1]tileKernel
 	// tops are by height and width too, for the tiles of at least half the greatest width.
@@ -54,11 +48,15 @@ type kernels struct {
 func goKernels() kernels {
 	k := kernels{name: "Go", gather: gatherGo, load: loadGo, store: storeGo, inner: innerGo, moves: movesGo, sums: sumsGo}
 	k.mulAdds, k.addScaled, k.runningSums, k.outer = mulAddsGo, addScaledGo, runningSumsGo, outerGo
+	k.addShares = addSharesGo
 	for width := 1; width <= maxTileWidth; width++ {
 		k.tiles[1][width], k.tops[1][width] = stripGo(width), topStripGo(width)
 	}
 	for length := shortestChain; length <= longestChain; length++ {
 		k.chains = append(k.chains, chainGo(length))
+	}
+	for length := shortestFan; length <= longestChain; length++ {
+		k.shares = append(k.shares, sharesGo(length))
 	}
 	return k
 }
@@ -209,22 +207,6 @@ func movesGo(state *vector, horner *burst, increments, inverse *vector, moves *m
 				}
 				mulAdd(&h, &before[segment], &in[segment], &increment[segment])
 				mulAdd(&out[segment], &earlier, &h, itemAt(inverse, r))
-			}
-		}
-	}
-}
-
-func chainGo(length int) chainKernel {
-	return func(state *vector, first *int32, in, head, scaled *burst, segments int) {
-		places, parent, factors := unsafe.Slice(first, length), unsafe.Slice(in, length), unsafe.Slice(scaled, length-1)
-		for segment := range segments {
-			for n := length - 1; n >= 0; n-- {
-				var h vector
-				mulAdd(&h, itemAt(state, places[0]), &parent[n][segment], &head[segment])
-				for k := 1; k <= n; k++ {
-					mulAdd(&h, itemAt(state, places[k]), &h, &factors[n-k][segment])
-				}
-				*itemAt(state, places[n]) = h
 			}
 		}
 	}

@@ -40,6 +40,9 @@ func avx512Kernels() kernels {
 	k.chains = []chainKernel{chain3AVX512, chain4AVX512, chain5AVX512, chain6AVX512, chain7AVX512, chain8AVX512, chain9AVX512,
 		chain10AVX512, chain11AVX512, chain12AVX512, chain13AVX512, chain14AVX512, chain15AVX512, chain16AVX512,
 		chain17AVX512, chain18AVX512, chain19AVX512, chain20AVX512, chain21AVX512, chain22AVX512, chain23AVX512}
+	k.addShares = addSharesAVX512
+	k.shares = []sharesKernel{shares11AVX512, shares12AVX512, shares13AVX512, shares14AVX512, shares15AVX512,
+		shares16AVX512, shares17AVX512, shares18AVX512, shares19AVX512, shares20AVX512, shares21AVX512, shares22AVX512, shares23AVX512}
 	k.tiles[1] = [...]tileKernel{nil, tile1x1AVX512, tile1x2AVX512, tile1x3AVX512, tile1x4AVX512,
 		tile1x5AVX512, tile1x6AVX512, tile1x7AVX512, tile1x8AVX512}
 	k.tiles[2] = [...]tileKernel{2: tile2x2AVX512, 4: tile2x4AVX512, tile2x5AVX512, tile2x6AVX512, tile2x7AVX512, tile2x8AVX512}

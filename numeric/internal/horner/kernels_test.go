@@ -22,6 +22,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		{Dim: 4, Level: algebra.TotalLevel(4), Symmetric: true, Split: algebra.NewSplit(2)},
 		{Dim: 2, Level: algebra.MixedLevel(26, 1)}, {Dim: 2, Level: algebra.MixedLevel(5, 5)},
 		{Dim: 3, Level: algebra.MixedLevel(6, 2), Symmetric: true},
+		{Dim: 4, Level: algebra.MixedLevel(26, 1)}, {Dim: 4, Level: algebra.MixedLevel(11, 2), Symmetric: true},
 		{Dim: 4, Level: algebra.MixedLevel(2, 4), Symmetric: true}, {Dim: 4, Level: algebra.MixedLevel(2, 2), Split: algebra.NewSplit(1, 4)},
 	}
 	for dim := 1; dim <= 26; dim++ {

@@ -49,6 +49,9 @@ type Lanes struct {
 	top        []tile   // of the last two levels of the full tensor
 	middles    []row    // the Horner values that tiles share
 	padding    []algebra.Float
+	// later and sum are scratch space for the running sums of a burst.
+	later burst
+	sum   [1]vector
 }
 
 // NewLanes returns nil if the meter stops.

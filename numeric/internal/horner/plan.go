@@ -54,7 +54,7 @@ func (k kernels) planFull(dim, depth int) *Plan {
 
 func (k kernels) planGraph(m *budget.Meter, g Graph) *Plan {
 	p := newPlan(k, g.Dim, g.Nodes)
-	p.schedule = newSchedule(m, g, shortestChain+len(k.chains)-1)
+	p.schedule = newSchedule(m, g, &k)
 	p.depth = p.schedule.depth
 	return p
 }

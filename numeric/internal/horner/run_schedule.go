@@ -18,9 +18,7 @@ func (l *Lanes) runSchedule(n int) {
 		clear(l.increments[a][n : n-n%strideLength+strideLength])
 	}
 	for done := 0; done < n; done += burstLength {
-		count := min(burstLength, n-done)
-		l.scaleIncrements(done, count)
-		l.runBurst(done, count)
+		l.runBurst(done, min(burstLength, n-done))
 	}
 }
 
@@ -29,31 +27,22 @@ func (l *Lanes) burstOf(channel int32, segment int) *burst {
 	return (*burst)(unsafe.Pointer(&l.increments[channel][segment]))
 }
 
-// scaleIncrements fills the tables that the chains read.
-func (l *Lanes) scaleIncrements(segment, n int) {
-	for _, t := range l.schedule.tables {
-		scaled := l.bursts[t.start:][:t.length]
-		for r := range scaled {
-			clear(scaled[r][:n])
-			l.addScaled(&scaled[r][0], &l.burstOf(t.channel, segment)[0], l.inverse[r][0], n)
-		}
-	}
-}
-
 // runBurst takes n segments, from a given one on.
 func (l *Lanes) runBurst(segment, n int) {
 	const stagesBetweenPolls = 64
 	s, moves := l.schedule, l.schedule.moves
 	strides := (n + strideLength - 1) / strideLength
+	for i := range s.tables {
+		l.fillTable(&s.tables[i], segment, n)
+	}
 	for i := range s.stages {
 		stage := &s.stages[i]
 		if stage.moves > 0 {
 			l.moves(&l.state[0], &l.bursts[0], &l.increments[0][segment], &l.inverse[0], &moves[0], int(stage.moves), strides)
 			moves = moves[stage.moves:]
 		}
-		if c := &stage.chain; c.length > 0 {
-			scaled := &l.bursts[s.tables[c.table].start]
-			l.chains[c.length-shortestChain](&l.state[0], &s.places[c.places], &l.bursts[c.in], l.burstOf(c.head, segment), scaled, n)
+		if stage.fan.chains > 0 {
+			l.runFan(&stage.fan, segment, n)
 		}
 		if (stage.moves > stagesBetweenPolls || i%stagesBetweenPolls == 0) && l.m.Stopped() {
 			return

@@ -20,24 +20,10 @@ const (
 	moveAdds           // 1 if the child is a class that an earlier move has reached, and otherwise 0
 )
 
-// chain is a call of a [chainKernel].
-type chain struct {
-	length   int32
-	places   int32 // the first of its coordinates, among the places of the schedule
-	in, head int32 // as in a move
-	table    int32 // of the scaled increments of the repeated letter
-}
-
-// stage is some moves, and then a chain unless that has the length 0.
+// stage is some moves, and then a fan unless that has no chains.
 type stage struct {
 	moves int32
-	chain chain
-}
-
-// scaledTable is a buffer with the increments of a channel over 1, 2, ….
-type scaledTable struct {
-	buffer
-	channel int32
+	fan   fan
 }
 
 // schedule visits the edges of a graph depth first, so that the Horner values in use are few and stay in the first cache.
@@ -45,8 +31,10 @@ type schedule struct {
 	stages []stage
 	moves  []move
 	places []int32
-	tables []scaledTable
-	depth  int // the first so many bursts are those of the empty word
+	heads  []int32
+	tables []chainTable
+	zeros  int32 // a burst that stays 0
+	depth  int   // the first so many bursts are those of the empty word
 	bursts int
 }
 
@@ -76,12 +64,14 @@ type scheduler struct {
 	nodes  []scheduled
 	height []int32
 	free   [][]int32 // the starts of unused buffers, by length
-	// longestChain is that of the kernels, and tableOf has the number of the table for each channel that chains repeat.
+	// longestChain and fanKernels say which kernels there are.
 	longestChain int32
-	tableOf      map[int32]int32
+	fanKernels   int
+	// tableOf has the number of the table for each channel that chains repeat.
+	tableOf map[int32]int32
 }
 
-func newSchedule(m *budget.Meter, g Graph, longestChain int) *schedule {
+func newSchedule(m *budget.Meter, g Graph, k *kernels) *schedule {
 	const bytesPerEdge, bytesPerNode = 64, 44
 	if !m.Reserve("the plan of this signature", float64(bytesPerEdge*len(g.Edges)+bytesPerNode*g.Nodes)) || g.Nodes == 0 {
 		return &schedule{}
@@ -90,12 +80,14 @@ func newSchedule(m *budget.Meter, g Graph, longestChain int) *schedule {
 	depth := int(s.height[0])
 	s.schedule = &schedule{moves: budget.Make[move](m, len(g.Edges))[:0], depth: depth, bursts: depth}
 	s.stages = []stage{{}}
-	s.free, s.longestChain, s.tableOf = make([][]int32, depth+1), int32(longestChain), map[int32]int32{}
+	s.zeros = s.newBuffer(1).start
+	s.free, s.tableOf = make([][]int32, depth+1), map[int32]int32{}
+	s.longestChain, s.fanKernels = int32(shortestChain+len(k.chains)-1), len(k.shares)
 	if !m.Stopped() {
 		s.groupByParent(g.Edges)
 		s.findChains()
 		s.visit(0)
-		s.places = append(s.places, make([]int32, longestChain)...) // for the last chain to look ahead
+		s.places = append(s.places, make([]int32, s.longestChain)...) // for the last chain to look ahead
 	}
 	return s.schedule
 }
@@ -183,20 +175,47 @@ func (s *scheduler) addMove(e Edge, mayOverwrite bool) {
 
 // addChain adds the chain that starts with an edge.
 func (s *scheduler) addChain(e Edge, length int32) {
-	channel := s.nodes[e.Child].channel
-	table, known := s.tableOf[channel]
-	if !known {
-		table, s.tableOf[channel] = int32(len(s.tables)), int32(len(s.tables))
-		s.tables = append(s.tables, scaledTable{s.newBuffer(min(s.longestChain, int32(s.depth)) - 1), channel})
+	f := s.fanFor(fan{length: length, in: s.nodes[e.Parent].first, table: s.tableFor(s.nodes[e.Child].channel)})
+	f.chains++
+	if t := &s.tables[f.table]; f.isShared(s.fanKernels) && !t.hasFans {
+		t.hasFans = true
+		for _, first := range []*int32{&t.powers, &t.remaining, &t.shares, &t.whole} {
+			*first = s.newBuffer(t.length + 1).start
+		}
 	}
-	s.stages[len(s.stages)-1].chain = chain{length, int32(len(s.places)), s.nodes[e.Parent].first, e.Channel, table}
-	s.stages = append(s.stages, stage{})
+	s.heads = append(s.heads, e.Channel)
 	node := e.Child
 	for range length - 1 {
 		s.places = append(s.places, node)
 		node = s.edges[s.nodes[node].edgesFrom].Child
 	}
 	s.places = append(s.places, node)
+}
+
+// fanFor returns the last fan if it is like this one and no move has followed it. Otherwise it adds this one.
+func (s *scheduler) fanFor(f fan) *fan {
+	const mostChains = 64 // between polls
+	open := len(s.stages) - 1
+	if open > 0 && s.stages[open].moves == 0 {
+		last := &s.stages[open-1].fan
+		if last.length == f.length && last.in == f.in && last.table == f.table && last.chains < mostChains {
+			return last
+		}
+	}
+	f.places, f.heads = int32(len(s.places)), int32(len(s.heads))
+	s.stages[open].fan = f
+	s.stages = append(s.stages, stage{})
+	return &s.stages[open].fan
+}
+
+// tableFor returns the number of the table of a repeated letter.
+func (s *scheduler) tableFor(channel int32) int32 {
+	if _, known := s.tableOf[channel]; !known {
+		length := min(s.longestChain, int32(s.depth)) - 1
+		s.tableOf[channel] = int32(len(s.tables))
+		s.tables = append(s.tables, chainTable{channel: channel, length: length, scaled: s.newBuffer(length).start})
+	}
+	return s.tableOf[channel]
 }
 
 // allocate takes the shortest unused buffer that is long enough, or a new one.

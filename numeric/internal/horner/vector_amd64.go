@@ -275,6 +275,48 @@ func chain22AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[
 func chain23AVX512(state *[8]float64, places *int32, in *[16][8]float64, head *[16][8]float64, scaled *[16][8]float64, n int)
 
 //go:noescape
+func shares11AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares12AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares13AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares14AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares15AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares16AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares17AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares18AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares19AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares20AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares21AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares22AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func shares23AVX512(out *[16][8]float64, in *[16][8]float64, powers *[16][8]float64, remaining *[16][8]float64, n int)
+
+//go:noescape
+func addSharesAVX512(state *[8]float64, places *int32, shares *[16][8]float64, head *[16][8]float64, length int)
+
+//go:noescape
 func sumsAVX512(registers *[8]float64, sums *[3]int32, count int, terms *[2]int32, first int)
 
 //go:noescape

@@ -21,7 +21,6 @@ func (s isa) chains() {
 
 // chain keeps all the coordinates of a chain in registers.
 func (s isa) chain(length int) {
-	const placeBytes = 4
 	function(fmt.Sprint("chain", length, s.name), "state *vector, places *int32, in, head, scaled *burst, n int")
 	state, places := param("state"), param("places")
 	s.parts(func(offset int) {

@@ -13,6 +13,7 @@ import (
 
 const (
 	floatBytes  = 8
+	placeBytes  = 4
 	lanes       = 8
 	vectorBytes = lanes * floatBytes
 	rowBytes    = 32 * vectorBytes
@@ -41,6 +42,7 @@ func main() {
 		set.tiles()
 		set.moves()
 		set.chains()
+		set.fans()
 		set.sums()
 		set.mulAdds()
 		set.addScaled()

@@ -139,7 +139,7 @@ func loadRows() {
 
 func storeRows() {
 	function("storeAVX2", "rows *[8]*float64, vectors *vector, places *int32, squares int, zeros *vector")
-	const placeBytes, prefetchBytes = 4, 1024 // the processor does not look far enough ahead in eight rows at once
+	const prefetchBytes = 1024 // the processor does not look far enough ahead in eight rows at once
 	rows, vectors, places, offset := rowPointers("rows"), param("vectors"), param("places"), build.GP64()
 	build.XORQ(offset, offset)
 	zeros := [lanes / side]reg.VecVirtual{build.YMM(), build.YMM()}
