@@ -37,6 +37,17 @@ func (l *Layout) indexIn(s *section, letters []Letter) int {
 	return c.index
 }
 
+// sectionOf returns the section of a word that the layout has.
+func (l *Layout) sectionOf(letters []Letter) *section {
+	regular := 0
+	for _, letter := range letters {
+		if l.place[letter] < 0 {
+			regular++
+		}
+	}
+	return l.section(regular, len(letters)-regular)
+}
+
 // find returns the index of a word, whose blocks must be sorted if the layout is symmetric.
 func (l *Layout) find(letters []Letter) (int, bool) {
 	regular := 0

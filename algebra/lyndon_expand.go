@@ -55,7 +55,7 @@ func (e *bracketExpander) expand(k int, w Word) {
 	p, length := &e.product, w.Len()
 	if length == 1 {
 		letters := w.Letters()
-		e.expansions = append(e.expansions, expansion{e.sectionOf(letters[0]), []bracketTerm{{e.indices[k], Int(1)}}, letters})
+		e.expansions = append(e.expansions, expansion{e.layout.sectionOf(letters), []bracketTerm{{e.indices[k], Int(1)}}, letters})
 		return
 	}
 	u, v := w.standardFactors()
@@ -102,13 +102,6 @@ func (e *bracketExpander) keepProduct(length int) {
 	}
 	e.expansions = append(e.expansions, kept)
 	e.m.Reserve(theLyndonBasis, float64(bytesPerExpansion+bytesPerTerm*cap(kept.terms)+bytesPerLetter*cap(kept.letters)))
-}
-
-func (e *bracketExpander) sectionOf(letter Letter) *section {
-	if e.layout.place[letter] < 0 {
-		return e.layout.section(1, 0)
-	}
-	return e.layout.section(0, 1)
 }
 
 func (e *bracketExpander) expansionOf(w Word) *expansion {

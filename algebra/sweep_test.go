@@ -63,6 +63,26 @@ func TestPsiOfEverySmallTensorFollowsTheRows(t *testing.T) {
 	}
 }
 
+func TestPsiOfEverySmallSignatureIsTheGeneralOne(t *testing.T) {
+	ctx, r := t.Context(), rand.New(rand.NewPCG(3, 4))
+	for layout, split := range smallLayouts(t) {
+		for _, symmetric := range []bool{false, true} {
+			shape := layout.Shape()
+			shape.Symmetric, shape.Split = symmetric, split
+			segment := func() tensor {
+				var steps []poly
+				for letter := range shape.Dim {
+					steps = append(steps, algebra.Monomial(algebra.Int(1+r.Int64N(9)), algebra.NewWord(algebra.Letter(letter+1))))
+				}
+				return must(must(must(algebra.Sum(ctx, steps...)).Tensor(ctx, layout.Shape())).Exp(ctx))
+			}
+			signature := must(must(must(segment().Mul(ctx, segment())).Mul(ctx, segment())).Reshape(ctx, shape))
+			want, got := must(signature.Psi(ctx, split)), must(signature.GrouplikePsi(ctx, split))
+			require.True(t, must(want.Equal(ctx, got)), "%v", shape)
+		}
+	}
+}
+
 // expandBrackets returns the Lie series that has these coefficients of Lyndon brackets.
 func expandBrackets(t *testing.T, coefficients poly, shape algebra.Shape) tensor {
 	var terms []poly

@@ -30,6 +30,7 @@ type direction int
 const (
 	toPsi direction = iota
 	fromPsi
+	grouplikeToPsi // see [Tensor.GrouplikePsi]
 )
 
 // changeCoordinates applies Ψ or Ψ⁻¹ as one sparse pass for each regular letter. The pass
@@ -43,27 +44,30 @@ func (a Tensor[T]) changeCoordinates(m *budget.Meter, s Split, dir direction) Te
 	m.Fail(a.Shape().CheckSplit(s))
 	result := a.scale(m, scalarOf[T](m, 1))
 	result.extents = a.extents
-	before := zeroTensor[T](m, result.layout)
-	if m.Stopped() {
-		return before
-	}
 	roughLetters := s.countRough(a.Shape().Dim)
-	pass := &psiPass[T]{m: m, layout: result.layout, from: before.coords, to: result.coords, split: s, direction: dir}
-	run := pass.runSorted
+	pass := &psiPass[T]{m: m, layout: result.layout, coords: result.coords, split: s, direction: dir}
+	run, multiply := pass.runSorted, pass.multiplySorted
 	if !a.Shape().Symmetric && roughLetters > 1 {
-		run = newPatternPass(pass, a.Shape().Dim).run
+		patterns := newPatternPass(pass, a.Shape().Dim)
+		run, multiply = patterns.run, patterns.multiplyPatterns
+	} else {
+		pass.before = zeroTensor[T](m, result.layout).coords
+	}
+	if m.Stopped() {
+		return Tensor[T]{layout: &Layout{}}
 	}
 	for i := range result.layout.sections {
 		pass.section = &result.layout.sections[i]
-		start, end := pass.section.start, pass.section.start+pass.section.size
 		passes := countPasses(pass.section, a.Shape(), roughLetters)
 		for n := 0; n < passes && !m.Stopped(); n++ {
 			pass.letter = n
 			if dir == fromPsi {
 				pass.letter = passes - 1 - n
 			}
-			copy(pass.from[start:end], pass.to[start:end])
 			run()
+		}
+		if dir == grouplikeToPsi && passes > 0 {
+			multiply()
 		}
 	}
 	return result
@@ -84,7 +88,8 @@ func countPasses(words *section, shape Shape, roughLetters int) int {
 type psiPass[T Scalar[T]] struct {
 	m         *budget.Meter
 	layout    *Layout
-	from, to  []T
+	coords    []T
+	before    []T // the coordinates before a pass over sorted blocks
 	section   *section
 	split     Split
 	letter    int // which regular letter, from 0
@@ -92,8 +97,12 @@ type psiPass[T Scalar[T]] struct {
 	moved     []Letter // scratch for the word that is read
 }
 
-// window reads a word as … x i y …, with x from start, i at at, and y up to end. The pass moves something unless y is empty.
+// window reads a word as … x i y …, with x from start, i at at, and y up to end.
+// The pass moves something unless y is empty, or the coordinate will be a product.
 func (s *psiPass[T]) window(letters []Letter) (start, at, end int, moves bool) {
+	if s.direction == grouplikeToPsi && !s.split.IsRegular(letters[len(letters)-1]) {
+		return 0, 0, 0, false
+	}
 	at = s.split.blockEnd(letters, 0)
 	for n := 0; n < s.letter && at < len(letters); n++ {
 		start = at + 1
@@ -105,8 +114,9 @@ func (s *psiPass[T]) window(letters []Letter) (start, at, end int, moves bool) {
 
 // runSorted is the pass for rough blocks whose order is immaterial.
 func (s *psiPass[T]) runSorted() {
+	copy(s.before[s.section.start:], s.coords[s.section.start:][:s.section.size])
 	s.layout.eachWord(s.section, func(index int, letters []Letter) bool {
-		s.applySorted(&s.to[index], letters)
+		s.applySorted(&s.coords[index], letters)
 		return !s.m.Stopped()
 	})
 }
@@ -130,7 +140,7 @@ func (s *psiPass[T]) applySorted(coordinate *T, letters []Letter) {
 		if s.direction == fromPsi && len(p)%2 == 1 {
 			weight = weight.Neg()
 		}
-		term := s.from[s.layout.indexIn(s.section, s.moved)]
+		term := s.before[s.layout.indexIn(s.section, s.moved)]
 		sum = sum.Add(s.m, term.Mul(s.m, term.From(s.m, weight)))
 		if s.m.Stopped() {
 			return

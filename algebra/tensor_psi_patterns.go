@@ -2,6 +2,7 @@ package algebra
 
 // A pattern says which positions of a word have regular letters. A term of a pass permutes the positions in
 // the same way for all words of a pattern. So it is worked out once, and then applied by tables of indices.
+// It moves a regular letter to the right, and so reads a later pattern: the pass can work in place.
 
 // patternPass is a [psiPass] for rough blocks whose order matters.
 type patternPass[T Scalar[T]] struct {
@@ -34,32 +35,35 @@ func newPatternPass[T Scalar[T]](pass *psiPass[T], dim int) *patternPass[T] {
 }
 
 // run adds the terms with p ≠ ∅ to all words of the section.
-func (p *patternPass[T]) run() {
+func (p *patternPass[T]) run() { p.eachPattern(p.letter+1, p.apply) }
+
+// eachPattern visits those of the section that have a rough letter. It may skip those with fewer regular letters.
+func (p *patternPass[T]) eachPattern(fewestRegular int, visit func()) {
 	length := p.section.regular + p.section.rough
 	for position := len(p.identity); position < length; position++ {
 		p.identity = append(p.identity, Letter(position))
 		p.offsets = append(p.offsets, nil)
 	}
 	if p.layout.shape.UsesSplit() {
-		p.extend(p.section.regular, p.section.rough)
+		p.extend(p.section.regular, p.section.rough, visit)
 		return
 	}
-	for regular := p.letter + 1; regular < length && len(p.regular) > 0; regular++ {
-		p.extend(regular, length-regular)
+	for regular := fewestRegular; regular < length && len(p.regular) > 0; regular++ {
+		p.extend(regular, length-regular, visit)
 	}
 }
 
-// extend completes the pattern with so many letters of each kind, in every way.
-func (p *patternPass[T]) extend(regular, rough int) {
+// extend completes the pattern with so many letters of each kind, in every way, with the regular ones first.
+func (p *patternPass[T]) extend(regular, rough int, visit func()) {
 	if regular+rough == 0 {
-		p.apply()
+		visit()
 		return
 	}
 	length := len(p.pattern)
 	with := func(letters []Letter, regular, rough int) {
 		if regular >= 0 && rough >= 0 && !p.m.Stopped() {
 			p.pattern, p.choices = append(p.pattern[:length], letters[0]), append(p.choices[:length], letters)
-			p.extend(regular, rough)
+			p.extend(regular, rough, visit)
 		}
 	}
 	with(p.regular, regular-1, rough)
@@ -108,11 +112,18 @@ func (p *patternPass[T]) firstColumn() int {
 	return position
 }
 
-// locate finds the indices of the words of the pattern, with their positions read in some order. The index
-// of a word is a sum over its letters, each of which counts according to the kinds of those before it.
+// locate finds the indices of the words of the pattern, with their positions read in some order.
 func (p *patternPass[T]) locate(g *indexGrid, order []Letter, firstColumn int) {
-	l, c := p.layout, p.section.cursor()
-	for _, position := range order {
+	p.findOffsets(p.section, order)
+	g.rows = allSums(append(g.rows[:0], p.section.start), p.offsets[:firstColumn])
+	g.columns = allSums(append(g.columns[:0], 0), p.offsets[firstColumn:len(order)])
+}
+
+// findOffsets finds what each letter at these positions adds to the index of the word that they spell in a section.
+// That depends only on the kinds of the letters before it.
+func (p *patternPass[T]) findOffsets(s *section, positions []Letter) {
+	l, c := p.layout, s.cursor()
+	for _, position := range positions {
 		c.index = 0
 		offsets := p.offsets[position][:0]
 		var next cursor
@@ -122,8 +133,6 @@ func (p *patternPass[T]) locate(g *indexGrid, order []Letter, firstColumn int) {
 		}
 		p.offsets[position], c = offsets, next
 	}
-	g.rows = allSums(append(g.rows[:0], p.section.start), p.offsets[:firstColumn])
-	g.columns = allSums(append(g.columns[:0], 0), p.offsets[firstColumn:len(order)])
 }
 
 // allSums adds to each of the sums one offset from each list, in every way. The last list varies fastest.
@@ -150,7 +159,7 @@ func (p *patternPass[T]) addSource(isNegated bool) {
 		if (i+1)%rowsBetweenPolls == 0 && m.Stopped() {
 			return
 		}
-		to, from := p.to[row:], p.from[p.source.rows[i]:]
+		to, from := p.coords[row:], p.coords[p.source.rows[i]:]
 		// Plain floats get a loop without calls, as in [AddScaled].
 		if floats, ok := any(&to).(*[]Float); ok {
 			addGathered(*floats, p.target.columns, *any(&from).(*[]Float), p.source.columns, isNegated)

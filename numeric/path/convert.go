@@ -22,7 +22,7 @@ func convert[T algebra.Scalar[T]](m *budget.Meter, c conversion, rows [][]T) (ba
 		var result algebra.Tensor[T]
 		var err error
 		if c.form == Psi {
-			result, err = signature.Psi(m.Context(), c.split)
+			result, err = signature.GrouplikePsi(m.Context(), c.split)
 		} else {
 			result, err = signature.Log(m.Context())
 		}

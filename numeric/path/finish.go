@@ -26,9 +26,7 @@ func newFinisher[T algebra.Scalar[T]](m *budget.Meter, layout *algebra.Layout, e
 		return f
 	}
 	hasKernels := f.form == Log && e.lanes != nil && e.lanes.IsFull()
-	if key.suitsCircuit(layout, hasKernels) {
-		f.circuit = circuit.Record(m, layout.Len(), circuitBytes[T](m, key.uses), f.record)
-	}
+	f.circuit = circuit.Record(m, layout.Len(), circuitBytes[T](m, key.usesOfCircuit(layout.Len(), hasKernels)), f.record)
 	if hasKernels && f.circuit == nil {
 		f.logarithms, f.terms = e.lanes, []algebra.Poly[algebra.Number]{f.lyndon.Words()}
 	}

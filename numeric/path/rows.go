@@ -49,13 +49,20 @@ func overwrite[T algebra.Scalar[T]](m *budget.Meter, row []T, a algebra.Tensor[T
 	if m.Stopped() {
 		return
 	}
+	if floats, ok := any(&a).(*algebra.Tensor[algebra.Float]); ok { // a loop without calls
+		out := asFloats(row)
+		for i := range out {
+			out[i] = floats.At(i)
+		}
+		checkFinite(m, out)
+		return
+	}
 	growth := 0
 	for i := range row {
 		growth += a.At(i).Bytes() - row[i].Bytes()
 		row[i] = a.At(i)
 	}
 	m.Reserve("these signatures", float64(growth))
-	checkFinite(m, row)
 }
 
 // checkFinite stops the meter if floats have overflowed.

@@ -37,16 +37,16 @@ func circuitBytes[T algebra.Scalar[T]](m *budget.Meter, u uses) int {
 	}
 }
 
-// suitsCircuit reports whether a circuit beats the other way to finish the signatures. Beside the kernels
-// for logarithms it must stay in the cache. Ψ on words in three letters or more is quick in the algebra too.
-func (k planKey) suitsCircuit(layout *algebra.Layout, hasKernels bool) bool {
+// usesOfCircuit returns the uses that count for the circuit of a finisher. They are few if another way is quicker.
+func (k planKey) usesOfCircuit(size int, hasKernels bool) uses {
 	const small, cached = 1 << 11, 1 << 14
-	size := layout.Len()
 	switch {
-	case hasKernels:
-		return size <= small || size <= cached && k.uses == manyUses
-	case k.form == Psi && !k.shape.Symmetric && k.shape.Dim > 2:
-		return size <= cached || k.uses == manyUses
+	case hasKernels && size > cached, hasKernels && size > small && k.uses != manyUses:
+		return fewUses
+	case k.form == Psi && size <= cached: // it takes little longer to record than to compute, and like requests may follow
+		return max(k.uses, someUses)
+	case k.form == Psi && !k.shape.Symmetric && k.shape.Dim > 2 && k.uses != manyUses: // the algebra takes many words at once
+		return fewUses
 	}
-	return true
+	return k.uses
 }
