@@ -69,6 +69,8 @@ func longJobs() []string {
 		"sig([[i, i^2 % 7, 1/i] for i in 1..300], 7, window=100)", "while true { gradient(e1^2000, sample(bm(), 100000)) }",
 		"gradient((e1 + e2)^10, [[i, 1/i] for i in 1..3000])", "pair(e1^3000, sample(bm(), 100000))",
 		"regress(normal(9000), sample(bm(2), 12, paths=9000), 11)", `while true { logsig(sample(bm(2), 2, paths=9), 14, basis="hall") }`,
+		"while true { logsig(sample(bm(30), 3), 5) }", `while true { sig(sample(bm(6), 3), 9, coords="psi") }`, "logsig(sample(bm(2), 3), 22)",
+		"sig(sample(bm(4), 100000), [60, 2])",
 		"sig_kernel([0, 200], [0, -200])", "sig_kernel(float(1..9000), float(1..9000), rbf=1, level=30)", "sig_kernel([0, 30], [0, -30], tol=1e-15)",
 		"x = [[i, 1/i, i % 7] for i in 1..60]; sig_kernel(x, x, level=30)", "x = sample(bm(), 2, paths=9); mmd(x, x, permutations=10^12)",
 		"while true { a = tensor(e1, 22, dim=2); a + a }", `esig(fbm(0.1), 2, method="mc", steps=2^20)`,
