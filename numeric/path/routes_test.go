@@ -63,3 +63,9 @@ func TestAnOverflowInALogarithmAloneIsAnError(t *testing.T) {
 	_, err = path.Compute(t.Context(), line, r)
 	require.ErrorContains(t, err, "beyond the range of floats")
 }
+
+func TestTheLogarithmOfASegmentHasNoAreas(t *testing.T) {
+	segment := []path.Path[float]{must(path.New(3, []float{0, 0, 0, 0.1, 0.7, -0.3}))}
+	r := path.Request{Shape: algebra.Shape{Dim: 3, Level: algebra.TotalLevel(2)}, Form: path.Log}
+	require.Equal(t, "0.1*e1 + 0.7*e2 - 0.3*e3", must(path.Compute(t.Context(), segment, r)).At(0).Lyndon.String())
+}

@@ -135,13 +135,13 @@ func runningSumsGo(z, sum, x, y *vector, n, direction int) {
 	}
 }
 
-// outerGo adds left[i]·right[j] to the entry (i, j) of a matrix.
+// outerGo adds left[i]·right[j] to the entry (i, j) of a matrix. It rounds the product before the sum.
 func outerGo(out, left, right *float64, rows, columns int) {
 	matrix, factors := unsafe.Slice(out, rows*columns), unsafe.Slice(right, columns)
 	for i, x := range unsafe.Slice(left, rows) {
 		sums := matrix[i*columns:][:columns]
 		for j, y := range factors {
-			sums[j] += x * y
+			sums[j] += float64(x * y)
 		}
 	}
 }

@@ -9,35 +9,45 @@ import (
 // It needs no circuit, which would take long to record for a large tensor. Each thread needs its own.
 //
 // With c(k) = (−1)^(k+1)/k, it sets t ← c(k) + x ⊗ t for k from the level down to 1, and ends with x ⊗ t.
+// It rounds as [algebra.Tensor.Log] does, without fused multiply-adds, so that what cancels there gives 0 here too.
 type Logarithms struct {
 	plan *Plan
 	m    *budget.Meter
 	t    []algebra.Float // without the top level. Its constant term is not stored.
+	sum  []algebra.Float // of one block
+	// constant is the constant term as a tensor, which would otherwise be allocated at each call.
+	constant [1]algebra.Float
 }
 
 // NewLogarithms returns nil if the meter stops. The plan must be for the full tensor.
 func (p *Plan) NewLogarithms(m *budget.Meter) *Logarithms {
-	size := p.starts[p.depth]
-	if !m.Reserve("this logarithm", floatBytes*float64(size)) {
+	size, block := p.starts[p.depth], p.Stems(p.blockLength())
+	if !m.Reserve("this logarithm", floatBytes*float64(size+block)) {
 		return nil
 	}
-	return &Logarithms{plan: p, m: m, t: budget.Make[algebra.Float](m, size)}
+	return &Logarithms{plan: p, m: m, t: budget.Make[algebra.Float](m, size), sum: budget.Make[algebra.Float](m, block)}
+}
+
+// blockLength returns the letters after a stem in a block: a run of words that is worth a call, and stays in the first cache.
+func (p *Plan) blockLength() int {
+	const leastBlock = 512
+	length := 0
+	for length < p.depth && p.Stems(length) < leastBlock {
+		length++
+	}
+	return length
 }
 
 // Apply overwrites a signature with its logarithm. A product reads only lower levels, so each goes from the top down in place.
 func (l *Logarithms) Apply(x []algebra.Float) {
 	depth := l.plan.depth
 	for k := depth - 1; k >= 1 && !l.m.Stopped(); k-- {
-		constant := logCoefficient(k + 1)
 		for level := depth - k; level >= 1; level-- { // with k factors of x to come, no higher level matters
-			out := l.level(l.t, level)
-			clear(out)
-			l.addOuter(out, []algebra.Float{constant}, l.level(x, level))
-			l.addProducts(out, x, level)
+			l.multiply(l.t, x, logCoefficient(k+1), level)
 		}
 	}
-	for level := depth; level >= 1; level-- { // c(1) is 1
-		l.addProducts(l.level(x, level), x, level)
+	for level := depth; level >= 1; level-- {
+		l.multiply(x, x, logCoefficient(1), level)
 	}
 	x[0] = 0
 }
@@ -53,30 +63,26 @@ func (l *Logarithms) level(tensor []algebra.Float, n int) []algebra.Float {
 	return tensor[l.plan.starts[n]:l.plan.starts[n+1]]
 }
 
-// addProducts adds to a level the products of the levels of x and t above 0.
-// It takes the words with one stem at a time, so that they stay in the first cache.
-func (l *Logarithms) addProducts(out, x []algebra.Float, level int) {
-	const leastBlock, blocksBetweenPolls = 512, 64
-	p, stemLength := l.plan, level-1
-	for stemLength > 0 && p.Stems(level-stemLength) < leastBlock {
-		stemLength--
-	}
-	size := p.Stems(level - stemLength)
-	for stem := range p.Stems(stemLength) {
-		if (stem+1)%blocksBetweenPolls == 0 && l.m.Stopped() {
-			return
-		}
-		block := out[stem*size:][:size]
+// multiply sets a level of out to that of x ⊗ t, where t has this constant term.
+func (l *Logarithms) multiply(out, x []algebra.Float, constant algebra.Float, level int) {
+	p := l.plan
+	l.constant[0] = constant
+	stemLength := max(0, level-p.blockLength())
+	sum := l.sum[:p.Stems(level-stemLength)]
+	for stem := 0; stem < p.Stems(stemLength) && !l.m.Stopped(); stem++ {
+		clear(sum)
 		for cut := 1; cut < level; cut++ {
 			left, right := l.level(x, cut), l.level(l.t, level-cut)
 			if cut >= stemLength {
 				count := p.Stems(cut - stemLength)
-				l.addOuter(block, left[stem*count:][:count], right)
+				l.addOuter(sum, left[stem*count:][:count], right)
 			} else { // the cut falls within the stem
 				ends := p.Stems(stemLength - cut)
-				l.addOuter(block, left[stem/ends:][:1], right[stem%ends*size:][:size])
+				l.addOuter(sum, left[stem/ends:][:1], right[stem%ends*len(sum):][:len(sum)])
 			}
 		}
+		l.addOuter(sum, l.constant[:], l.level(x, level)[stem*len(sum):][:len(sum)])
+		copy(l.level(out, level)[stem*len(sum):], sum)
 	}
 }
 

@@ -2981,7 +2981,7 @@ vector32:
 	RET
 
 // func outerAVX2(out *float64, left *float64, right *float64, rows int, columns int)
-// Requires: AVX, FMA3
+// Requires: AVX
 TEXT ·outerAVX2(SB), NOSPLIT, $0-40
 	MOVQ out+0(FP), AX
 	MOVQ left+8(FP), CX
@@ -2998,30 +2998,30 @@ row:
 	MOVQ         BX, R8
 
 register:
-	VMOVUPD     (AX), Y1
-	VFMADD231PD (DI), Y0, Y1
-	VMOVUPD     Y1, (AX)
-	ADDQ        $0x00000020, AX
-	ADDQ        $0x00000020, DI
-	DECQ        R8
-	JNZ         register
+	VMULPD  (DI), Y0, Y1
+	VADDPD  (AX), Y1, Y1
+	VMOVUPD Y1, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, DI
+	DECQ    R8
+	JNZ     register
 
 rest:
-	TESTQ       $0x00000002, DX
-	JZ          after2
-	VMOVUPD     (AX), X1
-	VFMADD231PD (DI), X0, X1
-	VMOVUPD     X1, (AX)
-	ADDQ        $0x00000010, AX
-	ADDQ        $0x00000010, DI
+	TESTQ   $0x00000002, DX
+	JZ      after2
+	VMULPD  (DI), X0, X1
+	VADDPD  (AX), X1, X1
+	VMOVUPD X1, (AX)
+	ADDQ    $0x00000010, AX
+	ADDQ    $0x00000010, DI
 
 after2:
-	TESTQ       $0x00000001, DX
-	JZ          after1
-	VMOVSD      (AX), X1
-	VFMADD231SD (DI), X0, X1
-	VMOVSD      X1, (AX)
-	ADDQ        $0x00000008, AX
+	TESTQ  $0x00000001, DX
+	JZ     after1
+	VMULSD (DI), X0, X1
+	VADDSD (AX), X1, X1
+	VMOVSD X1, (AX)
+	ADDQ   $0x00000008, AX
 
 after1:
 	ADDQ $0x00000008, CX
@@ -15062,7 +15062,7 @@ vector0:
 	RET
 
 // func outerAVX512(out *float64, left *float64, right *float64, rows int, columns int)
-// Requires: AVX, AVX512F, FMA3
+// Requires: AVX, AVX512F
 TEXT ·outerAVX512(SB), NOSPLIT, $0-40
 	MOVQ out+0(FP), AX
 	MOVQ left+8(FP), CX
@@ -15079,39 +15079,39 @@ row:
 	MOVQ         BX, R8
 
 register:
-	VMOVUPD     (AX), Z1
-	VFMADD231PD (DI), Z0, Z1
-	VMOVUPD     Z1, (AX)
-	ADDQ        $0x00000040, AX
-	ADDQ        $0x00000040, DI
-	DECQ        R8
-	JNZ         register
+	VMULPD  (DI), Z0, Z1
+	VADDPD  (AX), Z1, Z1
+	VMOVUPD Z1, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, DI
+	DECQ    R8
+	JNZ     register
 
 rest:
-	TESTQ       $0x00000004, DX
-	JZ          after4
-	VMOVUPD     (AX), Y1
-	VFMADD231PD (DI), Y0, Y1
-	VMOVUPD     Y1, (AX)
-	ADDQ        $0x00000020, AX
-	ADDQ        $0x00000020, DI
+	TESTQ   $0x00000004, DX
+	JZ      after4
+	VMULPD  (DI), Y0, Y1
+	VADDPD  (AX), Y1, Y1
+	VMOVUPD Y1, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, DI
 
 after4:
-	TESTQ       $0x00000002, DX
-	JZ          after2
-	VMOVUPD     (AX), X1
-	VFMADD231PD (DI), X0, X1
-	VMOVUPD     X1, (AX)
-	ADDQ        $0x00000010, AX
-	ADDQ        $0x00000010, DI
+	TESTQ   $0x00000002, DX
+	JZ      after2
+	VMULPD  (DI), X0, X1
+	VADDPD  (AX), X1, X1
+	VMOVUPD X1, (AX)
+	ADDQ    $0x00000010, AX
+	ADDQ    $0x00000010, DI
 
 after2:
-	TESTQ       $0x00000001, DX
-	JZ          after1
-	VMOVSD      (AX), X1
-	VFMADD231SD (DI), X0, X1
-	VMOVSD      X1, (AX)
-	ADDQ        $0x00000008, AX
+	TESTQ  $0x00000001, DX
+	JZ     after1
+	VMULSD (DI), X0, X1
+	VADDSD (AX), X1, X1
+	VMOVSD X1, (AX)
+	ADDQ   $0x00000008, AX
 
 after1:
 	ADDQ $0x00000008, CX

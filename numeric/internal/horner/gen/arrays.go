@@ -66,8 +66,8 @@ func (s isa) outer() {
 		factor, sum, right := s.register(), s.register(), param("right")
 		build.VBROADCASTSD(at(left, 0), factor)
 		add := func(factor, sum reg.Register) {
-			build.VMOVUPD(at(out, 0), sum)
-			build.VFMADD231PD(at(right, 0), factor, sum)
+			build.VMULPD(at(right, 0), factor, sum)
+			build.VADDPD(at(out, 0), sum, sum)
 			build.VMOVUPD(sum, at(out, 0))
 			advance(int(sum.Size()), out, right)
 		}
@@ -87,8 +87,8 @@ func (s isa) outer() {
 		}
 		ifLeft(2, func() { add(factor.AsX(), sum.AsX()) })
 		ifLeft(1, func() {
-			build.VMOVSD(at(out, 0), sum.AsX())
-			build.VFMADD231SD(at(right, 0), factor.AsX(), sum.AsX())
+			build.VMULSD(at(right, 0), factor.AsX(), sum.AsX())
+			build.VADDSD(at(out, 0), sum.AsX(), sum.AsX())
 			build.VMOVSD(sum.AsX(), at(out, 0))
 			advance(floatBytes, out)
 		})
