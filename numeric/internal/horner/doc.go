@@ -8,6 +8,7 @@
 // A [Program] lists these steps for any set of words and runs on any
 // coefficients. For floats, [Lanes] runs eight paths at once in vector
 // registers, several segments in each pass, with a faster kernel for the
-// full tensor. [Circuits] then maps eight signatures at once, and a
-// [Differentiator] runs the rule backwards.
+// full tensor. [Branches] fills the lanes with parts of fewer signatures.
+// [Circuits] then maps eight signatures at once, and [Logarithms] one at a time.
+// A [Differentiator] runs the rule backwards.
 package horner
