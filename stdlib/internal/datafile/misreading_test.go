@@ -82,6 +82,17 @@ func TestDatesKeepTheirOwnCommasAndSpaces(t *testing.T) {
 	})
 }
 
+func TestUnevenFractionsOfASecondAreDoubted(t *testing.T) {
+	const uneven, note = "Trades\n2024-01-01 09:30:00,500\n2024-01-02 09:30:00,50\n", `pass delimiter=","`
+	day := []float64{0, 1}
+	checkOutcomes(t, []outcome{
+		{text: uneven, want: day, note: note},
+		{text: "Trades\n2024-01-01 09:30:00,1200\n2024-01-02 09:30:00,1200\n", want: day, note: note},
+		{text: uneven, opts: Options{Decimal: ","}, want: day},
+		{text: uneven, opts: Options{Delimiter: ",", Skip: new(1)}, want: []float64{0, 500, 1, 50}},
+	})
+}
+
 func TestYearsBesideColumnsOfTextAreDoubted(t *testing.T) {
 	years := []Column{{Index: 3}, {Index: 4}}
 	const note = "pass header=true"

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -63,9 +64,10 @@ func hasCommaOfDate(r sampleRow) bool {
 	return strings.Contains(r.Cells[0], " ") && notation.IsRecentYear(notation.Atoi(last))
 }
 
+const digitsOfMillis = 3
+
 // noteSplitFractions doubts a file without a header in which every row could be a time with milliseconds or finer.
 func noteSplitFractions(sample []sampleRow, notes *message.Notebook) {
-	const digitsOfMillis = 3
 	for _, r := range sample {
 		if len(r.Cells) != 2 || !r.isValue[0] || len(r.Cells[1])%digitsOfMillis != 0 || !notation.IsDate(notation.Trim(r.Raw)) {
 			return
@@ -75,4 +77,26 @@ func noteSplitFractions(sample []sampleRow, notes *message.Notebook) {
 		return fmt.Sprintf(`row %d (%s) was read as two cells; pass decimal="," if it ends in a fraction of a second, or delimiter="," if not`,
 			sample[0].Line, message.Quote(sample[0].Raw))
 	})
+}
+
+// noteUnevenFractions doubts a single column of times if the digits after their commas are not
+// all milliseconds, or all finer. They may be a column of their own, under a title.
+func noteUnevenFractions(sample []sampleRow, notes *message.Notebook) {
+	usual := 0
+	for _, r := range sample {
+		line := notation.Trim(r.Raw)
+		time, fraction, _ := strings.Cut(line, ",")
+		digits := notation.LeadingDigits(fraction)
+		if digits == 0 || digits < len(fraction) || !strings.Contains(time, ":") || !notation.IsDate(line) {
+			continue
+		}
+		usual = cmp.Or(usual, digits)
+		if digits != usual || digits%digitsOfMillis != 0 {
+			notes.Add("fraction", func() string {
+				return fmt.Sprintf(`row %d (%s) was read as one time; pass delimiter="," if it is two cells, or decimal="," if not`,
+					r.Line, message.Quote(r.Raw))
+			})
+			return
+		}
+	}
 }

@@ -50,6 +50,9 @@ func Open(meter *budget.Meter, text string, opts Options, notes *message.Noteboo
 	if detected && delimiter == ',' {
 		noteSplitFractions(sample, notes)
 	}
+	if detected && delimiter == undivided && !opts.DecimalComma {
+		noteUnevenFractions(sample, notes)
+	}
 	finder := structureFinder{meter: meter, opts: opts, notes: notes, delimiter: delimiter, shape: shapeOf(sample)}
 	return finder.find(start, sample)
 }
