@@ -68,7 +68,7 @@ func (e *bracketExpander) expand(k int, w Word) {
 	} else {
 		e.addProducts(left, right, Int(1))
 		e.addProducts(right, left, Int(-1))
-		e.keepProduct(length)
+		e.keepProduct()
 	}
 	known := len(e.steps)
 	for _, t := range p.terms {
@@ -90,14 +90,14 @@ func (e *bracketExpander) addStep(bracket, later int32, weight Number) {
 }
 
 // keepProduct adds the product, less its zero terms, to the expansions.
-func (e *bracketExpander) keepProduct(length int) {
+func (e *bracketExpander) keepProduct() {
 	const bytesPerExpansion, bytesPerTerm = 100, 32
 	p := &e.product
 	kept := expansion{p.section, make([]bracketTerm, 0, len(p.terms)), make([]Letter, 0, len(p.letters))}
 	for i, t := range p.terms {
 		if !t.weight.IsZero() {
 			kept.terms = append(kept.terms, t)
-			kept.letters = append(kept.letters, p.letters[i*length:][:length]...)
+			kept.letters = append(kept.letters, p.lettersOf(i)...)
 		}
 	}
 	e.expansions = append(e.expansions, kept)

@@ -42,15 +42,16 @@ func (s Split) IsRegular(l Letter) bool {
 	return i < n && s.regular.At(i) == l
 }
 
-// countRough returns how many of the letters 1 to dim are rough.
-func (s Split) countRough(dim int) int {
-	count := 0
+// partition returns the letters 1 to dim, by their kind.
+func (s Split) partition(dim int) (regular, rough []Letter) {
 	for i := 1; i <= dim; i++ {
-		if !s.IsRegular(Letter(i)) {
-			count++
+		if letter := Letter(i); s.IsRegular(letter) {
+			regular = append(regular, letter)
+		} else {
+			rough = append(rough, letter)
 		}
 	}
-	return count
+	return regular, rough
 }
 
 // String returns the statement that sets the split.

@@ -44,11 +44,11 @@ func (a Tensor[T]) changeCoordinates(m *budget.Meter, s Split, dir direction) Te
 	m.Fail(a.Shape().CheckSplit(s))
 	result := a.scale(m, scalarOf[T](m, 1))
 	result.extents = a.extents
-	roughLetters := s.countRough(a.Shape().Dim)
+	regular, rough := s.partition(a.Shape().Dim)
 	pass := &psiPass[T]{m: m, layout: result.layout, coords: result.coords, split: s, direction: dir}
 	run, multiply := pass.runSorted, pass.multiplySorted
-	if !a.Shape().Symmetric && roughLetters > 1 {
-		patterns := newPatternPass(pass, a.Shape().Dim)
+	if !a.Shape().Symmetric && len(rough) > 1 {
+		patterns := &patternPass[T]{psiPass: pass, regular: regular, rough: rough}
 		run, multiply = patterns.run, patterns.multiplyPatterns
 	} else {
 		pass.before = zeroTensor[T](m, result.layout).coords
@@ -58,7 +58,7 @@ func (a Tensor[T]) changeCoordinates(m *budget.Meter, s Split, dir direction) Te
 	}
 	for i := range result.layout.sections {
 		pass.section = &result.layout.sections[i]
-		passes := countPasses(pass.section, a.Shape(), roughLetters)
+		passes := countPasses(pass.section, a.Shape(), len(rough))
 		for n := 0; n < passes && !m.Stopped(); n++ {
 			pass.letter = n
 			if dir == fromPsi {

@@ -22,18 +22,6 @@ type indexGrid struct {
 	rows, columns []int
 }
 
-func newPatternPass[T Scalar[T]](pass *psiPass[T], dim int) *patternPass[T] {
-	p := &patternPass[T]{psiPass: pass}
-	for i := 1; i <= dim; i++ {
-		if letter := Letter(i); pass.split.IsRegular(letter) {
-			p.regular = append(p.regular, letter)
-		} else {
-			p.rough = append(p.rough, letter)
-		}
-	}
-	return p
-}
-
 // run adds the terms with p ≠ ∅ to all words of the section.
 func (p *patternPass[T]) run() { p.eachPattern(p.letter+1, p.apply) }
 
